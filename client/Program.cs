@@ -1,0 +1,3 @@
+using FtlOrleans.Client;
+
+return await Cli.RunAsync(args);

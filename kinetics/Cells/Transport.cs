@@ -1,0 +1,93 @@
+using System.Buffers;
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace FtlOrleans.Kinetics;
+
+/// <summary>The vehicles that cross one cell boundary in one step. Whoever receives a batch owns its array.</summary>
+/// <param name="Count">How many vehicles.</param>
+/// <param name="Data">The vehicles as <see cref="Vehicles.AddRange"/> takes them, perhaps with room to spare.</param>
+internal readonly record struct Batch(int Count, double[] Data)
+{
+    public static Batch Empty => new(0, []);
+
+    public Span<double> Packed => Data.AsSpan(0, Count * Vehicles.Fields);
+}
+
+/// <summary>
+/// Moves vehicles by v·Δt and takes out those that leave their cell. Under <see cref="Scheme.LookAhead"/> positions
+/// are forgotten: each step draws them afresh, so a vehicle hops with probability v·Δt/Δx.
+/// </summary>
+internal static class Transport
+{
+    /// <param name="vehicles">The vehicles of one cell.</param>
+    /// <param name="a">The least time headway.</param>
+    /// <param name="courant">Δt/Δx.</param>
+    /// <param name="hops">The counter that draws positions afresh, or null to keep them.</param>
+    /// <param name="spare">An array that nobody needs any more, used for the batch where it fits.</param>
+    public static Batch Move(Vehicles vehicles, double a, double courant, ulong? hops, double[] spare)
+    {
+        if (vehicles.Count == 0)
+        {
+            return Batch.Empty;
+        }
+
+        var leavers = ArrayPool<int>.Shared.Rent(vehicles.Count);
+        var loop = new Loop(vehicles, a, courant, hops, leavers);
+        Lanes.Run(ref loop);
+        int size = loop.Leaving * Vehicles.Fields;
+        var batch = size == 0 ? Batch.Empty
+            : new(loop.Leaving, size <= spare.Length && spare.Length <= 2 * size ? spare : GC.AllocateUninitializedArray<double>(size + (size / 3)));
+        vehicles.Extract(leavers.AsSpan(0, batch.Count), batch.Packed);
+        ArrayPool<int>.Shared.Return(leavers);
+        return batch;
+    }
+
+    private struct Loop(Vehicles vehicles, double a, double courant, ulong? hops, int[] leavers) : ILoop
+    {
+        public int Leaving { get; private set; }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<TLanes, T>()
+            where TLanes : ILanes<T>
+        {
+            ref double positions = ref MemoryMarshal.GetArrayDataReference(vehicles.Positions);
+            ref double headways = ref MemoryMarshal.GetArrayDataReference(vehicles.Headways);
+            ref double keys = ref MemoryMarshal.GetArrayDataReference(vehicles.Keys);
+            T least = TLanes.All(a), reach = TLanes.All(courant), one = TLanes.All(1), inside = TLanes.All(Math.BitDecrement(1));
+            T counter = TLanes.All(hops.GetValueOrDefault().AsLane());
+            bool redraw = hops.HasValue;
+            int count = vehicles.Count, leaving = 0;
+            int[] found = leavers;
+
+            // Leavers are gathered as bits, 64 vehicles at a time, so that no branch depends on one vehicle.
+            for (int start = 0; start < count; start += 64)
+            {
+                int width = Math.Min(64, count - start);
+                ulong crossed = 0;
+                for (int lane = 0; lane < width; lane += TLanes.Count)
+                {
+                    nuint i = (nuint)(start + lane);
+                    T headway = TLanes.Load(ref headways, i), position = TLanes.Load(ref positions, i);
+                    if (redraw)
+                    {
+                        T draw = Noise.Mix<TLanes, T>(TLanes.AddWords(TLanes.Load(ref keys, i), counter));
+                        position = TLanes.Subtract(TLanes.Or(TLanes.ShiftRight(draw, 12), one), one);
+                    }
+
+                    position = TLanes.MultiplyAdd(reach, TLanes.Divide(headway, TLanes.Add(least, headway)), position);
+                    TLanes.Store(position, ref positions, i);
+                    crossed |= TLanes.MaskBits(TLanes.Less(inside, position)) << lane;
+                }
+
+                for (crossed &= ulong.MaxValue >> (64 - width); crossed != 0; crossed &= crossed - 1)
+                {
+                    found[leaving++] = start + BitOperations.TrailingZeroCount(crossed);
+                }
+            }
+
+            Leaving = leaving;
+        }
+    }
+}

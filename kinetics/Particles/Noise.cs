@@ -1,0 +1,48 @@
+using System.Runtime.CompilerServices;
+
+namespace FtlOrleans.Kinetics;
+
+/// <summary>
+/// Counter-based randomness. A draw is SplitMix64's finaliser of a vehicle's key plus a counter, so there is no
+/// generator state to save, and runs that differ only in their parameters share their noise.
+/// </summary>
+internal readonly struct Noise(ulong seed, int replicate)
+{
+    private const ulong Golden = 0x9e3779b97f4a7c15;
+
+    private readonly ulong stream = Derive(Mix(seed + Golden), (ulong)replicate);
+
+    internal enum Purpose : ulong
+    {
+        Vehicle,
+        Position,
+        Headway,
+        Sweep,
+        Leader,
+        Hop,
+        Redraw,
+        Arrivals,
+    }
+
+    /// <summary>A number in (0, 1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Uniform(ulong key, ulong counter) => ((long)(Mix(key + counter) >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    /// <summary>The <paramref name="index"/>th of a sequence of unrelated words.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Derive(ulong parent, ulong index) => Mix(parent + ((index + 1) * Golden));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong Mix(ulong word) => Mix<ScalarLanes, double>(BitConverter.UInt64BitsToDouble(word)).Bits();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Mix<TLanes, T>(T word)
+        where TLanes : ILanes<T>
+    {
+        word = TLanes.MultiplyWords(TLanes.Xor(word, TLanes.ShiftRight(word, 30)), 0xbf58476d1ce4e5b9);
+        word = TLanes.MultiplyWords(TLanes.Xor(word, TLanes.ShiftRight(word, 27)), 0x94d049bb133111eb);
+        return TLanes.Xor(word, TLanes.ShiftRight(word, 31));
+    }
+
+    public ulong Counter(Purpose purpose, long step = 0) => Derive(Derive(stream, (ulong)purpose), (ulong)step);
+}
