@@ -1,0 +1,58 @@
+using System.Text;
+
+namespace FtlOrleans.Reports;
+
+/// <summary>Builds the body of a page from parts that the shared stylesheet knows. Every string that it is given stays text.</summary>
+internal sealed class HtmlBuilder
+{
+    private readonly StringBuilder html = new();
+
+    /// <summary>Adds a line of HTML, as <see cref="Markup.Of"/> makes it.</summary>
+    public HtmlBuilder Add(MarkupHandler template) => Add(Markup.Of(template));
+
+    public HtmlBuilder Add(Markup markup)
+    {
+        html.Append(markup.Html).Append('\n');
+        return this;
+    }
+
+    public HtmlBuilder Paragraph(string text) => Add($"<p>{text}</p>");
+
+    public HtmlBuilder List(IEnumerable<string> items) => Add($"<ul>{items.Select(item => Markup.Of($"<li>{item}</li>"))}</ul>");
+
+    /// <summary>A table whose first row holds the heads. It scrolls sideways where the screen is too narrow.</summary>
+    public HtmlBuilder Table(IEnumerable<IEnumerable<string>> rows)
+    {
+        Add($"""<div class="scroll" tabindex="0"><table>""");
+        foreach (var (index, row) in rows.Index())
+        {
+            if (index == 0)
+            {
+                Add($"<thead><tr>{row.Select(head => Markup.Of($"<th scope=\"col\">{head}</th>"))}</tr></thead>");
+            }
+            else
+            {
+                Add($"<tr>{row.Select(cell => Markup.Of($"<td>{cell}</td>"))}</tr>");
+            }
+        }
+
+        return Add($"</table></div>");
+    }
+
+    public HtmlBuilder Figure(Plot plot, string caption = "") =>
+        Add($"<figure>{plot}{(caption == "" ? Markup.Empty : Markup.Of($"<figcaption>{caption}</figcaption>"))}</figure>");
+
+    /// <summary>Plots side by side, as many as the screen has room for.</summary>
+    public HtmlBuilder Figures(params IEnumerable<(Plot Plot, string Caption)> figures)
+    {
+        Add($"""<div class="plots">""");
+        foreach (var (plot, caption) in figures)
+        {
+            Figure(plot, caption);
+        }
+
+        return Add($"</div>");
+    }
+
+    public Markup ToMarkup() => Markup.Trusted(html.ToString());
+}
