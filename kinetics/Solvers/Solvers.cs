@@ -9,6 +9,10 @@ internal static class Solvers
     [
         new KineticSolver(),
         new HomogeneousSolver(),
+        new EquilibriumSolver(),
+        new FokkerPlanckSolver(),
+        new FirstOrderSolver(),
+        new SecondOrderSolver(),
     ];
 
     public static Solver Named(string name) =>
