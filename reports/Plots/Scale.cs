@@ -25,7 +25,7 @@ internal sealed class Scale(PlotAxis axis, double low, double high)
         var (low, high) = levels.Length == 0 ? (0, 1) : (double.IsNaN(min) ? levels.Min() : min, double.IsNaN(max) ? levels.Max() : max);
 
         // Differences in the last digits are rounding, which is not worth magnifying.
-        bool constant = high - low <= Math.Max(1e-11 * Math.Abs(high), 1e-305);
+        bool constant = high - low <= Math.Max(1e-11 * Math.Abs(high), axis.Log ? 1e-11 : 1e-305);
         double room = !constant ? margin * (high - low) : axis.Log || Math.Abs(high) < 1e-300 ? 1 : 0.1 * Math.Abs(high);
         bool keepLow = !constant && (!double.IsNaN(min) || (low == 0 && !axis.Log && margin > 0.04));
         return new(axis, keepLow ? low : low - room, constant || double.IsNaN(max) ? high + room : high);
@@ -123,7 +123,7 @@ internal sealed class Scale(PlotAxis axis, double low, double high)
     }
 
     private static double Level(PlotAxis axis, double value) =>
-        (axis.Log ? Math.Log10(value) : value) is var level && Math.Abs(level) < 1e307 ? level : double.NaN;
+        (axis.Log ? Math.Log10(value) : value) is var level && Math.Abs(level) < (axis.Log ? 305 : 1e307) ? level : double.NaN;
 
     private sealed class TickedAxis(Dictionary<double, string> ticks) : LinearAxis
     {

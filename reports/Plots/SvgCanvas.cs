@@ -104,9 +104,12 @@ internal sealed class SvgCanvas : ClippingRenderContext
         LineJoin lineJoin) =>
         Trace(points, Paint(fill, stroke, thickness, dashArray), closed: true);
 
-    // Crisp edges keep seams from showing between the cells of a heat map.
-    public override void DrawRectangle(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        Trace(CreateRectangle(rect), Paint(fill, stroke, thickness, null) is { } paint ? paint + " shape-rendering=\"crispEdges\"" : null, true);
+    // Crisp edges at halves, which add up exactly, keep seams from showing between the cells of a heat map.
+    public override void DrawRectangle(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
+    {
+        ScreenPoint[] corners = [.. CreateRectangle(rect).Select(p => new ScreenPoint(Math.Round(p.X * 2) / 2, Math.Round(p.Y * 2) / 2))];
+        Trace(corners, Paint(fill, stroke, thickness, null) is { } paint ? paint + " shape-rendering=\"crispEdges\"" : null, closed: true);
+    }
 
     // A stroke of no length with round ends is the shortest way to write a disc.
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
