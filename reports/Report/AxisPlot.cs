@@ -1,0 +1,99 @@
+using FtlOrleans.Contracts;
+
+namespace FtlOrleans.Reports;
+
+/// <summary>A column of the summary against one axis or two. Effects are drawn in percent, and errors as 95% intervals.</summary>
+internal static class AxisPlot
+{
+    public const int MostSeries = 6;
+    private const int MostAlongLine = 120, MostScattered = 500, MostAlongMap = 100;
+
+    /// <summary>One line for each value of <paramref name="series"/>, or for a few of many. The rows should agree on all other axes.</summary>
+    public static LinePlot Lines(IReadOnlyList<PointRow> rows, string column, Axis x, Axis? series) => Draw(rows, column, x, series, true);
+
+    /// <summary>Unjoined markers, for rows that lie on no grid.</summary>
+    public static LinePlot Scatter(IReadOnlyList<PointRow> rows, string column, Axis x, Axis? series) =>
+        Draw(Picking.Evenly(rows, MostScattered), column, x, series, false);
+
+    /// <summary>A map over two axes of numbers, or null if the rows fill too little of their grid to make one.</summary>
+    public static HeatMap? Map(IReadOnlyList<PointRow> rows, string column, Axis x, Axis y)
+    {
+        List<AxisValue> xs = rows.ValuesOf(x), ys = rows.ValuesOf(y);
+        if (xs.Count < 2 || ys.Count < 2 || rows.Count <= 0.5 * xs.Count * ys.Count)
+        {
+            return null;
+        }
+
+        (xs, ys) = (Picking.Evenly(xs, MostAlongMap), Picking.Evenly(ys, MostAlongMap));
+        var cells = rows.ToLookup(row => (row[x], row[y]));
+        var values = new double[xs.Count, ys.Count];
+        for (int i = 0; i < xs.Count; i++)
+        {
+            for (int j = 0; j < ys.Count; j++)
+            {
+                values[i, j] = Unit(column) * (cells[(xs[i], ys[j])].FirstOrDefault()?[column].Mean ?? double.NaN);
+            }
+        }
+
+        return new($"{Title(column)} over {Columns.Axes[(int)x]} and {Columns.Axes[(int)y]}", Along(x, xs), Along(y, ys), Label(column),
+            xs.ConvertAll(value => value.Number!.Value), ys.ConvertAll(value => value.Number!.Value), values);
+    }
+
+    /// <summary>Such as <c>Speed variance</c>.</summary>
+    public static string Title(string column) => char.ToUpperInvariant(column[0]) + column[1..].Replace('_', ' ');
+
+    public static string Label(string column) => column.Replace('_', ' ') + (Unit(column) == 1 ? "" : " (%)");
+
+    private static double Unit(string column) => Effect.Named(column) is null ? 1 : 100;
+
+    private static LinePlot Draw(IReadOnlyList<PointRow> rows, string column, Axis x, Axis? series, bool joined)
+    {
+        var xs = rows.ValuesOf(x);
+        var axis = Along(x, xs);
+        var groups = rows.Where(row => row[column].IsDefined && (joined || row[x] != default))
+            .GroupBy(row => series is { } by ? row[by] : default).OrderBy(group => group.Key.Number).ToList();
+        List<Curve> curves = [];
+        foreach (var (look, group) in Picking.Evenly(groups, MostSeries).Index())
+        {
+            // At p = 0 an effect is 0 by definition. The other curves keep their looks without it.
+            if (series == Axis.P && group.Key.Number == 0 && Effect.Named(column) is not null && groups.Count > 1)
+            {
+                continue;
+            }
+
+            // A solver that does not use the axis is drawn level along it.
+            var marks = group.SelectMany(row => (row[x] == default ? xs : [row[x]])
+                .Select(value => new Mark(value.Number ?? xs.IndexOf(value), row[column]))).OrderBy(mark => mark.X).ToList();
+            marks = joined ? Picking.Evenly([.. marks.DistinctBy(mark => mark.X)], MostAlongLine) : marks;
+            bool line = joined && axis.Categories is null, crowded = !joined && rows.Count > 60;
+            curves.Add(new(series is { } by ? Name(by, group.Key) : "", marks.ConvertAll(mark => mark.X), marks.ConvertAll(mark => Unit(column) * mark.Y.Mean))
+            {
+                Error = crowded ? null : marks.ConvertAll(mark => Unit(column) * mark.Y.HalfWidth),
+                Band = line,
+                Style = crowded ? CurveStyle.Dots : !line ? CurveStyle.Markers : marks.Count > 25 ? CurveStyle.Line : CurveStyle.LineAndMarkers,
+                Look = look,
+            });
+        }
+
+        return new($"{Title(column)} against {Columns.Axes[(int)x]}", axis, Label(column), curves);
+    }
+
+    private static string Name(Axis axis, AxisValue value) => value.Word ?? Wording.Setting(axis, value);
+
+    /// <summary>An axis of words is categorical. One of numbers is logarithmic if its values are spaced more evenly that way.</summary>
+    private static PlotAxis Along(Axis axis, List<AxisValue> values)
+    {
+        var plain = new PlotAxis(Columns.Axes[(int)axis]);
+        if (values.Count == 0 || values[0].Word is not null)
+        {
+            return plain with { Categories = values.ConvertAll(Wording.Value) };
+        }
+
+        double first = values[0].Number!.Value, last = values[^1].Number!.Value;
+        double middle = Math.Sqrt(values[(values.Count - 1) / 2].Number!.Value * values[values.Count / 2].Number!.Value);
+        bool crowdedLow = values.Count > 2 ? middle - first < 0.3 * (last - first) : axis is not (Axis.P or Axis.Mu or Axis.Rho);
+        return plain with { Log = first > 0 && last >= 9 * first && crowdedLow };
+    }
+
+    private sealed record Mark(double X, Estimate Y);
+}

@@ -1,0 +1,75 @@
+using FtlOrleans.Contracts;
+
+namespace FtlOrleans.Reports;
+
+/// <summary>
+/// The point that the report is told from, and the slices of the grid through it. It has the largest p,
+/// and on every other axis the default value if that is swept, or else the middle one.
+/// </summary>
+internal sealed class Focus
+{
+    private readonly AxisValue[] held;
+
+    /// <param name="axes">The swept axes.</param>
+    /// <param name="rows">Rows with values; at least one.</param>
+    public Focus(IReadOnlyList<Axis> axes, List<PointRow> rows)
+    {
+        (Axes, Rows, held) = (axes, rows, new AxisValue[Columns.Axes.Length]);
+        var candidates = rows.Exists(row => row.HasEffect) ? rows.FindAll(row => row.HasEffect) : rows;
+        foreach (var axis in axes)
+        {
+            var values = candidates.ValuesOf(axis);
+            var value = held[(int)axis] = Preferred(axis, values.Count > 0 ? values : rows.ValuesOf(axis));
+            candidates = values.Count > 0 ? candidates.FindAll(row => row[axis] == value) : candidates;
+        }
+
+        Row = candidates[0];
+    }
+
+    public IReadOnlyList<Axis> Axes { get; }
+
+    public List<PointRow> Rows { get; }
+
+    public PointRow Row { get; }
+
+    /// <summary>The rows that agree with the focus on every axis but these. A row agrees on an axis that its solver does not use.</summary>
+    public List<PointRow> Slice(params Axis?[] free)
+    {
+        var others = Others(free);
+        return Rows.FindAll(row => others.TrueForAll(axis => row[axis] == held[(int)axis] || row[axis] == default));
+    }
+
+    /// <summary>What a slice holds fixed, such as <c>mu = 1, epsilon = 0.01</c>.</summary>
+    public string Held(params Axis?[] free) => Wording.Place(Row.Point with { Values = held }, Others(free));
+
+    /// <summary>The focus, and the same point under each other solver.</summary>
+    public List<PointRow> BySolver() =>
+        Axes.Contains(Axis.Solver) ? [.. Slice(Axis.Solver).Prepend(Row).DistinctBy(row => row[Axis.Solver])] : [Row];
+
+    /// <summary>The few points whose profiles and distributions are shown: those of <see cref="BySolver"/>, after one to contrast with.</summary>
+    public List<PointRow> Featured()
+    {
+        var featured = BySolver();
+        foreach (var axis in Axes.Where(axis => axis != Axis.Solver))
+        {
+            if (Slice(axis).Where(row => row[axis] != Row[axis]).OrderBy(row => row[axis].Number).FirstOrDefault() is { } contrast)
+            {
+                return [contrast, .. featured];
+            }
+        }
+
+        return featured.Count == 1 && Rows.Count > 1 ? [Rows.Find(row => row != Row)!, Row] : featured;
+    }
+
+    private static AxisValue Preferred(Axis axis, List<AxisValue> values)
+    {
+        var usual = new AxisValue(axis == Axis.Mu ? 1 : 0.01);
+        return values.Count == 0 ? default
+            : axis is Axis.P or Axis.Particles ? values[^1]
+            : values[0].Word is not null ? values[0]
+            : axis is Axis.Mu or Axis.Epsilon && values.Contains(usual) ? usual
+            : values[(values.Count - 1) / 2];
+    }
+
+    private List<Axis> Others(Axis?[] free) => [.. Axes.Where(axis => Array.IndexOf(free, axis) < 0)];
+}

@@ -1,0 +1,70 @@
+using FtlOrleans.Contracts;
+
+namespace FtlOrleans.Reports;
+
+/// <summary>The report's plots across the sweep, at the last time: along each swept axis, and over pairs of them.</summary>
+internal static class GridSections
+{
+    private const int MostMappedAxes = 4;
+
+    public static void AddAxes(HtmlBuilder page, Focus focus, string time)
+    {
+        foreach (var axis in focus.Axes.OrderBy(axis => axis != Axis.P))
+        {
+            int values = focus.Rows.ValuesOf(axis).Count;
+            if (values < 2)
+            {
+                continue;
+            }
+
+            var series = focus.Axes.Where(other => other != axis).Cast<Axis?>().FirstOrDefault();
+            var rows = focus.Slice(axis, series);
+
+            // Cases need not lie on a grid, and then no line runs along the axis.
+            int longest = rows.GroupBy(row => series is { } by ? row[by] : default).Max(line => line.ValuesOf(axis).Count);
+            bool joined = longest >= 2 && 2 * longest >= values;
+            string note = joined
+                ? $"At t = {time}{Wording.Around(", with ", focus.Held(axis, series))}."
+                : $"At t = {time}. The points lie on no grid, so the other axes vary too.";
+            if (!joined)
+            {
+                rows = focus.Rows;
+                series = focus.Axes.Where(other => other != axis && rows.ValuesOf(other).Count <= AxisPlot.MostSeries).Cast<Axis?>().FirstOrDefault();
+            }
+            else if (series is { } by && rows.ValuesOf(by).Count is > AxisPlot.MostSeries and var all)
+            {
+                note += $" Lines are drawn for {AxisPlot.MostSeries} of {all} values of {Columns.Axes[(int)by]}.";
+            }
+
+            page.Add($"<h2>Against {Columns.Axes[(int)axis]}</h2>")
+                .Add($"""<p class="muted">{note}{(rows.Exists(row => row[PointRow.Flux].Error > 0) ? " Bands and bars are 95% intervals." : "")}</p>""")
+                .Figures(ColumnsFor(rows).Select(column =>
+                    ((Plot)(joined ? AxisPlot.Lines(rows, column, axis, series) : AxisPlot.Scatter(rows, column, axis, series)), "")));
+        }
+    }
+
+    public static void AddMaps(HtmlBuilder page, Focus focus, string time)
+    {
+        List<Axis> axes = [.. focus.Axes.Where(axis => focus.Row[axis].Number is not null)
+            .OrderByDescending(axis => focus.Rows.ValuesOf(axis).Count).Take(MostMappedAxes).Order()];
+        List<(Plot, string)> maps = [];
+        foreach (var x in axes)
+        {
+            foreach (var y in axes.Where(y => y > x))
+            {
+                var rows = focus.Slice(x, y);
+                string caption = $"At t = {time}{Wording.Around(", with ", focus.Held(x, y))}.";
+                maps.AddRange(ColumnsFor(rows).Take(2).Select(column => AxisPlot.Map(rows, column, x, y)).OfType<Plot>().Select(map => (map, caption)));
+            }
+        }
+
+        if (maps.Count > 0)
+        {
+            page.Add($"<h2>Pairs of axes</h2>").Figures(maps);
+        }
+    }
+
+    /// <summary>The effects where there are any, then the statistics behind them.</summary>
+    private static IEnumerable<string> ColumnsFor(List<PointRow> rows) => Effect.All.Select(effect => effect.Column)
+        .Where(column => rows.Exists(row => row.HasEffect && row[column].IsDefined)).Concat([PointRow.SpeedVariance, PointRow.Flux]);
+}

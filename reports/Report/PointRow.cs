@@ -1,0 +1,30 @@
+using FtlOrleans.Contracts;
+
+namespace FtlOrleans.Reports;
+
+/// <summary>One row of the summary: a point at one time, without its profiles and distributions.</summary>
+internal sealed record PointRow(Point Point, PointStatus Status, int Replicates, bool HasValues, Estimate[] Estimates)
+{
+    public const string SpeedVariance = "speed_variance", Flux = "flux";
+
+    /// <summary>The statistics and effects that a row holds.</summary>
+    public static readonly string[] Names = [.. Columns.Statistics, Columns.VarianceReduction, Columns.FluxChange];
+
+    public AxisValue this[Axis axis] => Point[axis];
+
+    public Estimate this[string column] => Estimates[Array.IndexOf(Names, column)];
+
+    /// <summary>Whether it has assisted vehicles and a baseline to compare them with.</summary>
+    public bool HasEffect => Point.Scenario.P > 0 && (this[Columns.VarianceReduction].IsDefined || this[Columns.FluxChange].IsDefined);
+
+    public static PointRow Of(PointResult result, int time)
+    {
+        var estimates = new Estimate[Names.Length];
+        for (int column = 0; column < estimates.Length; column++)
+        {
+            estimates[column] = result[time, Names[column]];
+        }
+
+        return new(result.Point, result.Status, result.Replicates, result.HasValues, estimates);
+    }
+}

@@ -1,0 +1,57 @@
+using FtlOrleans.Contracts;
+
+namespace FtlOrleans.Reports;
+
+/// <summary>What the headline, the warnings and the report need to remember of the points as they stream past. Its size is bounded.</summary>
+internal sealed class SweepDigest(SweepData data)
+{
+    private const int DetailsKept = 16;
+
+    private readonly RowSample sample = new(data.Spec);
+    private readonly Headline headline = new(data.Spec);
+    private readonly Warnings warnings = new(data.Spec);
+    private readonly Findings findings = new(data.Spec);
+    private readonly Dictionary<int, PointDetail> details = [];
+
+    public SweepData Data => data;
+
+    /// <summary>Known once it is summarised, unless no point has values.</summary>
+    public Focus? Focus { get; private set; }
+
+    public void Add(PointResult result)
+    {
+        var row = PointRow.Of(result, result.LastTime);
+        headline.Add(row);
+        warnings.Add(result, row);
+        if (result.HasValues)
+        {
+            sample.Add(row);
+            findings.Add(row);
+            if (data.Spec.Points <= DetailsKept)
+            {
+                details[result.Point.Index] = new(result);
+            }
+        }
+    }
+
+    public ResultSummary Summarise()
+    {
+        Focus = sample.Rows.Count > 0 ? new(data.Spec.SweptAxes, sample.Rows) : null;
+        return new(warnings.ToList(), headline.ToTable(), headline.Caption, findings.ToList(Focus));
+    }
+
+    /// <summary>The featured points in full. Which they are is known only at the end, so a larger sweep reads them again.</summary>
+    public async Task<List<PointDetail>> FeaturedAsync(CancellationToken cancellation)
+    {
+        List<int> featured = Focus?.Featured().ConvertAll(row => row.Point.Index) ?? [];
+        if (details.Count == 0)
+        {
+            await foreach (var result in SweepResults.ReadAsync(data, featured, cancellation))
+            {
+                details[result.Point.Index] = new(result);
+            }
+        }
+
+        return featured.ConvertAll(index => details[index]);
+    }
+}

@@ -1,0 +1,68 @@
+using System.Text.Json;
+using FtlOrleans.Contracts;
+
+namespace FtlOrleans.Reports;
+
+/// <summary>What produced the files beside it. Unlike the tables, it tells of this submission: its counts and its time.</summary>
+internal static class Manifest
+{
+    public const string Name = "manifest.json";
+
+    private static readonly string[] States = ["running", "done", "failed", "cancelled"];
+
+    public static string Version { get; } = typeof(Manifest).Assembly.GetName().Version!.ToString(3);
+
+    public static byte[] Of(SweepData data, IEnumerable<string> files, IEnumerable<string> warnings)
+    {
+        var status = data.Status;
+        using var bytes = new MemoryStream();
+        using (var json = new Utf8JsonWriter(bytes, new() { Indented = true, NewLine = "\n" }))
+        {
+            json.WriteStartObject();
+            json.WriteString("id", status.Id);
+            json.WriteString("name", data.Spec.Name);
+            json.WriteString("state", States[(int)status.State]);
+            json.WriteString("version", Version);
+            json.WriteNumber("numerics_version", status.NumericsVersion);
+            json.WriteNumber("points", data.Spec.Points);
+            json.WriteStartObject("runs");
+            json.WriteNumber("total", status.Runs.Total);
+            json.WriteNumber("computed", status.Runs.Computed);
+            json.WriteNumber("reused", status.Runs.Reused);
+            json.WriteNumber("failed", status.Runs.Failed);
+            json.WriteEndObject();
+            json.WriteNumber("collisions", status.Collisions);
+            json.WriteNumber("seconds", status.Seconds);
+            WriteList(json, "files", files);
+            WriteList(json, "warnings", warnings);
+            json.WriteStartArray("failures");
+            foreach (var failure in status.Failures)
+            {
+                json.WriteStartObject();
+                json.WriteNumber("point", failure.Point);
+                json.WriteNumber("replicate", failure.Replicate);
+                json.WriteString("cause", failure.Cause);
+                json.WriteEndObject();
+            }
+
+            json.WriteEndArray();
+            json.WritePropertyName("spec");
+            json.WriteRawValue(data.Spec.ToJson().TrimEnd().Replace("\n", "\n  ", StringComparison.Ordinal), skipInputValidation: true);
+            json.WriteEndObject();
+        }
+
+        bytes.WriteByte((byte)'\n');
+        return bytes.ToArray();
+    }
+
+    private static void WriteList(Utf8JsonWriter json, string name, IEnumerable<string> items)
+    {
+        json.WriteStartArray(name);
+        foreach (string item in items)
+        {
+            json.WriteStringValue(item);
+        }
+
+        json.WriteEndArray();
+    }
+}

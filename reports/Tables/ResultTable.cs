@@ -1,0 +1,33 @@
+using FtlOrleans.Contracts;
+using FtlOrleans.Kinetics;
+
+namespace FtlOrleans.Reports;
+
+/// <summary>One of a sweep's tables: its columns, and the rows that it makes of runs and points.</summary>
+internal abstract class ResultTable(SweepSpec spec)
+{
+    protected static readonly TableColumn PointColumn = new("point", ColumnKind.Whole), TimeColumn = new("t");
+
+    public abstract TableColumn[] Header { get; }
+
+    protected RepeatedNumber[] Times { get; } = Array.ConvertAll(spec.Times, time => new RepeatedNumber(time));
+
+    /// <summary>Writes the rows of a point at one time.</summary>
+    public virtual void Write(TableWriter table, PointResult result, int time)
+    {
+    }
+
+    /// <summary>Writes the rows of one finished run.</summary>
+    public virtual void Write(TableWriter table, Point point, int replicate, RunResult run)
+    {
+    }
+
+    protected static IEnumerable<TableColumn> WithErrors(IEnumerable<string> names) =>
+        names.SelectMany(name => new TableColumn[] { new(name), new($"{name}_se") });
+
+    protected static void Write(TableWriter table, Estimate estimate)
+    {
+        table.Number(estimate.Mean);
+        table.Number(estimate.Error);
+    }
+}

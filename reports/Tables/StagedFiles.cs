@@ -1,0 +1,42 @@
+using System.Text;
+
+namespace FtlOrleans.Reports;
+
+/// <summary>
+/// Files written under temporary names beside their targets. Whatever the disk refuses is an
+/// <see cref="Contracts.InfrastructureException"/>.
+/// </summary>
+internal sealed class StagedFiles(OutputFolder folder) : IDisposable
+{
+    private readonly List<StagedFile> files = [];
+
+    /// <summary>An unbuffered stream for a file of the folder. Closing it is harmless and not needed.</summary>
+    public Stream Create(string name)
+    {
+        files.Add(new(folder, name));
+        return files[^1];
+    }
+
+    /// <summary>Stages a whole file, as UTF-8.</summary>
+    public void Write(string name, string text) => Create(name).Write(Encoding.UTF8.GetBytes(text));
+
+    /// <summary>
+    /// Flushes every file to the disk, and only then gives each its name. A manifest vouches for the files beside it,
+    /// so the old one goes first and the new one comes last.
+    /// </summary>
+    public void Commit(CancellationToken cancellation = default)
+    {
+        foreach (var file in files)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            file.FlushToDisk();
+        }
+
+        var manifest = files.Find(file => file.Name == Manifest.Name);
+        manifest?.RemoveTarget();
+        files.FindAll(file => file != manifest).ForEach(file => file.Publish());
+        manifest?.Publish();
+    }
+
+    public void Dispose() => files.ForEach(file => file.Release());
+}

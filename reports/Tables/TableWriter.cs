@@ -1,0 +1,54 @@
+using System.Globalization;
+using System.Text;
+
+namespace FtlOrleans.Reports;
+
+internal enum TableFormat
+{
+    Csv,
+    Parquet,
+}
+
+internal enum ColumnKind
+{
+    Number,
+    Whole,
+    Word,
+    Flag,
+}
+
+internal sealed record TableColumn(string Name, ColumnKind Kind = ColumnKind.Number);
+
+/// <summary>A number that many rows repeat, such as the edge of a bin, with its text made once.</summary>
+internal sealed class RepeatedNumber(double value)
+{
+    public double Value => value;
+
+    public byte[] Text { get; } =
+        Encoding.UTF8.GetBytes(double.IsPositiveInfinity(value) ? "inf" : (value + 0.0).ToString(CultureInfo.InvariantCulture));
+}
+
+/// <summary>Takes a table field by field, row after row. NaN and null are undefined values.</summary>
+internal abstract class TableWriter
+{
+    /// <summary>Whether enough rows are held that it is time for <see cref="FlushAsync"/>.</summary>
+    public abstract bool IsFull { get; }
+
+    public abstract void Number(double value);
+
+    public virtual void Number(RepeatedNumber number) => Number(number.Value);
+
+    public abstract void Whole(int? value);
+
+    /// <summary>One of the product's own ASCII words. Text from users never goes into a table, so nothing needs quoting.</summary>
+    public abstract void Word(string? word);
+
+    public abstract void Flag(bool? value);
+
+    public abstract void EndRow();
+
+    public abstract Task FlushAsync(CancellationToken cancellation);
+
+    /// <summary>Writes what is left. The stream stays open.</summary>
+    public virtual Task CompleteAsync(CancellationToken cancellation) => FlushAsync(cancellation);
+}

@@ -1,0 +1,96 @@
+using FtlOrleans.Contracts;
+using FtlOrleans.Reports;
+
+namespace FtlOrleans.Tests;
+
+public sealed class OutputFolderTests : IDisposable
+{
+    private readonly Scratch scratch = new();
+
+    public void Dispose() => scratch.Dispose();
+
+    [Fact]
+    public async Task Results_replace_earlier_ones_and_leave_other_files_alone()
+    {
+        string[] others = [scratch.Write("notes.txt", "mine"), scratch.Write(".ftl-notes.partial", "mine")];
+        scratch.Write("summary.csv", "old");
+
+        await Write(PlainLoop.Data(Sweeps.Uniform), Sweeps.Token);
+
+        Assert.Equal(ResultFiles.Names(TableFormat.Csv).Concat(others).Order(), Files());
+        Assert.StartsWith("point,solver,p,mu,epsilon,", File.ReadAllText(scratch["summary.csv"]));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task An_export_that_is_interrupted_or_fails_leaves_the_folder_as_it_was(bool interrupted)
+    {
+        using var stop = new CancellationTokenSource();
+        scratch.Write("summary.csv", "old");
+        int reads = 0;
+        var data = PlainLoop.Data("{solver: homogeneous, rho: 0.5, particles: 2, times: 0, replicates: 9000}").Through((_, runs) =>
+        {
+            if (++reads == 4)
+            {
+                (interrupted ? stop : throw new InfrastructureException("The store is damaged.")).Cancel();
+            }
+
+            return runs;
+        });
+
+        var problem = await Record.ExceptionAsync(() => Write(data, stop.Token));
+
+        Assert.IsAssignableFrom(interrupted ? typeof(OperationCanceledException) : typeof(InfrastructureException), problem);
+        Assert.Equal(["summary.csv"], Files());
+        Assert.Equal("old", File.ReadAllText(scratch["summary.csv"]));
+    }
+
+    [Fact]
+    public void Opening_a_folder_removes_abandoned_temporaries_but_not_those_being_written()
+    {
+        var folder = OutputFolder.Open(scratch.Folder);
+        using var files = folder.Stage();
+        files.Write("a.txt", "whole");
+        File.WriteAllText(folder.NewTemporary(), "left by a killed process");
+
+        OutputFolder.Open(scratch.Folder);
+        files.Commit(Sweeps.Token);
+
+        Assert.Equal(["a.txt"], Files());
+        Assert.Equal("whole", File.ReadAllText(scratch["a.txt"]));
+    }
+
+    [Theory]
+    [InlineData("file", "it is a file")]
+    [InlineData("file/below", "cannot be written here")]
+    [InlineData("out", "runs.csv in it is a folder")]
+    public void A_place_that_cannot_take_results_is_refused_by_name(string name, string cause)
+    {
+        scratch.Write("file", "mine");
+        Directory.CreateDirectory(scratch["out/runs.csv"]);
+
+        var problem = Assert.Throws<BadInputException>(() => OutputFolder.Open(scratch[name]));
+
+        Assert.StartsWith(scratch[name], problem.Message);
+        Assert.Contains(cause, problem.Message);
+    }
+
+    [Fact]
+    public async Task A_folder_that_goes_away_during_the_sweep_is_a_failure_of_the_infrastructure()
+    {
+        var folder = OutputFolder.Open(scratch["out"]);
+        Directory.Delete(scratch["out"]);
+        scratch.Write("out", "now a file");
+
+        var problem = await Assert.ThrowsAsync<InfrastructureException>(
+            () => ResultFiles.WriteAsync(PlainLoop.Data(Sweeps.Uniform), folder, TableFormat.Csv, Sweeps.Token));
+
+        Assert.Contains("summary.csv could not be written", problem.Message);
+    }
+
+    private Task<ResultSummary> Write(SweepData data, CancellationToken cancellation) =>
+        ResultFiles.WriteAsync(data, OutputFolder.Open(scratch.Folder), TableFormat.Csv, cancellation);
+
+    private IEnumerable<string> Files() => Directory.GetFiles(scratch.Folder).Select(Path.GetFileName).Order();
+}
