@@ -47,7 +47,9 @@ internal static class DecimalMarks
             }
         }
 
-        /// <summary>The mark that goes with the delimiter, unless the column looks like thousands: 950 beside 1.234, or only 2.500 and the like.</summary>
+        /// <summary>
+        /// The mark that goes with the delimiter, unless the column looks like thousands: 950 beside 1.234, or only 2.500 and the like.
+        /// </summary>
         public readonly char? Customary(char delimiter)
         {
             bool decimals = unround && !wholeNumbers;

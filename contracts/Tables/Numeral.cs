@@ -57,7 +57,8 @@ internal readonly record struct Numeral(double WithPoint, double WithComma)
         }
 
         return !(whole && grouped && digits != 3)
-            && double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            && double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && double.IsFinite(value)
             ? value
             : double.NaN;
     }

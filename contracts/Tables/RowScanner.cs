@@ -101,7 +101,8 @@ internal sealed class RowScanner(char delimiter)
         var inside = text[(at + 1)..close];
         int breaks = inside.Count('\n') + inside.Count('\r') - inside.Count("\r\n");
         int after = SkipPadding(text, Math.Min(close + 1, text.Length));
-        bool endsCell = after == text.Length || text[after] == delimiter || text[after] is '\n' or '\r' || (delimiter == Blanks && after > close + 1);
+        bool endsCell =
+            after == text.Length || text[after] == delimiter || text[after] is '\n' or '\r' || (delimiter == Blanks && after > close + 1);
         if (close == text.Length || !endsCell)
         {
             HasOpenQuote |= close == text.Length || breaks > 0;

@@ -40,14 +40,19 @@ internal sealed record TableLayout(char Delimiter, string[] Columns, bool HasHea
                         (true, false) when !row.Comment && below.Count > 0 => Standing.Header,
                         _ => Standing.Doubtful,
                     };
-                    var rank = new Rank(standing, row.Comment ? -1 : row.Numbers > 0 ? 0 : 1, known, row.Named);
+
+                    // A note such as "spacing,m" looks like a header too, but no numbers follow it.
+                    bool overNumbers = known > 0 && below is [{ Numbers: > 0 }, ..];
+                    var rank = new Rank(standing, row.Comment ? -1 : row.Numbers > 0 ? 0 : 1, known, row.Named, overNumbers);
                     var layout = new TableLayout(delimiter, row.Cells[..row.Filled], true, row.End, row.LinesBefore + row.Lines);
                     candidates.Add((rank, layout with { Width = row.Cells.Length }));
                 }
                 else if (!pastNumbers && !row.Comment)
                 {
-                    string[] names = [.. Enumerable.Range(1, row.Cells.Length).Select(number => number.ToString(CultureInfo.InvariantCulture))];
-                    var rank = new Rank(fits && mostlyNumbers ? Standing.NoHeader : Standing.Doubtful, -2, 100 * row.Numbers / row.Named, row.Named);
+                    string[] names =
+                        [.. Enumerable.Range(1, row.Cells.Length).Select(number => number.ToString(CultureInfo.InvariantCulture))];
+                    var standing = fits && mostlyNumbers ? Standing.NoHeader : Standing.Doubtful;
+                    var rank = new Rank(standing, Plainness: -2, 100 * row.Numbers / row.Named, row.Named);
                     candidates.Add((rank, new(delimiter, names, false, row.Start, row.LinesBefore)));
                 }
 
@@ -68,7 +73,8 @@ internal sealed record TableLayout(char Delimiter, string[] Columns, bool HasHea
             : header.Cells.Length > 1 && (delimiter is ';' or '\t' || !row.Cells.Any(JoinsNumbers)));
 
     // What splitting 1,5;2,5 at its commas leaves.
-    private static bool JoinsNumbers(string cell) => cell.Split(';', '\t') is [var left, .., var right] && Numeral.Of(left + right).IsNumber;
+    private static bool JoinsNumbers(string cell) =>
+        cell.Split(';', '\t') is [var left, .., var right] && Numeral.Of(left + right).IsNumber;
 
     private static List<Row> Split(ReadOnlySpan<char> head, char delimiter)
     {
@@ -106,10 +112,13 @@ internal sealed record TableLayout(char Delimiter, string[] Columns, bool HasHea
         KnownHeader,
     }
 
-    /// <summary>Compared in this order. Between equals the earlier delimiter and row win.</summary>
-    private readonly record struct Rank(Standing Standing, int Plainness, int Recognised, int Width)
+    /// <summary>
+    /// Compared in this order; between equals the earlier delimiter and row win. Plainness falls from a row of names to one with numbers,
+    /// a comment, and no header. Recognised counts the known names or, without a header, the percentage of cells that are numbers.
+    /// </summary>
+    private readonly record struct Rank(Standing Standing, int Plainness, int Recognised, int Width, bool OverNumbers = false)
     {
-        public (Standing, int, int, int) Order => (Standing, Plainness, Recognised, Width);
+        public (Standing, int, int, int, bool) Order => (Standing, Plainness, Recognised, Width, OverNumbers);
     }
 
     private sealed record Row(string[] Cells, int Filled, bool Comment, int Start, int End, int LinesBefore, int Lines)

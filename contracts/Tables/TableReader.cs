@@ -2,7 +2,8 @@ namespace FtlOrleans.Contracts;
 
 /// <summary>
 /// Streams the rows of a table as people and programs save it: any <see cref="TextFile"/>, split at commas, semicolons, tabs, bars
-/// or blanks, with notes above the header and decimal points or commas. Whatever it cannot read for certain is a <see cref="BadInputException"/>.
+/// or blanks, with notes above the header and decimal points or commas. Whatever it cannot read for certain is a
+/// <see cref="BadInputException"/>.
 /// </summary>
 internal sealed class TableReader
 {
@@ -20,7 +21,7 @@ internal sealed class TableReader
 
     /// <param name="stream">Need not seek, and stays the caller's to close.</param>
     /// <param name="source">Names the table in errors.</param>
-    /// <param name="isKnown">Whether a name is one that the caller looks for, which helps to tell the header from the lines above it.</param>
+    /// <param name="isKnown">Whether the caller looks for a name, which helps to tell the header from the lines above it.</param>
     /// <param name="decimalMark">A point or a comma, where the user has said which.</param>
     public TableReader(Stream stream, string source, Func<string, bool>? isKnown = null, char? decimalMark = null)
     {
@@ -63,11 +64,14 @@ internal sealed class TableReader
     /// <summary>The empty rows and comments that were passed over so far.</summary>
     public long EmptyRows { get; private set; }
 
-    /// <summary>One more way out of an ambiguous number, such as an option of the caller's.</summary>
-    public string DecimalAdvice { get; init; } = "";
+    /// <summary>The way out of an ambiguous number, for a caller that has a better one.</summary>
+    public string DecimalAdvice { get; init; } = "Drop the thousands separator, or add a 0 to the decimals.";
+
+    /// <summary>Whether the row has fewer cells than there are columns.</summary>
+    public bool IsShort => scanner.Count < Columns.Count;
 
     /// <summary>Whether the row lacks cells and only blanks part them, so that nothing shows which. Its cells cannot be read.</summary>
-    public bool IsMisaligned => scanner.Delimiter == RowScanner.Blanks && scanner.Count < Columns.Count;
+    public bool IsMisaligned => scanner.Delimiter == RowScanner.Blanks && IsShort;
 
     private static string TooLong => $"a row is longer than the limit of {MaxRowLength:N0} characters. Is this a table?";
 
@@ -128,16 +132,16 @@ internal sealed class TableReader
         var numeral = Numeral.Of(cell);
         if (numeral.IsAmbiguous)
         {
-            throw Problem($"'{cell}' in column {Columns[column]} could be {numeral.WithPoint} or {numeral.WithComma}, and the file does not show which. "
-                + $"Write numbers without thousands separators and one of them with more or fewer decimals{DecimalAdvice}.");
+            throw Problem($"'{cell}' in column {Columns[column]} could be {numeral.WithPoint} or {numeral.WithComma}, "
+                + $"and the file does not show which. {DecimalAdvice}");
         }
 
         if (numeral.Proves is { } proved)
         {
             marks[column] = marks[column] is null
                 ? proved
-                : throw Problem($"'{cell}' in column {Columns[column]} needs a decimal {Name(proved)}, but the column is read with a decimal "
-                    + $"{Name(marks[column])}. Use one of them throughout.");
+                : throw Problem($"'{cell}' in column {Columns[column]} needs a decimal {Name(proved)}, "
+                    + $"but the column is read with a decimal {Name(marks[column])}. Use one of them throughout.");
         }
 
         value = numeral.Proves == ',' ? numeral.WithComma : numeral.WithPoint;

@@ -17,13 +17,17 @@ internal sealed record HtmlPage(string Title, Markup Body)
     /// <summary>More directives for <see cref="Policy"/>, such as <c>script-src 'self'; connect-src 'self'</c>.</summary>
     public string Allow { get; init; } = "";
 
-    /// <summary>The Content-Security-Policy that the page declares. It admits this stylesheet by its hash, and no style attributes.</summary>
+    /// <summary>
+    /// The Content-Security-Policy that the page declares. It admits this stylesheet by its hash, and no style attributes.
+    /// </summary>
     public string Policy =>
-        $"default-src 'none'; base-uri 'none'; img-src data:; style-src 'sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Style)))}'"
+        $"default-src 'none'; base-uri 'none'; img-src data:; style-src 'sha256-{StyleHash}'"
         + (Allow == "" ? "" : $"; {Allow}");
 
     // A browser hashes the text after it has made the line ends uniform.
     private string Style => (SharedStyle + ExtraStyle).ReplaceLineEndings("\n");
+
+    private string StyleHash => Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(Style)));
 
     public string ToHtml() => Markup.Of($"""
         <!DOCTYPE html>

@@ -16,7 +16,9 @@ internal readonly struct Markup
 
     public string Html => html ?? "";
 
-    /// <summary>The literal parts are HTML; each hole is escaped unless it is markup or a plot. Quote attributes, and URL-encode within links.</summary>
+    /// <summary>
+    /// The literal parts are HTML; each hole is escaped unless it is markup or a plot. Quote attributes, and URL-encode within links.
+    /// </summary>
     public static Markup Of(MarkupHandler template) => new(template.ToString());
 
     /// <summary>Only for HTML that holds nothing a user wrote.</summary>

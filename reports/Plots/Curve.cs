@@ -1,6 +1,8 @@
 namespace FtlOrleans.Reports;
 
-/// <summary>One series of a <see cref="LinePlot"/>. A value that is not finite leaves a gap; an empty name, no entry in the legend.</summary>
+/// <summary>
+/// One series of a <see cref="LinePlot"/>. A value that is not finite leaves a gap; an empty name, no entry in the legend.
+/// </summary>
 internal sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y)
 {
     public CurveStyle Style { get; init; }
@@ -11,7 +13,9 @@ internal sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList
     /// <summary>Shows <see cref="Error"/> as a shaded band instead of bars.</summary>
     public bool Band { get; init; }
 
-    /// <summary>Picks the colour, dashes and marker, so that related curves can share them. The default is the curve's place in its plot.</summary>
+    /// <summary>
+    /// Picks the colour, dashes and marker, so that related curves can share them. The default is the curve's place in its plot.
+    /// </summary>
     public int? Look { get; init; }
 
     /// <summary>Draws the curve in grey, as a reference or a background for the others.</summary>

@@ -55,7 +55,9 @@ internal sealed record HeatMap(
     private static double Shade(Scale scale, double value)
     {
         int count = Shades.Colors.Count;
-        return double.IsFinite(value) ? (Math.Clamp(Math.Floor(scale.PlaceOrFloor(value) * count), 0, count - 1) + 0.5) / count : double.NaN;
+        return double.IsFinite(value)
+            ? (Math.Clamp(Math.Floor(scale.PlaceOrFloor(value) * count), 0, count - 1) + 0.5) / count
+            : double.NaN;
     }
 
     private static (Scale Scale, double[] Edges) Cells(PlotAxis axis, IReadOnlyList<double> centres)

@@ -53,7 +53,9 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
         var colour = curve.Muted ? OxyColor.Parse("#8a8a8a") : Colours[look % Colours.Length];
 
         // Side by side within a category, so that the error bars do not hide each other.
-        double shift = X.Categories is null || IsStepped(curve) ? 0 : (index - (Curves.Count - 1) / 2.0) * Math.Min(0.1, 0.6 / Curves.Count);
+        double shift = X.Categories is null || IsStepped(curve)
+            ? 0
+            : (index - (Curves.Count - 1) / 2.0) * Math.Min(0.1, 0.6 / Curves.Count);
         var marks = Outline(curve).Select(mark => new Mark(
             x.Place(mark.X + shift), y.Place(mark.Y), y.PlaceOrFloor(mark.Y - mark.Error), y.Place(mark.Y + mark.Error))).ToList();
 
@@ -67,7 +69,8 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
         bool dots = curve.Style == CurveStyle.Dots;
 
         // A line through one point would be invisible.
-        bool lone = marks.Any(mark => mark.IsDefined) && !marks.Zip(marks.Skip(1)).Any(pair => pair.First.IsDefined && pair.Second.IsDefined);
+        bool lone =
+            marks.Any(mark => mark.IsDefined) && !marks.Zip(marks.Skip(1)).Any(pair => pair.First.IsDefined && pair.Second.IsDefined);
         var marker = HasMarkers(curve) || lone ? Markers[look % Markers.Length] : MarkerType.None;
         var series = new LineSeries
         {
@@ -86,7 +89,10 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
     }
 
     private static AreaSeries Filled(List<Mark> marks, double floor, OxyColor colour) =>
-        Area(marks.Where(mark => !double.IsNaN(mark.X)).Select(mark => mark with { Low = floor, High = mark.IsDefined ? mark.Y : floor }), colour, 90);
+        Area(
+            marks.Where(mark => !double.IsNaN(mark.X)).Select(mark => mark with { Low = floor, High = mark.IsDefined ? mark.Y : floor }),
+            colour,
+            opacity: 90);
 
     private static IEnumerable<LineSeries> Bands(List<Mark> marks, OxyColor colour)
     {
@@ -104,7 +110,8 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
 
     private static AreaSeries Area(IEnumerable<Mark> marks, OxyColor colour, byte opacity)
     {
-        var area = new AreaSeries { Fill = OxyColor.FromAColor(opacity, colour), Color = OxyColors.Transparent, MinimumSegmentLength = 0.5 };
+        var area =
+            new AreaSeries { Fill = OxyColor.FromAColor(opacity, colour), Color = OxyColors.Transparent, MinimumSegmentLength = 0.5 };
         foreach (var mark in marks)
         {
             area.Points.Add(new(mark.X, mark.High));

@@ -24,7 +24,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
     private (long X, long Y) pen;
 
     public static string Document(string title, double width, double height, string elements) => Invariant(
-        $"""<svg xmlns="http://www.w3.org/2000/svg" class="plot" role="img" viewBox="0 0 {width} {height}" width="{width}" height="{height}" """)
+        $"""<svg xmlns="http://www.w3.org/2000/svg" class="plot" role="img" viewBox="0 0 {width} {height}" """)
+        + Invariant($"""width="{width}" height="{height}" """)
         + Invariant($"""font-family="Helvetica,Arial,sans-serif" font-size="{FontSize}" fill="#222" stroke-linejoin="round">""")
         + $"""<title>{Escape(title)}</title><rect width="100%" height="100%" fill="#fff"/>{elements}</svg>""";
 
@@ -65,7 +66,8 @@ internal sealed class SvgCanvas : ClippingRenderContext
         foreach (var (i, line) in lines.Index())
         {
             var place = new ScreenPoint(width / 2, 6 + i * (size + 4));
-            DrawText(place, Shorten(line, room, size), Ink, null, size, FontWeights.Bold, 0, HorizontalAlignment.Center, VerticalAlignment.Top, null);
+            DrawText(place, Shorten(line, room, size), Ink, null, size, FontWeights.Bold, 0, HorizontalAlignment.Center,
+                VerticalAlignment.Top, null);
         }
 
         return 6 + lines.Count * (size + 4);
@@ -85,9 +87,10 @@ internal sealed class SvgCanvas : ClippingRenderContext
         HorizontalAlignment halign, VerticalAlignment valign, OxySize? maxSize)
     {
         Enter(clip: null, paint: null);
+        string anchor = halign == HorizontalAlignment.Center ? "middle" : "end";
         double baseline = fontSize * valign switch { VerticalAlignment.Top => 0.9, VerticalAlignment.Middle => 0.35, _ => -0.25 };
         svg.Append(Invariant($"<text x=\"{p.X:0.#}\" y=\"{p.Y + baseline:0.#}\""))
-            .Append(halign switch { HorizontalAlignment.Center => " text-anchor=\"middle\"", HorizontalAlignment.Right => " text-anchor=\"end\"", _ => "" })
+            .Append(halign == HorizontalAlignment.Left ? "" : $" text-anchor=\"{anchor}\"")
             .Append(rotate == 0 ? "" : Invariant($" transform=\"rotate({rotate:0.#} {p.X:0.#} {p.Y:0.#})\""))
             .Append(fontSize == FontSize ? "" : Invariant($" font-size=\"{fontSize}\""))
             .Append(fontWeight >= FontWeights.Bold ? " font-weight=\"bold\">" : ">")
@@ -96,24 +99,25 @@ internal sealed class SvgCanvas : ClippingRenderContext
     }
 
     public override void DrawLine(
-        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray, LineJoin lineJoin) =>
+        IList<ScreenPoint> points, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
+        LineJoin lineJoin) =>
         Trace(points, Paint(OxyColors.Undefined, stroke, thickness, dashArray), closed: false);
 
     public override void DrawPolygon(
-        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode, double[] dashArray,
-        LineJoin lineJoin) =>
+        IList<ScreenPoint> points, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode,
+        double[] dashArray, LineJoin lineJoin) =>
         Trace(points, Paint(fill, stroke, thickness, dashArray), closed: true);
 
     // Crisp edges at halves, which add up exactly, keep seams from showing between the cells of a heat map.
     public override void DrawRectangle(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode)
     {
         ScreenPoint[] corners = [.. CreateRectangle(rect).Select(p => new ScreenPoint(Math.Round(p.X * 2) / 2, Math.Round(p.Y * 2) / 2))];
-        Trace(corners, Paint(fill, stroke, thickness, null) is { } paint ? paint + " shape-rendering=\"crispEdges\"" : null, closed: true);
+        Trace(corners, Paint(fill, stroke, thickness, null)?.Insert(0, "shape-rendering=\"crispEdges\" "), closed: true);
     }
 
     // A stroke of no length with round ends is the shortest way to write a disc.
     public override void DrawEllipse(OxyRect rect, OxyColor fill, OxyColor stroke, double thickness, EdgeRenderingMode edgeRenderingMode) =>
-        Trace([rect.Center], Paint(OxyColors.Undefined, fill, rect.Width, null) is { } paint ? paint + " stroke-linecap=\"round\"" : null, true);
+        Trace([rect.Center], Paint(OxyColors.Undefined, fill, rect.Width, null)?.Insert(0, "stroke-linecap=\"round\" "), closed: true);
 
     protected override void SetClip(OxyRect clippingRectangle) => wantedClip = clippingRectangle;
 
@@ -171,13 +175,15 @@ internal sealed class SvgCanvas : ClippingRenderContext
             return fill.IsVisible() ? inside : null;
         }
 
+        var lengths = dashes?.Select(dash => Invariant($"{dash * thickness:0.#}"));
         return $"{inside} {Colour("stroke", stroke)}"
             + (thickness == 1 ? "" : Invariant($" stroke-width=\"{thickness:0.#}\""))
-            + (dashes is null ? "" : $" stroke-dasharray=\"{string.Join(' ', dashes.Select(dash => Invariant($"{dash * thickness:0.#}")))}\"");
+            + (lengths is null ? "" : $" stroke-dasharray=\"{string.Join(' ', lengths)}\"");
     }
 
     private static string Colour(string role, OxyColor colour) =>
-        $"{role}=\"#{colour.R:x2}{colour.G:x2}{colour.B:x2}\"" + (colour.A == 255 ? "" : Invariant($" {role}-opacity=\"{colour.A / 255.0:.##}\""));
+        $"{role}=\"#{colour.R:x2}{colour.G:x2}{colour.B:x2}\""
+            + (colour.A == 255 ? "" : Invariant($" {role}-opacity=\"{colour.A / 255.0:.##}\""));
 
     private static string Tenths(long tenths) => tenths == 0 ? "0" : (tenths / 10.0).ToString("#.#", CultureInfo.InvariantCulture);
 

@@ -35,9 +35,11 @@ public class PlotTests
         Buffer.BlockCopy(values, 0, grid, 0, 8 * values.Length);
         foreach (var axis in new PlotAxis[] { new("y"), new("y") { Log = true } })
         {
-            Curve[] curves = [.. Enum.GetValues<CurveStyle>().Select(style => new Curve("", places, values) { Style = style, Error = values })];
+            Curve[] curves =
+                [.. Enum.GetValues<CurveStyle>().Select(style => new Curve("", places, values) { Style = style, Error = values })];
             var noTicks = new PlotAxis("x") { Categories = [] };
-            foreach (var plot in new Plot[] { new LinePlot("t", noTicks, axis, curves), new HeatMap("t", noTicks, noTicks, axis, places, [0], grid) })
+            Plot[] plots = [new LinePlot("t", noTicks, axis, curves), new HeatMap("t", noTicks, noTicks, axis, places, [0], grid)];
+            foreach (var plot in plots)
             {
                 string svg = plot.ToSvg();
                 Assert.DoesNotMatch("NaN|Infinity|∞| id=|style", svg);
@@ -55,10 +57,12 @@ public class PlotTests
         Curve[] curves = [.. Enumerable.Range(0, 30).Select(i => new Curve($"mu = {i} " + new string('w', 2 * i), [0, 1], [i, i]))];
         var svg = XElement.Parse(new LinePlot("t", "x", "y", curves).ToSvg());
         var entries = Texts(svg).Where(text => text.Value.StartsWith("mu", StringComparison.Ordinal))
-            .Select(text => (Left: Number(text, "x"), Right: Number(text, "x") + SvgCanvas.WidthOf(text.Value), Y: Number(text, "y"))).ToList();
+            .Select(text => (Left: Number(text, "x"), Right: Number(text, "x") + SvgCanvas.WidthOf(text.Value), Y: Number(text, "y")))
+            .ToList();
         Assert.Equal(30, entries.Count);
         Assert.All(entries, entry => Assert.True(entry.Right <= Plot.Width && entry.Y > 300 && entry.Y < Number(svg, "height")));
-        Assert.All(entries.Zip(entries.Skip(1)), pair => Assert.True(pair.First.Right < pair.Second.Left || pair.First.Y + 13 < pair.Second.Y));
+        Assert.All(entries.Zip(entries.Skip(1)), pair =>
+            Assert.True(pair.First.Right < pair.Second.Left || pair.First.Y + 13 < pair.Second.Y));
     }
 
     [Fact]
@@ -89,5 +93,6 @@ public class PlotTests
 
     private static IEnumerable<XElement> Texts(XElement svg) => svg.Descendants().Where(element => element.Name.LocalName == "text");
 
-    private static double Number(XElement element, string name) => double.Parse(element.Attribute(name).Value, CultureInfo.InvariantCulture);
+    private static double Number(XElement element, string name) =>
+        double.Parse(element.Attribute(name).Value, CultureInfo.InvariantCulture);
 }

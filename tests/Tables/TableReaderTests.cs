@@ -82,8 +82,9 @@ public class TableReaderTests
     [InlineData("gap, m;speed, m/s\n1,5;2,5\n", "gap, m speed, m/s")]
     [InlineData("A title\n1 2.5 3\n4 5 6\n", "1 2 3")]
     [InlineData("1,5;2,5\n3,5;4,5\n", "1 2")]
+    [InlineData("s,m\nt,s\n1,2\n3,4\n", "t s")]
     [InlineData("1.5\nNA\n2\n", "1")]
-    public void The_header_is_found_without_knowing_its_names(string text, string expected) =>
+    public void The_header_is_told_from_notes_and_from_rows(string text, string expected) =>
         Assert.Equal(expected, string.Join(' ', Open(text).Columns));
 
     [Fact]
@@ -109,7 +110,8 @@ public class TableReaderTests
         {
             var culture = new NumberFormatInfo { NumberDecimalSeparator = comma ? "," : ".", NumberGroupSeparator = comma ? "." : "," };
             var cells = values.Select(value => $"\"{value.ToString(format, culture)}\"");
-            Assert.Equal(values, Numbers($"s{delimiter}v\n" + string.Join('\n', cells.Chunk(2).Select(row => string.Join(delimiter, row)))));
+            Assert.Equal(values,
+                Numbers($"s{delimiter}v\n" + string.Join('\n', cells.Chunk(2).Select(row => string.Join(delimiter, row)))));
         }
     }
 
