@@ -18,7 +18,7 @@ internal sealed class FirstOrderSolver : Solver
         double cells = scenario.Cells, times = scenario.Times.Length;
         double steps = (scenario.Times[^1] * wave * cells / (scenario.Road.Length * WenoScheme.Courant)) + times;
         double law = scenario.Closure == Closure.Paper ? 1e-5 : 1.5e-4;
-        return new((steps * (cells + 6) * 1.5e-7) + (law * (FluxTable.Nodes + (times * cells / 2))), 2e4 + (cells * (100 + (40 * times))));
+        return new((steps * (cells + 6) * 2.2e-7) + (law * (FluxTable.Nodes + (times * cells / 2))), 2e4 + (cells * (100 + (40 * times))));
     }
 
     public override ISimulation Start(Scenario scenario, int replicate) => new FirstOrderSimulation(scenario);

@@ -14,7 +14,7 @@ internal sealed class FokkerPlanckSolver : Solver
     public override Cost Estimate(Scenario scenario)
     {
         double nodes = HeadwayGrid.For(scenario).Nodes.Length, times = scenario.Times.Length;
-        double steps = (scenario.Headways.Equilibrium ? 10 : 800) + (2 * times);
+        double steps = (scenario.Headways.Equilibrium ? 10 : 600 + (nodes / 10)) + (2 * times);
         return new(steps * nodes * 4e-8, (nodes * 64) + (2e3 * times));
     }
 

@@ -18,7 +18,7 @@ internal sealed class SecondOrderSolver : Solver
     {
         double cells = scenario.Cells, times = scenario.Times.Length;
         double steps = (scenario.Times[^1] * cells / (scenario.Road.Length * PressurelessScheme.Courant)) + times;
-        return new(2e-5 + (steps * (cells + 4) * (scenario.P * scenario.Mu > 0 ? 1e-7 : 4e-8)), 1e3 + (cells * (110 + (40 * times))));
+        return new(2e-5 + (steps * (cells + 4) * (scenario.P * scenario.Mu > 0 ? 6e-8 : 4e-8)), 1e3 + (cells * (110 + (40 * times))));
     }
 
     public override ISimulation Start(Scenario scenario, int replicate) => new Simulation(scenario, new(scenario));
