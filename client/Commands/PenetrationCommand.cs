@@ -15,7 +15,8 @@ internal sealed class PenetrationCommand : FtlCommand
     };
 
     private readonly Option<string> rho = new("--rho") { Description = "The density, between 0 and 1.", HelpName = "RHO", Required = true };
-    private readonly Option<string> a = new("--a") { Description = "The least time headway.", HelpName = "A", DefaultValueFactory = _ => "10" };
+    private readonly Option<string> a =
+        new("--a") { Description = "The least time headway.", HelpName = "A", DefaultValueFactory = _ => "10" };
     private readonly Option<bool> json = new("--json") { Description = "Print JSON." };
 
     public PenetrationCommand()

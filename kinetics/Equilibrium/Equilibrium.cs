@@ -22,7 +22,9 @@ public static class Equilibrium
     public static double VarianceReduction(double density, double p, double a = 10) =>
         1 - (SpeedVariance(density, p, a) / SpeedVariance(density, 0, a));
 
-    /// <summary>The smallest p whose <see cref="VarianceReduction"/> reaches a share in [0, 1], or null if even p = 1 falls short.</summary>
+    /// <summary>
+    /// The smallest p whose <see cref="VarianceReduction"/> reaches a share in [0, 1], or null if even p = 1 falls short.
+    /// </summary>
     public static double? PenetrationFor(double reduction, double density, double a = 10)
     {
         Require(reduction is >= 0 and <= 1, reduction, nameof(reduction), "in [0, 1]");

@@ -11,11 +11,11 @@ internal sealed class HeadwayShape
     /// <summary>Past this curvature the terms of the exponent cancel badly, and the hump is Gaussian to nine digits.</summary>
     private const double Narrow = 1e9;
 
-    private readonly double alpha, beta, gamma, a, mode, curvature, step, first, last, area;
+    private readonly double alpha, gamma, a, mode, curvature, step, first, last, area;
 
     public HeadwayShape(double alpha, double beta, double gamma, double a)
     {
-        (this.alpha, this.beta, this.gamma, this.a) = (alpha, beta, gamma, a);
+        (this.alpha, this.gamma, this.a) = (alpha, gamma, a);
 
         // The hump peaks at the positive root of α·s² + (αa + γa − β)·s − βa.
         double linear = ((alpha + gamma) * a) - beta, root = Math.Sqrt((linear * linear) + (4 * alpha * beta * a));
@@ -96,14 +96,16 @@ internal sealed class HeadwayShape
             return PortableFunctions.Decay(curvature * offset * offset / 2);
         }
 
-        double following = gamma == 0 ? 0 : gamma * LogFollowing(shrink);
-        return PortableFunctions.Decay((alpha * offset) + (beta / mode * (shrink - 1)) - following);
+        // At the mode β/s = α + γa/(a+s). With that, the huge terms of the exponent cancel on paper and not in rounding.
+        return PortableFunctions.Decay((alpha * (offset + shrink - 1)) + (gamma == 0 ? 0 : gamma * Following(shrink)));
     }
 
-    /// <summary>ln(1 + a/s), less its value at the mode. γ may be huge, so what rounding takes from a ratio near 1 is put back.</summary>
-    private double LogFollowing(double shrink)
+    /// <summary>x − ln(1+x), where 1+x is (1 + a/s) over its value at the mode.</summary>
+    private double Following(double shrink)
     {
-        double ratio = (mode + (a * shrink)) / (mode + a), change = a * (shrink - 1) / (mode + a);
-        return PortableFunctions.Log(ratio) + (ratio > 0.5 ? (change - (ratio - 1)) / ratio : 0);
+        double x = a * (shrink - 1) / (mode + a);
+        return Math.Abs(x) < 1e-3
+            ? x * x * (0.5 - (x * ((1.0 / 3) - (x * (0.25 - (x / 5))))))
+            : x - PortableFunctions.Log((mode + (a * shrink)) / (mode + a));
     }
 }

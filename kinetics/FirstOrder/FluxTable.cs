@@ -21,7 +21,9 @@ internal sealed class FluxTable(Scenario scenario)
         for (int end = Math.Min(Nodes, filled + nodes); filled < end; filled++)
         {
             double place = places[filled] = (double)filled / (Nodes - 1), desired = scenario.A * Traffic.DesiredHeadway(place);
-            ratios[filled] = place is 0 or 1 ? 1 : EquilibriumLaw.For(scenario, desired).Moments.MeanSpeed / Traffic.Speed(desired, scenario.A);
+            ratios[filled] = place is 0 or 1
+                ? 1
+                : EquilibriumLaw.For(scenario, desired).Moments.MeanSpeed / Traffic.Speed(desired, scenario.A);
         }
 
         const SplineBoundaryCondition Ends = SplineBoundaryCondition.ParabolicallyTerminated;

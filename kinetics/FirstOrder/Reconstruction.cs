@@ -5,7 +5,9 @@ namespace FtlOrleans.Kinetics;
 /// <summary>The value at the face between cells c and d, seen from c, given five cell averages a to e in a row.</summary>
 internal static class Reconstruction
 {
-    /// <summary>Fifth-order WENO with the weights of Jiang and Shu (1996). Variation whose square is under the floor counts as smooth.</summary>
+    /// <summary>
+    /// Fifth-order WENO with the weights of Jiang and Shu (1996). Variation whose square is under the floor counts as smooth.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Weno5(double a, double b, double c, double d, double e, double floor)
     {

@@ -46,9 +46,11 @@ internal sealed class PressurelessScheme(Scenario scenario, Mesh mesh) : IRoadSc
 
     /// <summary>The central slope, cut so that it reaches no further than the limits behind and ahead, and 0 at an extremum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Slope(double behind, double ahead, double reachBehind, double reachAhead) => behind * ahead > 0
-        ? Math.CopySign(Math.Min(Math.Abs(behind + ahead) / 2, Math.Min(Math.Abs(behind) / reachBehind, Math.Abs(ahead) / reachAhead)), ahead)
-        : 0;
+    private static double Slope(double behind, double ahead, double reachBehind, double reachAhead)
+    {
+        double steepest = Math.Min(Math.Abs(behind) / reachBehind, Math.Abs(ahead) / reachAhead);
+        return behind * ahead > 0 ? Math.CopySign(Math.Min(Math.Abs(behind + ahead) / 2, steepest), ahead) : 0;
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Relax(Span<double> state, double duration)
@@ -64,7 +66,8 @@ internal sealed class PressurelessScheme(Scenario scenario, Mesh mesh) : IRoadSc
         {
             if (state[i] is > 0 and var density)
             {
-                state[cells + i] = PortableFunctions.Relax(state[cells + i], density * Traffic.DesiredHeadwayInCell(density), exposure * density);
+                state[cells + i] =
+                    PortableFunctions.Relax(state[cells + i], density * Traffic.DesiredHeadwayInCell(density), exposure * density);
             }
         }
     }

@@ -14,7 +14,8 @@ internal static class Cases
 
     public static Observation Last(this Scenario scenario) => Run.ToEnd(scenario, 0).Observations[^1];
 
-    public static double[] Along(this Observation seen, ProfileField field) => [.. Enumerable.Range(0, seen.Cells).Select(i => seen[i, field])];
+    public static double[] Along(this Observation seen, ProfileField field) =>
+        [.. Enumerable.Range(0, seen.Cells).Select(i => seen[i, field])];
 
     /// <summary>The density, averaged onto 50 cells.</summary>
     public static double[] Coarse(this Observation seen) =>

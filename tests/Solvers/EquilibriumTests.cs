@@ -76,7 +76,8 @@ public class EquilibriumTests
     {
         var scenario = Uniform("equilibrium", 0.3, 1) with { Closure = Closure.FiniteA, Sigma2 = 0.005 };
         var law = EquilibriumLaw.For(scenario);
-        double Mean(Func<double, double> of) => Integrate.GaussLegendre(y => of(Math.Exp(y)) * law.HeadwayDensity(Math.Exp(y)) * Math.Exp(y), -3, 12, 256);
+        double Mean(Func<double, double> of) =>
+            Integrate.GaussLegendre(y => of(Math.Exp(y)) * law.HeadwayDensity(Math.Exp(y)) * Math.Exp(y), -3, 12, 256);
 
         Near(Mean(s => s), law.Moments.MeanHeadway, 1e-8);
         Near(Mean(s => Math.Pow(s - law.Moments.MeanHeadway, 2)), law.Moments.HeadwayVariance, 1e-6);
@@ -97,7 +98,7 @@ public class EquilibriumTests
     {
         var scenarios =
             from density in new[] { 1e-6, 0.001, 0.5, 0.999999, 1 }
-            from a in new[] { 0.01, 10, 1e5 }
+            from a in new[] { 1e-12, 0.01, 10, 1e5 }
             from p in new[] { 1e-6, 1 }
             from noise in new[] { -1, 0, 1e-30, 1e-16, 1e-8, 0.1 }
             select Uniform("equilibrium", density, p) with { A = a, Sigma2 = noise, Closure = noise < 0 ? Closure.Paper : Closure.FiniteA };
@@ -119,8 +120,8 @@ public class EquilibriumTests
         foreach (var rows in CsvTable.Reference("equilibrium.csv").GroupBy(row => (Density: row["rho"], A: row["a"])))
         {
             double uncontrolled = rows.Single(row => row["p"] == 0)["speed_variance"];
-            Assert.All(rows, row => Assert.Equal(
-                row["p"], Equilibrium.PenetrationFor(1 - (row["speed_variance"] / uncontrolled), rows.Key.Density, rows.Key.A).Value, 1e-8));
+            Assert.All(rows, row => Assert.Equal(row["p"],
+                Equilibrium.PenetrationFor(1 - (row["speed_variance"] / uncontrolled), rows.Key.Density, rows.Key.A).Value, 1e-8));
         }
     }
 

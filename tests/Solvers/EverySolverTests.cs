@@ -5,7 +5,8 @@ namespace FtlOrleans.Tests;
 
 public class EverySolverTests
 {
-    public static TheoryData<string> Deterministic => [.. Solvers.All.Where(s => !s.Uses(default).HasFlag(Inputs.Particles)).Select(s => s.Name)];
+    public static TheoryData<string> Deterministic =>
+        [.. Solvers.All.Where(s => !s.Uses(default).HasFlag(Inputs.Particles)).Select(s => s.Name)];
 
     [Theory]
     [MemberData(nameof(Deterministic))]
@@ -43,14 +44,16 @@ public class EverySolverTests
             (Inputs, Scenario)[] changes =
             [
                 (Inputs.P, usual with { P = 0.7 }), (Inputs.Mu, usual with { Mu = 0 }), (Inputs.A, usual with { A = 5 }),
-                (Inputs.Nu, usual with { Nu = 50 }), (Inputs.Sigma2, usual with { Sigma2 = 0.02 }), (Inputs.Knudsen, usual with { Knudsen = 1 }),
+                (Inputs.Nu, usual with { Nu = 50 }), (Inputs.Sigma2, usual with { Sigma2 = 0.02 }),
+                (Inputs.Knudsen, usual with { Knudsen = 1 }),
                 (Inputs.Density, usual with { Density = 0.6 }), (Inputs.Road, usual with { Cells = 21 }),
                 (Inputs.Particles, usual with { Particles = 10, Seed = 2 }), (Inputs.Scheme, usual with { Scheme = Scheme.LookAhead }),
                 (Inputs.Closure, usual with { Closure = 1 - closure }),
             ];
             double[] before = Numbers(Run.ToEnd(usual, 0));
 
-            Assert.All(changes, change => Assert.Equal(usual.Uses(change.Item1), !before.SequenceEqual(Numbers(Run.ToEnd(change.Item2, 0)))));
+            Assert.All(changes,
+                change => Assert.Equal(usual.Uses(change.Item1), !before.SequenceEqual(Numbers(Run.ToEnd(change.Item2, 0)))));
         }
     }
 
@@ -85,7 +88,8 @@ public class EverySolverTests
             {
                 double gained = boundary == Boundary.Open ? seen[Statistic.Inflow] - seen[Statistic.Outflow] : 0;
                 Assert.Equal(scenario.Blocks.Sum(block => block.Mass) + gained, seen[Statistic.Mass], 1e-11);
-                Assert.All(seen.Along(ProfileField.Density), density => Assert.InRange(density, 0, solver == "first-order" ? densities.Max() + 1e-14 : 1e3));
+                Assert.All(seen.Along(ProfileField.Density),
+                    density => Assert.InRange(density, 0, solver == "first-order" ? densities.Max() + 1e-14 : 1e3));
             });
         }
     }
@@ -113,7 +117,8 @@ public class EverySolverTests
     [InlineData(0.7, 0.8)]
     public void Particles_started_at_equilibrium_follow_its_law(double density, double p)
     {
-        var scenario = Uniform("homogeneous", density, p) with { Headways = InitialHeadways.AtEquilibrium, Particles = 400_000, Times = [0] };
+        var scenario =
+            Uniform("homogeneous", density, p) with { Headways = InitialHeadways.AtEquilibrium, Particles = 400_000, Times = [0] };
         var (drawn, law) = (scenario.Last(), (scenario with { Solver = "equilibrium" }).Last());
 
         Assert.All(drawn.Headways.Concat(drawn.Speeds).Zip(law.Headways.Concat(law.Speeds)), bin =>

@@ -43,8 +43,10 @@ public class FirstOrderTests
         double Error(int cells)
         {
             double width = 2.0 / cells;
-            double[] exact = [.. Enumerable.Range(0, cells).Select(i => (double.CosPi(i * width) - double.CosPi((i + 1) * width)) / (Math.PI * width))];
-            return March(new(u => u, -2, 2), exact, width, null, 1, Math.Pow(width, 5.0 / 3) / 2).Zip(exact, (x, y) => Math.Abs(x + y)).Max();
+            double[] exact =
+                [.. Enumerable.Range(0, cells).Select(i => (double.CosPi(i * width) - double.CosPi((i + 1) * width)) / (Math.PI * width))];
+            return March(new(u => u, -2, 2), exact, width, null, 1, Math.Pow(width, 5.0 / 3) / 2)
+                .Zip(exact, (x, y) => Math.Abs(x + y)).Max();
         }
 
         double[] errors = [Error(20), Error(40), Error(80), Error(160)];
@@ -88,7 +90,8 @@ public class FirstOrderTests
         double[] solved = March(new(flux, 0, 1), [.. places.Select(x => x < 0 ? left : right)], width, left, time, double.PositiveInfinity);
 
         // Osher's formula: the state at x/t = ξ makes ±(q(u) − ξu) least.
-        double[] exact = [.. places.Select(x => Enumerable.Range(0, 2001).Select(i => i / 2000.0).MinBy(u => sign * (flux(u) - (x / time * u))))];
+        double[] exact =
+            [.. places.Select(x => Enumerable.Range(0, 2001).Select(i => i / 2000.0).MinBy(u => sign * (flux(u) - (x / time * u))))];
         int shock = Enumerable.Range(0, Cells - 1).MaxBy(i => Math.Abs(solved[i + 1] - solved[i]));
         double beside = solved[shock + (name == "Buckley-Leverett" ? -4 : 8)];
         Report($"{name} {left}|{right}: L1 {L1(exact, solved, 1):G2}, shock at {places[shock] / time:G4}, beside {beside:G4}");
@@ -123,7 +126,8 @@ public class FirstOrderTests
     [Fact]
     public void Look_ahead_particles_converge_to_it()
     {
-        var exact = CsvTable.Reference("first_order.csv").Where(row => row["p"] == 0.5 && row["a"] == 10).Select(row => row["density"]).ToList();
+        var exact = CsvTable.Reference("first_order.csv").Where(row => row["p"] == 0.5 && row["a"] == 10)
+            .Select(row => row["density"]).ToList();
         double Distance(int cells) =>
             L1(exact, (FirstTest("kinetic", 0.5, cells) with { Scheme = Scheme.LookAhead, Knudsen = 0 }).Last().Coarse(), 8);
 

@@ -54,7 +54,8 @@ public class FokkerPlanckTests
         Near(exact[Statistic.MeanSpeed], seen[Statistic.MeanSpeed], 1e-4);
         Near(exact[Statistic.SpeedVariance], seen[Statistic.SpeedVariance], 3e-4);
         Assert.InRange(L1(exact.Headways, seen.Headways, Bins.HeadwayCount), 0, 5e-4);
-        Report($"variance ratio {seen[Statistic.SpeedVariance] / exact[Statistic.SpeedVariance]}, L1 {L1(exact.Headways, seen.Headways, 101):G2}");
+        Report($"variance ratio {seen[Statistic.SpeedVariance] / exact[Statistic.SpeedVariance]}, "
+            + $"L1 {L1(exact.Headways, seen.Headways, 101):G2}");
     }
 
     [Fact]

@@ -26,8 +26,10 @@ public class SecondOrderTests
         {
             var scenario = Riemann(cells, 2.5, 15);
             var seen = scenario.Last();
-            Assert.All(seen.Along(ProfileField.MeanHeadway).Where(double.IsFinite), headway => Assert.InRange(headway, 2.5 - 1e-9, 15 + 1e-9));
-            var exact = Enumerable.Range(0, cells).Select(i => scenario.Road.CellCentre(i, cells)).Select(x => x < 0.2 ? 0.8 : x < 0.6 ? 0 : 0.2);
+            Assert.All(seen.Along(ProfileField.MeanHeadway).Where(double.IsFinite),
+                headway => Assert.InRange(headway, 2.5 - 1e-9, 15 + 1e-9));
+            var exact = Enumerable.Range(0, cells).Select(i => scenario.Road.CellCentre(i, cells))
+                .Select(x => x < 0.2 ? 0.8 : x < 0.6 ? 0 : 0.2);
             return L1(exact, seen.Along(ProfileField.Density), 2);
         }
 
@@ -54,7 +56,8 @@ public class SecondOrderTests
 
         var excess = seen.Along(ProfileField.Density).Select((density, i) => (X: scenario.Road.CellCentre(i, 400), Density: density))
             .Select(cell => (cell.X, Mass: (cell.Density - (cell.X < place ? 0.8 : 0.2)) * 0.005)).ToList();
-        double mass = excess.Where(cell => Math.Abs(cell.X - place) < 0.04).Sum(cell => cell.Mass), peak = excess.MaxBy(cell => cell.Mass).X;
+        double mass = excess.Where(cell => Math.Abs(cell.X - place) < 0.04).Sum(cell => cell.Mass);
+        double peak = excess.MaxBy(cell => cell.Mass).X;
         Report($"mass {mass} of {Swept(inside).Behind + Swept(inside).Ahead}, at {peak} for {place}");
         Near(Swept(inside).Behind + Swept(inside).Ahead, mass, 0.02);
         Assert.Equal(place, peak, 0.0075);
