@@ -1,0 +1,82 @@
+using FtlOrleans.Contracts;
+using FtlOrleans.Kinetics;
+
+namespace FtlOrleans.Reports;
+
+/// <summary>The finished points of one spec. Users edit the specs, so a figure asks for what it can draw and assumes nothing.</summary>
+internal sealed class PaperSweep(string file, SweepSpec spec, IReadOnlyList<PointResult> all)
+{
+    public string File => file;
+
+    public SweepSpec Spec => spec;
+
+    public IReadOnlyList<PointResult> Points { get; } = [.. all.Where(point => point.HasValues)];
+
+    public IEnumerable<PointResult> Simulated => Points.Where(point => !point.IsExact);
+
+    public int Last => spec.Times.Length - 1;
+
+    /// <summary>A sentence on the points that have no result, or null.</summary>
+    public string? Gaps => all.Count == Points.Count
+        ? null
+        : $"{file}: {all.Count - Points.Count} of {Wording.Count(all.Count, "point")} could not be drawn. "
+            + (all.Select(point => point.Failure).FirstOrDefault(cause => cause is not null) ?? "Their runs are not finished.");
+
+    public static async Task<PaperSweep> ReadAsync(string file, SweepData data, CancellationToken cancellation) =>
+        new(file, data.Spec, await SweepResults.ReadAsync(data, cancellation).ToListAsync(cancellation));
+
+    /// <summary>The points of a solver whose settings are this point's, on every swept axis that both use but the ignored ones.</summary>
+    public IEnumerable<PointResult> Beside(PointResult point, string solver, params Axis[] ignored)
+    {
+        bool Agree(Axis axis, AxisValue one, AxisValue other) =>
+            one == other || one == default || other == default || axis == Axis.Solver || ignored.Contains(axis);
+
+        return Points.Where(other => other.Point.Scenario.Solver == solver
+            && spec.SweptAxes.All(axis => Agree(axis, point.Point[axis], other.Point[axis])));
+    }
+
+    /// <summary>The equilibrium that a simulated point should reach under a closure, if the sweep holds it.</summary>
+    public PointResult? Law(PointResult point, Closure closure = Closure.Paper) =>
+        Beside(point, "equilibrium").FirstOrDefault(law => law.Point.Scenario.Closure == closure);
+
+    /// <summary>The point's settings on the swept axes, such as <c>p = 0.5</c>, less those that the plot shows in another way.</summary>
+    public string Label(PointResult point, params Axis[] shown) =>
+        Wording.Place(point.Point, spec.SweptAxes.Except([Axis.Solver, Axis.Closure, Axis.Scheme, .. shown]));
+
+    /// <summary>The point's model and its <see cref="Label"/>.</summary>
+    public string Name(PointResult point, params Axis[] shown)
+    {
+        var scenario = point.Point.Scenario;
+        string model = scenario switch
+        {
+            { Solver: "homogeneous" } => "particles",
+            { Solver: "equilibrium" } => scenario.Closure == Closure.Paper ? "paper's law" : "finite-a law",
+            { Solver: "kinetic", Scheme: Scheme.LookAhead } => "look-ahead",
+            { Solver: "kinetic" } when spec.SweptAxes.Contains(Axis.Scheme) => "the paper's scheme",
+            { Solver: "first-order", Closure: Closure.FiniteA } => "first-order, finite-a",
+            _ => scenario.Solver,
+        };
+        bool compares = spec.SweptAxes.Intersect([Axis.Solver, Axis.Closure, Axis.Scheme]).Any();
+        string label = Label(point, shown);
+        return label == "" ? model : compares ? $"{model}, {label}" : label;
+    }
+
+    /// <summary>The points that differ only along one axis, in its order, for each setting of the others.</summary>
+    public IEnumerable<(string Name, PointResult[] Points)> Along(Axis axis) => Points
+        .Where(point => point.Point[axis].Number is not null)
+        .GroupBy(point => Name(point, axis))
+        .Select(line => (line.Key, line.OrderBy(point => point.Point[axis].Number).ToArray()));
+
+    /// <summary>The values of an axis, in words, such as <c>rho = 0.3, 0.5</c>.</summary>
+    public string Setting(Axis axis) =>
+        Listed(Columns.Axes[(int)axis], [.. all.Select(point => point.Point[axis].Number).OfType<double>().Distinct().Order()]);
+
+    public string Times() => Listed("t", spec.Times);
+
+    private static string Listed(string name, double[] values) => values.Length switch
+    {
+        0 => $"no {name}",
+        <= 6 => $"{name} = {string.Join(", ", values.Select(value => Wording.Number(value)))}",
+        _ => $"{values.Length} values of {name} from {Wording.Number(values[0])} to {Wording.Number(values[^1])}",
+    };
+}
