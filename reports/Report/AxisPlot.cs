@@ -6,9 +6,11 @@ namespace FtlOrleans.Reports;
 internal static class AxisPlot
 {
     public const int MostSeries = 6;
-    private const int MostAlongLine = 120, MostScattered = 500, MostAlongMap = 100;
+    private const int MostAlongLine = 120, MostScattered = 500, MostWithBars = 150, MostAlongMap = 100, MostNamed = 8;
 
-    /// <summary>One line for each value of <paramref name="series"/>, or for a few of many. The rows should agree on all other axes.</summary>
+    /// <summary>
+    /// One line for each value of <paramref name="series"/>, or for a few of many. The rows should agree on all other axes.
+    /// </summary>
     public static LinePlot Lines(IReadOnlyList<PointRow> rows, string column, Axis x, Axis? series) => Draw(rows, column, x, series, true);
 
     /// <summary>Unjoined markers, for rows that lie on no grid.</summary>
@@ -35,8 +37,8 @@ internal static class AxisPlot
             }
         }
 
-        return new($"{Title(column)} over {Columns.Axes[(int)x]} and {Columns.Axes[(int)y]}", Along(x, xs), Along(y, ys), Label(column),
-            xs.ConvertAll(value => value.Number!.Value), ys.ConvertAll(value => value.Number!.Value), values);
+        var ((across, columns), (up, levels)) = (Side(x, xs), Side(y, ys));
+        return new($"{Title(column)} over {across.Label} and {up.Label}", across, up, Label(column), columns, levels, values);
     }
 
     /// <summary>Such as <c>Speed variance</c>.</summary>
@@ -65,18 +67,27 @@ internal static class AxisPlot
             var marks = group.SelectMany(row => (row[x] == default ? xs : [row[x]])
                 .Select(value => new Mark(value.Number ?? xs.IndexOf(value), row[column]))).OrderBy(mark => mark.X).ToList();
             marks = joined ? Picking.Evenly([.. marks.DistinctBy(mark => mark.X)], MostAlongLine) : marks;
-            bool line = joined && axis.Categories is null, crowded = !joined && rows.Count > 60;
-            curves.Add(new(series is { } by ? Name(by, group.Key) : "", marks.ConvertAll(mark => mark.X), marks.ConvertAll(mark => Unit(column) * mark.Y.Mean))
+            bool line = joined && axis.Categories is null, crowded = !joined && rows.Count > MostWithBars;
+            curves.Add(new(series is { } by ? Name(by, group.Key) : "", marks.ConvertAll(mark => mark.X),
+                marks.ConvertAll(mark => Unit(column) * mark.Y.Mean))
             {
                 Error = crowded ? null : marks.ConvertAll(mark => Unit(column) * mark.Y.HalfWidth),
                 Band = line,
-                Style = crowded ? CurveStyle.Dots : !line ? CurveStyle.Markers : marks.Count > 25 ? CurveStyle.Line : CurveStyle.LineAndMarkers,
+                Style = crowded ? CurveStyle.Dots : !line ? CurveStyle.Markers : marks.Count > 25
+                    ? CurveStyle.Line : CurveStyle.LineAndMarkers,
                 Look = look,
             });
         }
 
         return new($"{Title(column)} against {Columns.Axes[(int)x]}", axis, Label(column), curves);
     }
+
+    /// <summary>
+    /// The side of a map. A few values get equal cells with their names, so that none suggests values that were not swept.
+    /// </summary>
+    private static (PlotAxis Axis, double[] Centres) Side(Axis axis, List<AxisValue> values) => values.Count <= MostNamed
+        ? (new(Columns.Axes[(int)axis]) { Categories = values.ConvertAll(Wording.Value) }, [.. values.Select((_, place) => (double)place)])
+        : (Along(axis, values), [.. values.Select(value => value.Number!.Value)]);
 
     private static string Name(Axis axis, AxisValue value) => value.Word ?? Wording.Setting(axis, value);
 

@@ -5,7 +5,7 @@ namespace FtlOrleans.Reports;
 /// <summary>A point's histograms of headway and speed, under the densities of the equilibrium laws.</summary>
 internal static class DistributionPlots
 {
-    private const int Samples = 150, MostCells = 50;
+    private const int Samples = 150, FewestBins = 30, MostCells = 50;
 
     public static Plot[] Of(PointDetail point, Func<string, string> title)
     {
@@ -18,6 +18,13 @@ internal static class DistributionPlots
 
         Plot Draw(string quantity, double[] probabilities, int bins, Func<int, double> edge, Func<EquilibriumLaw, double, double> density)
         {
+            // A long thin tail would squeeze the hump into a corner.
+            double rest = probabilities.Length > bins ? probabilities[bins] : 0;
+            while (bins > FewestBins && rest + probabilities[bins - 1] < 0.005)
+            {
+                rest += probabilities[--bins];
+            }
+
             double[] edges = new double[bins + 1], heights = new double[bins];
             for (int bin = 0; bin < bins; bin++)
             {
@@ -46,8 +53,8 @@ internal static class DistributionPlots
                 curves.Add(Law("finite-a equilibrium", finiteLaws));
             }
 
-            string beyond = probabilities.Length > bins && probabilities[bins] >= 0.001
-                ? $" ({Wording.Number(100 * probabilities[bins], 3)}% lie beyond {Wording.Number(edges[^1])})" : "";
+            string beyond = rest < 0.001
+                ? "" : $" ({Wording.Number(100 * rest, rest < 0.1 ? 2 : 3)}% lie beyond {Wording.Number(edges[^1])})";
             return new LinePlot(title(AxisPlot.Title(quantity)), quantity + beyond, "probability density", curves);
         }
 
@@ -64,13 +71,13 @@ internal static class DistributionPlots
         var scenario = point.Point.Scenario with { Closure = closure };
         if (point.Densities.Count == 0)
         {
-            return [new(1, EquilibriumLaw.For(scenario))];
+            return [new(1, EquilibriumLaw.For(scenario, ClosureCheck.MeanHeadway(scenario)))];
         }
 
         var density = point.Densities[^1].Y;
         var cells = Picking.Evenly([.. Enumerable.Range(0, density.Count).Where(cell => density[cell] > 0)], MostCells);
         double total = cells.Sum(cell => density[cell]);
-        bool steered = scenario.P * scenario.Mu > 0 || scenario.Knudsen == 0 || !scenario.Uses(Inputs.Mu);
+        bool steered = ClosureCheck.IsSteered(scenario);
         return cells.ConvertAll(cell => new WeightedLaw(density[cell] / total,
             EquilibriumLaw.For(scenario, steered ? Traffic.DesiredHeadwayInCell(density[cell]) : point.MeanHeadways[cell])));
     }

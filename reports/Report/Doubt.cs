@@ -19,6 +19,9 @@ internal sealed class Doubt(SweepSpec spec)
     /// <summary>Such as <c> (p = 0.5, mu = 1)</c>.</summary>
     public string Worst => Wording.Around(" (", Wording.Place(worst!, spec.SweptAxes), ")");
 
+    /// <summary>The same, where it is only one of several.</summary>
+    public string Example => Wording.Around(Count > 1 ? " (such as " : " (", Wording.Place(worst!, spec.SweptAxes), ")");
+
     public void Note(Point point, double howBad = 0, Func<string>? detail = null)
     {
         if (Count++ == 0 || howBad > severity)

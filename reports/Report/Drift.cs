@@ -5,14 +5,20 @@ using MathNet.Numerics.Distributions;
 namespace FtlOrleans.Reports;
 
 /// <summary>A statistic that is still moving at the last time, with its relative change since an earlier one.</summary>
-internal sealed record Drift(Statistic Statistic, double Change)
+/// <param name="Statistic">What moves.</param>
+/// <param name="Change">The change, whose 95% interval does not hold 0.</param>
+/// <param name="IsCertain">Whether it stands out even among the chance findings that a sweep of this size makes.</param>
+internal sealed record Drift(Statistic Statistic, double Change, bool IsCertain)
 {
     /// <summary>The least change that matters, over the last quarter of a run or more.</summary>
     private const double Noticeable = 0.02;
 
     private static readonly Statistic[] Watched = [Statistic.SpeedVariance, Statistic.LocalSpeedVariance, Statistic.Flux];
 
-    /// <summary>The largest change that both matters and stands out from the noise of a sweep of this many points, or null.</summary>
+    /// <summary>Orders drifts: the certain ones by their size, above the rest.</summary>
+    public double Weight => IsCertain ? Math.Abs(Change) : 0;
+
+    /// <summary>The weightiest change that matters, or null.</summary>
     public static Drift? Of(PointResult result, int points)
     {
         double[] times = result.Point.Scenario.Times;
@@ -24,26 +30,25 @@ internal sealed record Drift(Statistic Statistic, double Change)
             double change = moved.Mean / result[result.EarlierTime, statistic].Mean;
 
             // A variance that is 0 but for rounding changes by any factor.
-            if (double.IsFinite(change) && Math.Abs(moved.Mean) > 1e-20 && Math.Abs(change) > Math.Abs(largest?.Change ?? least)
-                && (moved.Error == 0 || StandsOut(moved, change, result.Point.Scenario.Particles, points)))
+            if (!(double.IsFinite(change) && Math.Abs(change) > least && Math.Abs(moved.Mean) > 1e-20))
             {
-                largest = new(statistic, change);
+                continue;
+            }
+
+            // Very few replicates say little of their noise, but runs of n vehicles differ by only a few times 1/√n.
+            bool plain = moved.Error == 0
+                || (Math.Abs(change) > 30 / Math.Sqrt(result.Point.Scenario.Particles) && !(Math.Abs(moved.Mean) < 4 * moved.Error));
+            if (plain || Math.Abs(moved.Mean) > moved.HalfWidth)
+            {
+                var drift = new Drift(statistic, change, plain || StandsOut(moved, points));
+                largest = largest is null || drift.Weight > largest.Weight ? drift : largest;
             }
         }
 
         return largest;
     }
 
-    /// <summary>Bonferroni's bound: noise alone raises the warning in about one sweep of a hundred, whatever its size.</summary>
-    private static bool StandsOut(Estimate moved, double change, int particles, int points)
-    {
-        // Very few replicates say little of their noise, but runs of n vehicles differ by only a few times 1/√n.
-        if (Math.Abs(change) > 30 / Math.Sqrt(particles) && !(Math.Abs(moved.Mean) < 4 * moved.Error))
-        {
-            return true;
-        }
-
-        return Math.Abs(moved.Mean) > moved.HalfWidth
-            && 2 * StudentT.CDF(0, 1, moved.Count - 1, -Math.Abs(moved.Mean) / moved.Error) < 0.02 / Watched.Length / points;
-    }
+    /// <summary>Bonferroni's bound: noise alone raises the warning in at most one sweep of fifty, whatever its size.</summary>
+    private static bool StandsOut(Estimate moved, int points) =>
+        2 * StudentT.CDF(0, 1, moved.Count - 1, -Math.Abs(moved.Mean) / moved.Error) < 0.02 / Watched.Length / points;
 }

@@ -35,7 +35,7 @@ internal sealed class Findings(SweepSpec spec)
         List<string> sentences = [.. focus.BySolver().Select(row => row.HasEffect ? Effects(row) : Levels(row))];
         if (focus.Row.HasEffect)
         {
-            sentences.Add(Needed(focus));
+            sentences.AddRange(FromBaseline(focus), Needed(focus));
             if (spec.SweptAxes.Count > 1)
             {
                 sentences.AddRange(reduction.Describe(spec, " with p above 0"), change.Describe(spec, " with p above 0"));
@@ -48,9 +48,11 @@ internal sealed class Findings(SweepSpec spec)
 
         if (anyWithoutBaseline || (!anyAssisted && !spec.SweptAxes.Contains(Axis.P)))
         {
-            string lack = !anyAssisted ? "No vehicle is assisted" : focus.Row.HasEffect ? "Some points have no twin at p = 0" : "No point has a twin at p = 0";
+            string lack = !anyAssisted ? "No vehicle is assisted"
+                : $"{(focus.Row.HasEffect ? "Some points have" : "The sweep has")} no p = 0 to compare with";
             string example = Wording.Number(anyAssisted && focus.Row.Point.Scenario.P > 0 ? focus.Row.Point.Scenario.P : 0.5);
-            sentences.Add($"{lack}. To get variance_reduction and flux_change, sweep p with 0 among its values, such as p: [0, {example}].");
+            sentences.Add(
+                $"{lack}. To get variance_reduction and flux_change, sweep p with 0 among its values, such as p: [0, {example}].");
         }
 
         return sentences.FindAll(sentence => sentence != "");
@@ -60,10 +62,11 @@ internal sealed class Findings(SweepSpec spec)
     private static string Moves(PointRow row, Effect effect, string subject)
     {
         var change = row[effect.Column] with { Mean = effect.Sign * row[effect.Column].Mean };
+        string verb = change.Mean < 0 ? "cuts" : "raises";
         return !change.IsDefined ? ""
             : change is { Mean: 0, Error: 0 } ? $"leaves {subject} unchanged"
-            : Math.Abs(change.Mean) <= change.HalfWidth ? $"changes {subject} by {Wording.WithInterval(change, true)}, which is within the noise"
-            : $"{(change.Mean < 0 ? "cuts" : "raises")} {subject} by {Wording.WithInterval(change with { Mean = Math.Abs(change.Mean) }, true)}";
+            : Math.Abs(change.Mean) <= change.HalfWidth ? $"changes {subject} by {Wording.WithInterval(change, true)}, within the noise"
+            : $"{verb} {subject} by {Wording.WithInterval(change with { Mean = Math.Abs(change.Mean) }, true)}";
     }
 
     /// <summary>The least swept p for each goal, judged by the low end of its interval.</summary>
@@ -87,24 +90,45 @@ internal sealed class Findings(SweepSpec spec)
             }
 
             string p = Wording.Number(enough.Min(row => row.Point.Scenario.P));
-            reached.Add($"{p} for {Wording.Rounded(goal, 0, true)}");
+            reached.Add($"p = {p} for a {Wording.Rounded(goal, 0, true)} cut");
         }
 
-        string where = Wording.Around(" with ", focus.Held(Axis.P)), surely = rows[0][Columns.VarianceReduction].Error > 0 ? "clearly " : "";
+        string where = Wording.Around(" with ", focus.Held(Axis.P));
+        string surely = rows[0][Columns.VarianceReduction].Error > 0 ? "clearly " : "";
         return reached.Count == 0
-            ? $"No swept p {surely}cuts the variance by {missed}{where}."
-            : $"The smallest swept p that {surely}cuts the variance{where} is {string.Join(", ", reached)}{Wording.Around("; none reaches ", missed)}.";
+            ? $"No swept rate{where} {surely}cuts the local speed variance by {missed}."
+            : $"Of the swept rates{where}, the smallest that is {surely}enough is {string.Join(", ", reached)}."
+                + Wording.Around($" None {surely}reaches ", missed, ".");
+    }
+
+    /// <summary>The levels behind the effects. On a road, the variance over all vehicles can rise while the local one falls.</summary>
+    private string FromBaseline(Focus focus)
+    {
+        int? index = spec.BaselineOf(focus.Row.Point.Index);
+        if (focus.Rows.Find(row => row.Point.Index == index) is not { } baseline || !focus.Row[PointRow.SpeedVariance].IsDefined)
+        {
+            return "";
+        }
+
+        string Goes(string column) => $"from {Wording.Rounded(baseline[column].Mean, baseline[column].HalfWidth, false)} "
+            + $"to {Wording.Rounded(focus.Row[column].Mean, focus.Row[column].HalfWidth, false)}";
+        string solver = spec.SweptAxes.Contains(Axis.Solver) ? $" of the {baseline.Point.Scenario.Solver} solver" : "";
+        return $"The flux{solver} goes {Goes(PointRow.Flux)}"
+            + (!focus.Row.IsOnRoad ? $", and the speed variance {Goes(PointRow.SpeedVariance)}."
+                : $", and the local speed variance {Goes(PointRow.LocalSpeedVariance)}. The variance over the whole road, "
+                    + $"which also counts differences between places, goes {Goes(PointRow.SpeedVariance)}.");
     }
 
     private string Opening(PointRow row, bool namesP) =>
         $"At t = {Wording.Number(spec.Times[^1])}"
-        + Wording.Around(" with ", Wording.Place(row.Point, spec.SweptAxes.Append(Axis.P).Distinct().Where(axis => namesP || axis != Axis.P)));
+        + Wording.Around(" with ",
+            Wording.Place(row.Point, spec.SweptAxes.Append(Axis.P).Distinct().Where(axis => namesP || axis != Axis.P)));
 
     private string Effects(PointRow row)
     {
         string cut = Moves(row, Effect.VarianceReduction, "the local speed variance"), flow = Moves(row, Effect.FluxChange, "the flux");
-        return $"{Opening(row, namesP: false)}, driver assistance at a rate p = {Wording.Number(row.Point.Scenario.P)} "
-            + $"{Wording.Around("", cut, flow == "" ? "" : ", and ")}{flow}, compared with p = 0.";
+        return $"{Opening(row, namesP: false)}, raising driver assistance from p = 0 to p = {Wording.Number(row.Point.Scenario.P)} "
+            + $"{Wording.Around("", cut, flow == "" ? "" : ", and ")}{flow}.";
     }
 
     private string Levels(PointRow row) => !row[PointRow.SpeedVariance].IsDefined
@@ -133,7 +157,8 @@ internal sealed class Findings(SweepSpec spec)
             string At(PointRow row) => Wording.Rounded(row[column].Mean, row[column].HalfWidth, percent: Effect.Named(column) is not null)
                 + Wording.Around(" (", Wording.Place(row.Point, spec.SweptAxes), ")");
 
-            return least == most ? "" : $"Over the {Wording.Count(count, "point")}{among}, {subject} ranges from {At(least!)} to {At(most!)}.";
+            return least == most
+                ? "" : $"Over the {Wording.Count(count, "point")}{among}, {subject} ranges from {At(least!)} to {At(most!)}.";
         }
     }
 }

@@ -46,7 +46,9 @@ internal sealed class Focus
     public List<PointRow> BySolver() =>
         Axes.Contains(Axis.Solver) ? [.. Slice(Axis.Solver).Prepend(Row).DistinctBy(row => row[Axis.Solver])] : [Row];
 
-    /// <summary>The few points whose profiles and distributions are shown: those of <see cref="BySolver"/>, after one to contrast with.</summary>
+    /// <summary>
+    /// The few points whose profiles and distributions are shown: those of <see cref="BySolver"/>, after one to contrast with.
+    /// </summary>
     public List<PointRow> Featured()
     {
         var featured = BySolver();

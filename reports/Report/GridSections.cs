@@ -29,17 +29,23 @@ internal static class GridSections
             if (!joined)
             {
                 rows = focus.Rows;
-                series = focus.Axes.Where(other => other != axis && rows.ValuesOf(other).Count <= AxisPlot.MostSeries).Cast<Axis?>().FirstOrDefault();
+                series = focus.Axes.Where(other => other != axis && rows.ValuesOf(other).Count <= AxisPlot.MostSeries).Cast<Axis?>()
+                    .FirstOrDefault();
             }
             else if (series is { } by && rows.ValuesOf(by).Count is > AxisPlot.MostSeries and var all)
             {
                 note += $" Lines are drawn for {AxisPlot.MostSeries} of {all} values of {Columns.Axes[(int)by]}.";
             }
 
-            page.Add($"<h2>Against {Columns.Axes[(int)axis]}</h2>")
-                .Add($"""<p class="muted">{note}{(rows.Exists(row => row[PointRow.Flux].Error > 0) ? " Bands and bars are 95% intervals." : "")}</p>""")
-                .Figures(ColumnsFor(rows).Select(column =>
-                    ((Plot)(joined ? AxisPlot.Lines(rows, column, axis, series) : AxisPlot.Scatter(rows, column, axis, series)), "")));
+            var plots = Array.ConvertAll(ColumnsFor(rows),
+                column => joined ? AxisPlot.Lines(rows, column, axis, series) : AxisPlot.Scatter(rows, column, axis, series));
+            if (plots.SelectMany(plot => plot.Curves).Any(curve => curve.Error?.Any(error => error > 0) == true))
+            {
+                note += " Bands and bars are 95% intervals.";
+            }
+
+            page.Add($"<h2>Against {Columns.Axes[(int)axis]}</h2>").Add($"""<p class="muted">{note}</p>""")
+                .Figures(plots.Select(plot => ((Plot)plot, "")));
         }
     }
 
@@ -54,7 +60,8 @@ internal static class GridSections
             {
                 var rows = focus.Slice(x, y);
                 string caption = $"At t = {time}{Wording.Around(", with ", focus.Held(x, y))}.";
-                maps.AddRange(ColumnsFor(rows).Take(2).Select(column => AxisPlot.Map(rows, column, x, y)).OfType<Plot>().Select(map => (map, caption)));
+                maps.AddRange(ColumnsFor(rows).Take(2).Select(column => AxisPlot.Map(rows, column, x, y)).OfType<Plot>()
+                    .Select(map => (map, caption)));
             }
         }
 
@@ -65,6 +72,11 @@ internal static class GridSections
     }
 
     /// <summary>The effects where there are any, then the statistics behind them.</summary>
-    private static IEnumerable<string> ColumnsFor(List<PointRow> rows) => Effect.All.Select(effect => effect.Column)
-        .Where(column => rows.Exists(row => row.HasEffect && row[column].IsDefined)).Concat([PointRow.SpeedVariance, PointRow.Flux]);
+    private static string[] ColumnsFor(List<PointRow> rows) =>
+    [
+        .. Effect.All.Select(effect => effect.Column).Where(column => rows.Exists(row => row.HasEffect && row[column].IsDefined)),
+        PointRow.SpeedVariance,
+        PointRow.Flux,
+        .. rows.Exists(row => row.IsOnRoad) ? [PointRow.LocalSpeedVariance, "mean_speed"] : Array.Empty<string>(),
+    ];
 }

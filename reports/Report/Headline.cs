@@ -12,7 +12,8 @@ internal sealed class Headline(SweepSpec spec)
     public string Caption =>
         $"At t = {Wording.Number(spec.Times[^1])}"
         + (rows.Exists(row => row[PointRow.Flux].Error > 0) ? ", as mean ± standard error" : "")
-        + (rows.Count < spec.Points ? $"; {rows.Count} of {Wording.Count(spec.Points, "point")}, evenly spaced. The summary holds them all." : ".");
+        + (rows.Count < spec.Points
+            ? $"; {rows.Count} of {Wording.Count(spec.Points, "point")}, evenly spaced. The summary holds them all." : ".");
 
     public void Add(PointRow row)
     {

@@ -1,11 +1,12 @@
 using FtlOrleans.Contracts;
+using FtlOrleans.Kinetics;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>One row of the summary: a point at one time, without its profiles and distributions.</summary>
 internal sealed record PointRow(Point Point, PointStatus Status, int Replicates, bool HasValues, Estimate[] Estimates)
 {
-    public const string SpeedVariance = "speed_variance", Flux = "flux";
+    public const string SpeedVariance = "speed_variance", LocalSpeedVariance = "local_speed_variance", Flux = "flux";
 
     /// <summary>The statistics and effects that a row holds.</summary>
     public static readonly string[] Names = [.. Columns.Statistics, Columns.VarianceReduction, Columns.FluxChange];
@@ -13,6 +14,8 @@ internal sealed record PointRow(Point Point, PointStatus Status, int Replicates,
     public AxisValue this[Axis axis] => Point[axis];
 
     public Estimate this[string column] => Estimates[Array.IndexOf(Names, column)];
+
+    public bool IsOnRoad => Point.Scenario.Uses(Inputs.Road);
 
     /// <summary>Whether it has assisted vehicles and a baseline to compare them with.</summary>
     public bool HasEffect => Point.Scenario.P > 0 && (this[Columns.VarianceReduction].IsDefined || this[Columns.FluxChange].IsDefined);

@@ -26,17 +26,26 @@ internal static class PointSections
                 curve(point) with { Name = Name(point), Style = spec.Times.Length > 25 ? CurveStyle.Line : CurveStyle.LineAndMarkers }));
 
         Section("Over time", "A curve that has not levelled off is not at equilibrium.", spec.Times.Length < 2 ? [] :
-            [History("local_speed_variance", point => point.Variance), History(PointRow.Flux, point => point.Flux)]);
+            [History(PointRow.LocalSpeedVariance, point => point.Variance), History(PointRow.Flux, point => point.Flux)]);
 
-        Section("Along the road", "Vehicles drive toward larger x.", [.. points.Where(point => point.Densities.Count > 0).SelectMany(point => new Plot[]
+        var roads = points.Where(point => point.Densities.Count > 0);
+        Section("Along the road", "Vehicles drive toward larger x.", [.. roads.SelectMany(point => new Plot[]
         {
             new LinePlot(Title("Density", point), "x", new("density") { Min = 0 }, point.Densities),
-            new LinePlot(Title("Mean speed", point), "x", "mean speed", point.MeanSpeeds),
+            new LinePlot(Title("Mean speed", point), "x", SpeedAxis(point), point.MeanSpeeds),
         })]);
 
         var distributed = points.FindAll(point => point.Headways.Length > 0 && !double.IsNaN(point.Headways[0]));
-        string mixed = distributed.Exists(point => point.Densities.Count > 0) ? " On a road, each cell's law is weighted by its density." : "";
+        string mixed = distributed.Exists(point => point.Densities.Count > 0)
+            ? " On a road, each cell's law is weighted by its density." : "";
         Section("Distributions", $"At t = {Wording.Number(spec.Times[^1])}, against the equilibrium law.{mixed}",
             [.. distributed.SelectMany(point => DistributionPlots.Of(point, subject => Title(subject, point)))]);
+    }
+
+    /// <summary>Fitted to the means, since the interval of an almost empty cell can be wider than all speeds.</summary>
+    private static PlotAxis SpeedAxis(PointDetail point)
+    {
+        double fastest = point.MeanSpeeds.SelectMany(curve => curve.Y).Where(double.IsFinite).DefaultIfEmpty().Max();
+        return new("mean speed") { Min = 0, Max = fastest > 0 ? Math.Min(1, 1.15 * fastest) : 1 };
     }
 }

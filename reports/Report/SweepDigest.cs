@@ -2,7 +2,9 @@ using FtlOrleans.Contracts;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>What the headline, the warnings and the report need to remember of the points as they stream past. Its size is bounded.</summary>
+/// <summary>
+/// What the headline, the warnings and the report need to remember of the points as they stream past. Its size is bounded.
+/// </summary>
 internal sealed class SweepDigest(SweepData data)
 {
     private const int DetailsKept = 16;

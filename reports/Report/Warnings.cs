@@ -9,12 +9,10 @@ internal sealed class Warnings(SweepSpec spec)
     /// <summary>The variance among n vehicles is too low by 1/n, which is 2% here.</summary>
     private const int FewVehicles = 50;
 
-    /// <summary>Past this ratio of the mean headway to a, the two closures differ by about a fifth in the speed variance.</summary>
-    private const double LongHeadway = 0.2;
-
     private readonly Doubt failed = new(spec), pending = new(spec), imprecise = new(spec), unmeasurable = new(spec), single = new(spec);
     private readonly Doubt drifting = new(spec), unjudged = new(spec), sparse = new(spec), heavyTailed = new(spec), closure = new(spec);
     private readonly Doubt[] noisy = [new(spec), new(spec)];
+    private bool driftIsCertain;
 
     public void Add(PointResult result, PointRow row)
     {
@@ -31,7 +29,11 @@ internal sealed class Warnings(SweepSpec spec)
         if (result.HasValues)
         {
             CheckDrift(result);
-            CheckClosure(point);
+            if (ClosureCheck.Strain(point.Scenario) is > ClosureCheck.FarOff and var strain)
+            {
+                closure.Note(point, strain, () => Wording.Number(strain, 3));
+            }
+
             if (!result.IsExact)
             {
                 CheckNoise(result, row);
@@ -54,23 +56,28 @@ internal sealed class Warnings(SweepSpec spec)
         string last = Wording.Number(spec.Times[^1]), column = spec.Replicates.Precision?.Column ?? "";
         Say(failed, d => $"Runs failed{d.Where}, so the statistics there are empty. The first cause{d.Worst}: {d.Detail}");
         Say(pending, d => $"Runs are still pending{d.Where}. The values there come from the replicates finished so far, and will change.");
-        Say(imprecise, d => $"The wanted precision of {column} was not reached{d.Where}{d.Worst}: see precision_met in the summary. "
+        Say(imprecise, d => $"The wanted precision of {column} was not reached{d.Where}{d.Example}: see precision_met in the summary. "
             + $"Raise max above {spec.Replicates.Max}, or relative_error.");
         Say(unmeasurable, d => $"The precision is set on {column}, which is undefined{d.Where}, so no replicates were added there."
             + (Effect.Named(column) is null ? "" : " It needs the same point with p = 0."));
         Say(single, d => $"There is one replicate{d.Where}, so the values there have no standard errors. Use replicates: 4 or more.");
-        Say(drifting, d => $"Results are still drifting at the last time{d.Where}: {d.Detail}{d.Worst}. "
-            + $"They hold for t = {last}, and are not an equilibrium.");
+        if (driftIsCertain)
+        {
+            Say(drifting, d => $"Results are still drifting at the last time{d.Where}: {d.Detail}{d.Worst}. "
+                + $"They hold for t = {last}, and are not an equilibrium.");
+        }
+
         Say(unjudged, _ => $"Drift cannot be judged from one output time after the start: the results hold for t = {last} only. "
             + $"Add an earlier time, such as times: [{Wording.Number(0.75 * spec.Times[^1])}, {last}].");
         foreach (var (index, effect) in Effect.All.Index())
         {
-            Say(noisy[index], d => $"{effect.Column} is within its noise{d.Where}{d.Worst}: its 95% interval holds 0, "
+            Say(noisy[index], d => $"{effect.Column} is within its noise{d.Where}{d.Example}: its 95% interval holds 0, "
                 + "so even its sign is unknown. Add replicates or particles.");
         }
 
         Say(sparse, d => $"Too few vehicles in a cell{d.Where}: as few as {d.Detail} on average{d.Worst}. "
-            + $"Under {FewVehicles}, the local speed variance comes out more than 2% too low. Use more particles, or on a road fewer cells.");
+            + $"Under {FewVehicles}, the local speed variance comes out more than 2% too low. "
+            + "Use more particles, or on a road fewer cells.");
         Say(heavyTailed, d => $"headway_variance is unreliable{d.Where}: a few very long headways dominate it, "
             + "and its standard error does not show how far off it is. Speeds are bounded, and their statistics are not affected.");
         Say(closure, d => $"The paper's closure is far off{d.Where}: it takes headways to be much shorter than a, "
@@ -92,7 +99,8 @@ internal sealed class Warnings(SweepSpec spec)
         }
         else if (Drift.Of(result, spec.Points) is { } drift)
         {
-            drifting.Note(result.Point, Math.Abs(drift.Change), () =>
+            driftIsCertain |= drift.IsCertain;
+            drifting.Note(result.Point, drift.Weight, () =>
                 $"{Columns.Statistics[(int)drift.Statistic]} {(drift.Change < 0 ? "fell" : "rose")} by "
                 + $"{Wording.Rounded(Math.Abs(drift.Change), 0, true)} since t = {Wording.Number(times[result.EarlierTime])}");
         }
@@ -137,22 +145,6 @@ internal sealed class Warnings(SweepSpec spec)
         if (each < FewVehicles - 1e-6)
         {
             sparse.Note(result.Point, -each, () => Wording.Number(each, 2));
-        }
-    }
-
-    private void CheckClosure(Point point)
-    {
-        var scenario = point.Scenario;
-        if (scenario.Uses(Inputs.Closure) ? scenario.Closure == Closure.Paper
-            : scenario.Solver == "fokker-planck" || (scenario.Uses(Inputs.Particles) && scenario.Knudsen == 0))
-        {
-            double headway = scenario.Uses(Inputs.Road)
-                ? scenario.Blocks.Sum(block => block.Mass * Traffic.DesiredHeadwayInCell(block.Density)) / scenario.Blocks.Sum(block => block.Mass)
-                : scenario.P * scenario.Mu > 0 ? Traffic.DesiredHeadway(scenario.Density) : scenario.Headways.Mean(scenario.Density);
-            if (headway > LongHeadway * scenario.A)
-            {
-                closure.Note(point, headway / scenario.A, () => Wording.Number(headway / scenario.A, 3));
-            }
         }
     }
 }

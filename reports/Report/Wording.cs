@@ -11,7 +11,8 @@ internal static class Wording
 
     public static string Count(long count, string noun) => $"{Text(count, "N0")} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Value(AxisValue value) => value.Word ?? (value.Number is { } number ? Number(number, double.IsInteger(number) ? 10 : 6) : "");
+    public static string Value(AxisValue value) =>
+        value.Word ?? (value.Number is { } number ? Number(number, double.IsInteger(number) ? 10 : 6) : "");
 
     /// <summary>Such as <c>p = 0.5, mu = 1</c>. Axes that the point does not use are left out.</summary>
     public static string Place(Point point, IEnumerable<Axis> axes) =>

@@ -6,9 +6,13 @@ namespace FtlOrleans.Reports;
 /// <summary>Formats UTF-8 straight into a buffer. A number is the shortest text that reads back as the same double.</summary>
 internal sealed class CsvTableWriter : TableWriter
 {
-    private const int FlushAt = 1 << 16, LongestNumber = 32;
+    private const int FlushAt = 1 << 16, LongestNumber = 32, SlotBits = 11;
 
     private readonly Stream output;
+
+    // Finding the shortest text is most of an export's time, and probabilities and axis values come again and again.
+    private readonly (double Value, int Length)[] recent = new (double, int)[1 << SlotBits];
+    private readonly byte[] recentText = new byte[LongestNumber << SlotBits];
     private byte[] buffer = new byte[2 * FlushAt];
     private int length;
 
@@ -29,8 +33,15 @@ internal sealed class CsvTableWriter : TableWriter
             return;
         }
 
-        Utf8Formatter.TryFormat(value, Room(LongestNumber), out int written);
-        EndField(written);
+        int slot = (int)((BitConverter.DoubleToUInt64Bits(value) * 0x9e3779b97f4a7c15) >> (64 - SlotBits));
+        var text = recentText.AsSpan(slot * LongestNumber, LongestNumber);
+        if (recent[slot].Value != value)
+        {
+            Utf8Formatter.TryFormat(value, text, out int written);
+            recent[slot] = (value, written);
+        }
+
+        Text(text[..recent[slot].Length]);
     }
 
     public override void Number(RepeatedNumber number) => Text(number.Text);

@@ -56,7 +56,8 @@ internal sealed class OutputFolder
 
     // The system's message ends with the temporary's path, which means nothing to the user.
     private static string Cause(Exception problem) =>
-        problem is ArgumentOutOfRangeException ? "the file is larger than the system allows" : problem.Message.Split(" : '")[0].TrimEnd('.');
+        problem is ArgumentOutOfRangeException
+            ? "the file is larger than the system allows" : problem.Message.Split(" : '")[0].TrimEnd('.');
 
     private static void RemoveIfAbandoned(string path)
     {

@@ -1,9 +1,11 @@
+using System.Diagnostics.CodeAnalysis;
 using Parquet;
 using Parquet.Schema;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>Holds one row group at a time. Every column is optional, and an undefined value is null.</summary>
+[SuppressMessage("Design", "CA1001", Justification = "The spool is plain memory, with nothing to release.")]
 internal sealed class ParquetTableWriter : TableWriter
 {
     private const int FieldsInGroup = 600_000;

@@ -25,7 +25,8 @@ internal static class ResultFiles
     }
 
     /// <summary>Writes all the files into a folder, or on an error or a cancellation leaves it as it was.</summary>
-    public static async Task<ResultSummary> WriteAsync(SweepData data, OutputFolder folder, TableFormat format, CancellationToken cancellation)
+    public static async Task<ResultSummary> WriteAsync(
+        SweepData data, OutputFolder folder, TableFormat format, CancellationToken cancellation)
     {
         using var files = folder.Stage();
         var summary = await WriteAsync(data, files.Create, format, cancellation);
@@ -48,7 +49,9 @@ internal static class ResultFiles
             if (open(names[i]) is { } stream)
             {
                 var header = all[i].Header;
-                tables.Add(new(all[i], format == TableFormat.Csv ? new CsvTableWriter(stream, header) : Parquet(stream, header)));
+                TableWriter writer = format == TableFormat.Csv
+                    ? new CsvTableWriter(stream, header) : new ParquetTableWriter(stream, header);
+                tables.Add(new(all[i], writer));
             }
         }
 
@@ -103,8 +106,13 @@ internal static class ResultFiles
     public static Task WriteFileAsync(SweepData data, string name, Stream output, TableFormat format, CancellationToken cancellation) =>
         WriteAsync(data, file => file == name ? output : null, format, cancellation);
 
-    // In a method of its own, so that the library is loaded only when it is used.
-    private static TableWriter Parquet(Stream stream, TableColumn[] header) => new ParquetTableWriter(stream, header);
+    /// <summary>Has the plotting code compiled, which is most of a small export's time. Call it on a spare thread while waiting.</summary>
+    public static void WarmUp()
+    {
+        var curve = new Curve("a", [0, 1], [0, 1]) { Error = [1, 1], Band = true, Style = CurveStyle.LineAndMarkers };
+        var plot = new LinePlot("a", "x", "y", [curve, new("b", [0, 1], [0, 1]) { Style = CurveStyle.Histogram }]);
+        new HtmlPage("", new HtmlBuilder().Figures((plot, "")).ToMarkup()).ToHtml();
+    }
 
     private sealed record OpenTable(ResultTable Rows, TableWriter Writer);
 }

@@ -84,7 +84,8 @@ internal sealed class StagedFile : Stream
     public override void SetLength(long value) => throw new NotSupportedException();
 
     // .NET reports a file past the system's size limit as an argument out of range.
-    private static bool IsRefusal(Exception problem) => problem is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+    private static bool IsRefusal(Exception problem) =>
+        problem is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
     private void Try(Action action)
     {

@@ -12,12 +12,15 @@ public class ReportTests
     [InlineData(Settled)]
     [InlineData("solver: equilibrium, rho: 0.6, p: [0, 1]")]
     [InlineData("solver: equilibrium, rho: 0.2, p: 0.5, closure: finite-a")]
-    [InlineData("solver: homogeneous, rho: 0.7, p: {from: 0.9, to: 1, count: 300}, particles: 600, epsilon: 0.03, times: [15, 20]", "headway_variance")]
+    [InlineData("solver: homogeneous, rho: 0.7, p: {from: 0.9, to: 1, count: 300}, particles: 600, epsilon: 0.03, times: [15, 20]",
+        "headway_variance")]
     public async Task A_sound_sweep_raises_no_alarm(string spec, string except = "nothing") =>
-        Assert.DoesNotContain((await PlainLoop.Data($"{{{spec}}}").Summary()).Warnings, warning => !warning.StartsWith(except, StringComparison.Ordinal));
+        Assert.DoesNotContain((await PlainLoop.Data($"{{{spec}}}").Summary()).Warnings,
+            warning => !warning.StartsWith(except, StringComparison.Ordinal));
 
     [Theory]
-    [InlineData("solver: homogeneous, rho: 0.5, p: 1, headway: {min: 0, max: 9}, particles: 4000, times: [0.5, 1]", "still drifting at the last time: .* fell")]
+    [InlineData("solver: homogeneous, rho: 0.5, p: 1, headway: {min: 0, max: 9}, particles: 4000, times: [0.5, 1]",
+        "still drifting at the last time: .* fell")]
     [InlineData("solver: homogeneous, rho: 0.5, particles: 99", "Drift cannot be judged")]
     [InlineData("solver: homogeneous, rho: 0.5, particles: 99, times: [0, 3]", "Drift cannot be judged")]
     [InlineData("rho: 0.5, particles: [500, 5000]", "Too few vehicles in a cell at 1 of 2 points: as few as 10 ")]
@@ -25,7 +28,8 @@ public class ReportTests
     [InlineData("solver: homogeneous, rho: 0.5, p: [0, 0.002], particles: 99", "flux_change is within its noise at 1 of 2 points")]
     [InlineData("solver: equilibrium, rho: [0.2, 0.25, 0.8], p: 0.5", @"closure is far off at 2 of 3 points.* 1.6 times a \(rho = 0.2\)")]
     [InlineData("solver: homogeneous, rho: 0.5, particles: 99, replicates: 1", "one replicate")]
-    [InlineData("solver: homogeneous, rho: 0.5, particles: 99, replicates: {statistic: flux, relative_error: 1e-6, max: 6}", "was not reached")]
+    [InlineData("solver: homogeneous, rho: 0.5, particles: 99, replicates: {statistic: flux, relative_error: 1e-6, max: 6}",
+        "was not reached")]
     [InlineData("solver: equilibrium, rho: 0.5, p: [0, 1], closure: finite-a", @"failed at 1 of 2 points.*\(p = 0\): No equilibrium")]
     public async Task Each_doubt_is_raised_once(string spec, string pattern) =>
         Assert.Single((await PlainLoop.Data($"{{{spec}}}").Summary()).Warnings, warning => Regex.IsMatch(warning, pattern));
@@ -38,7 +42,7 @@ public class ReportTests
         var summary = await data.Summary();
 
         Assert.Contains($"p = 1 cuts the local speed variance by {100 * effect.Mean:F1}% (95% interval {100 * (effect.Mean - effect.HalfWidth):F1}% to", summary.Findings[0]);
-        Assert.Contains("is 0.5 for 10%", summary.Findings[1]);
+        Assert.Contains("is p = 0.5 for a 10% cut", summary.Findings[2]);
         Assert.Equal(["p", "speed_variance", "flux", "variance_reduction", "flux_change"], summary.Headline[0]);
     }
 
@@ -48,9 +52,12 @@ public class ReportTests
 
     [Theory]
     [InlineData("rho: 0.3, particles: 300, times: [1, 2]", "Flux over time|Density|Headway", "Against|Pairs of axes")]
-    [InlineData("solver: equilibrium, rho: [0.3, 0.5], p: [0, 1]", "Variance reduction against p|Flux against rho|over p and rho", "Along the road")]
-    [InlineData("solver: equilibrium, cases: [{p: 0.1, rho: 0.2}, {p: 0.5, rho: 0.6}, {p: 0.9, rho: 0.4}]", "lie on no grid", "Pairs of axes")]
-    [InlineData("solver: [homogeneous, equilibrium], rho: 0.4, p: [0, 1], particles: [50, 99]", "Flux against solver|Flux against particles", "No data")]
+    [InlineData("solver: equilibrium, rho: [0.3, 0.5], p: [0, 1]", "Variance reduction against p|Flux against rho|over p and rho",
+        "Along the road")]
+    [InlineData("solver: equilibrium, cases: [{p: 0.1, rho: 0.2}, {p: 0.5, rho: 0.6}, {p: 0.9, rho: 0.4}]", "lie on no grid",
+        "Pairs of axes")]
+    [InlineData("solver: [homogeneous, equilibrium], rho: 0.4, p: [0, 1], particles: [50, 99]",
+        "Flux against solver|Flux against particles", "No data")]
     [InlineData("solver: [homogeneous, kinetic, equilibrium], rho: 1, p: [0, 1], particles: 2, times: 0", "Findings", "NaN")]
     public async Task The_report_chooses_plots_that_fit_the_axes(string spec, string shown, string absent)
     {
@@ -62,7 +69,8 @@ public class ReportTests
 
     [Fact]
     public async Task A_sweep_with_nothing_finished_still_has_a_report() =>
-        Assert.Contains("No point has results", await PlainLoop.Data(Sweeps.Uniform).Through((keys, _) => new StoredRun[keys.Count]).Text("report.html"));
+        Assert.Contains("No point has results",
+            await PlainLoop.Data(Sweeps.Uniform).Through((keys, _) => new StoredRun[keys.Count]).Text("report.html"));
 
     [Fact]
     public async Task A_name_or_a_cause_that_is_markup_stays_text()
@@ -78,7 +86,8 @@ public class ReportTests
     public async Task The_report_of_ten_thousand_points_is_small()
     {
         var data = PlainLoop.Data("""
-            {solver: homogeneous, particles: 4, replicates: 2, times: 0.1, p: {from: 0, to: 1, count: 100}, rho: {from: 0.1, to: 0.9, count: 100}}
+            {solver: homogeneous, particles: 4, replicates: 2, times: 0.1,
+             p: {from: 0, to: 1, count: 100}, rho: {from: 0.1, to: 0.9, count: 100}}
             """);
         using var html = new MemoryStream();
         var summary = await ResultFiles.WriteAsync(data, name => name == "report.html" ? html : null, TableFormat.Csv, Sweeps.Token);

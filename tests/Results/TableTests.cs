@@ -21,7 +21,8 @@ public class TableTests
         Assert.Equal(Run.ToEnd(data.Spec.PointAt(1).Scenario, 3).Observations[1][Statistic.Flux], runs[^1]["flux"]);
         foreach (var row in summary)
         {
-            Assert.Equal(("kinetic", "4", "done", "", ""), (row.Text["solver"], row.Text["replicates"], row.Text["status"], row.Text["inflow"], row.Text["precision_met"]));
+            Assert.Equal(("kinetic", "4", "done", "", ""),
+                (row.Text["solver"], row.Text["replicates"], row.Text["status"], row.Text["inflow"], row.Text["precision_met"]));
             foreach (string column in Columns.Statistics[..7])
             {
                 double[] values = [.. runs.Where(run => run["point"] == row["point"] && run["t"] == row["t"]).Select(run => run[column])];
@@ -61,7 +62,8 @@ public class TableTests
     public async Task Each_distribution_sums_to_one_and_the_last_headway_bin_is_open()
     {
         var rows = await PlainLoop.Data("{solver: [homogeneous, equilibrium], rho: 0.5, particles: 99, p: 0.5}").Table("distributions");
-        var groups = rows.GroupBy(row => $"{row["point"]} {row.Text["quantity"]}").ToDictionary(group => group.Key, group => group.ToList());
+        var groups = rows.GroupBy(row => $"{row["point"]} {row.Text["quantity"]}")
+            .ToDictionary(group => group.Key, group => group.ToList());
 
         Assert.Equal(["0 headway", "0 speed", "1 headway", "1 speed", "1 time_headway"], groups.Keys);
         Assert.All(groups.Values, bins => Assert.Equal(1, bins.Sum(bin => bin["probability"]), 1e-12));
@@ -145,7 +147,8 @@ public class TableTests
                 {
                     var values = new T?[group.RowCount];
                     await group.ReadAsync<T>(field, values.AsMemory(), cancellationToken: Sweeps.Token);
-                    return values.Select(value => value.ToString().Replace("Infinity", "inf").Replace("True", "true").Replace("False", "false"));
+                    return values.Select(value => value.ToString().Replace("Infinity", "inf").Replace("True", "true")
+                        .Replace("False", "false"));
                 }
 
                 async Task<IEnumerable<string>> Words()
@@ -167,7 +170,8 @@ public class TableTests
     public async Task The_manifest_holds_the_counts_and_a_spec_that_gives_the_same_sweep()
     {
         var data = PlainLoop.Data(SmallRoad);
-        data = data with { Status = data.Status with { Collisions = 1L << 40, Runs = new() { Total = 8, Computed = 5, Reused = 2, Failed = 1 } } };
+        data = data with { Status = data.Status with { Collisions = 1L << 40,
+            Runs = new() { Total = 8, Computed = 5, Reused = 2, Failed = 1 } } };
         var manifest = JsonDocument.Parse(await data.Text("manifest.json")).RootElement;
 
         Assert.Equal("""{"total":8,"computed":5,"reused":2,"failed":1}""", JsonSerializer.Serialize(manifest.GetProperty("runs")));
