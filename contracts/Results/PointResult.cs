@@ -41,7 +41,10 @@ internal sealed class PointResult(Point point, Quota quota, Precision? precision
 
     public int LastTime => point.Scenario.Times.Length - 1;
 
-    /// <summary>The time that <see cref="LateChange"/> looks back to: the last in the first three quarters of the run, or else the first.</summary>
+    /// <summary>
+    /// The time that <see cref="LateChange"/> looks back to: the last in the first three quarters of the run, or else the
+    /// first.
+    /// </summary>
     public int EarlierTime { get; } = Earlier(point.Scenario.Times);
 
     public Estimate this[int time, Statistic statistic] =>

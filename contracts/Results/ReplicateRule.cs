@@ -95,9 +95,9 @@ internal sealed class ReplicateRule
 
     /// <summary>
     /// Stopping as soon as an interval looks narrow picks out the samples whose spread is low by luck, and their intervals miss
-    /// too often. So few replicates must clear the target by this factor: 3 at n = 4, 1.7 at 8, 1.16 at 16, 1.04 at 32.
+    /// too often. So few replicates must clear the target by this factor: 5 at n = 4, 1.7 at 8, 1.16 at 16, 1.04 at 32.
     /// </summary>
-    private static double Caution(int count) => Math.Min(3, 1 + (36 / ((count - 1.0) * (count - 1.0))));
+    private static double Caution(int count) => Math.Min(5, 1 + (36 / ((count - 1.0) * (count - 1.0))));
 
     private int NextForMean(int member, int time)
     {
@@ -119,7 +119,9 @@ internal sealed class ReplicateRule
         });
     }
 
-    /// <summary>The count itself if it is enough; otherwise the least that is forecast to be, a fair step on and at most the limit.</summary>
+    /// <summary>
+    /// The count itself if it is enough; otherwise the least that is forecast to be, a fair step on and at most the limit.
+    /// </summary>
     private int Next(int count, long limit, double value, Func<int, Estimate> forecastWithMore)
     {
         bool Enough(int total)

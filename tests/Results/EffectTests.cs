@@ -61,7 +61,8 @@ public class EffectTests
     [InlineData(0.5, 4, "true")]
     public async Task Replicates_stay_between_min_and_max_and_reaching_max_first_is_flagged(double error, int count, string met)
     {
-        var data = PlainLoop.Data($"solver: homogeneous\nrho: 0.5\nparticles: 4000\nreplicates: {{statistic: flux, relative_error: {error}, min: 4, max: 21}}");
+        var data = PlainLoop.Data(
+            $"solver: homogeneous\nrho: 0.5\nparticles: 4000\nreplicates: {{statistic: flux, relative_error: {error}, min: 4, max: 21}}");
         var row = Assert.Single(await data.Table("summary"));
 
         Assert.Equal((count, met), (row["replicates"], row.Text["precision_met"]));
@@ -72,7 +73,8 @@ public class EffectTests
     public async Task A_failure_stops_its_group_and_a_missing_run_keeps_it_pending()
     {
         var data = PlainLoop.Data(Sweeps.Uniform + "p: [0, 0.5, 1]\nreplicates: {statistic: flux_change, relative_error: 1e-6, max: 20}");
-        static async Task<IEnumerable<string>> States(SweepData data) => (await data.Results()).Select(result => $"{result.Status} {result.Replicates}");
+        static async Task<IEnumerable<string>> States(SweepData data) =>
+            (await data.Results()).Select(result => $"{result.Status} {result.Replicates}");
 
         Assert.Equal(["Done 8", "Failed 7", "Done 8"], await States(data.With((1, 5, new(null, "broken")))));
         Assert.Equal(["Pending 8", "Pending 7", "Pending 8"], await States(data.With((1, 5, default))));
@@ -81,7 +83,8 @@ public class EffectTests
     [Fact]
     public async Task The_rule_reaches_the_counts_of_the_tables_in_whatever_order_runs_arrive()
     {
-        var data = PlainLoop.Data(Sweeps.Uniform + "p: [1, 0, 0.005]\nreplicates: {statistic: variance_reduction, relative_error: 0.1, max: 999}");
+        var data = PlainLoop.Data(
+            Sweeps.Uniform + "p: [1, 0, 0.005]\nreplicates: {statistic: variance_reduction, relative_error: 0.1, max: 999}");
         int[] group = Enumerable.Range(0, 3).Select(index => ReplicateRule.GroupOf(data.Spec, index)).Single(led => led.Length > 0);
         Point[] points = Array.ConvertAll(group, data.Spec.PointAt);
         var rule = new ReplicateRule(data.Spec, points);
@@ -93,7 +96,8 @@ public class EffectTests
             {
                 for (int replicate = rule.Wanted(member) - 1; replicate >= 0; replicate--)
                 {
-                    rule.Add(member, replicate, [Run.ToEnd(points[member].Scenario, replicate).Observations[0].Statistics[rule.Watched.Value]]);
+                    rule.Add(member, replicate,
+                        [Run.ToEnd(points[member].Scenario, replicate).Observations[0].Statistics[rule.Watched.Value]]);
                 }
             }
         }
