@@ -14,7 +14,7 @@ internal static class CanonicalJson
     /// <summary>Up to here values are listed. More are written as a range if they form one, however they were typed.</summary>
     private const int LongestList = 100;
 
-    /// <summary>The text, all in ASCII, or null if it passes <see cref="Limits.SpecBytes"/>.</summary>
+    /// <summary>The text, all in ASCII, or null if it is too large to be read again.</summary>
     public static string? Write(Design design)
     {
         var bytes = new ArrayBufferWriter<byte>();
@@ -22,7 +22,7 @@ internal static class CanonicalJson
         var shared = design.Shared;
         json.WriteStartObject();
         json.WriteString("name", design.Name);
-        WriteAxes(json, design.Axes);
+        WriteAxes(json, [.. Axes.All.Select(axis => design.IsOverridden(axis) ? null : design.Axes[(int)axis])]);
         if (design.Headways is { } headways)
         {
             WriteHeadways(json, headways);
@@ -45,7 +45,8 @@ internal static class CanonicalJson
         WriteMaps(json, "cases", design.Cases, own => WriteAxes(json, own));
         json.WriteEndObject();
         json.Flush();
-        return bytes.WrittenCount <= Limits.SpecBytes ? Encoding.ASCII.GetString(bytes.WrittenSpan) : null;
+        bool fits = bytes.WrittenCount <= Limits.SpecBytes && bytes.WrittenSpan.Count((byte)',') < Limits.TypedValues;
+        return fits ? Encoding.ASCII.GetString(bytes.WrittenSpan) : null;
     }
 
     private static void WriteMaps<T>(Utf8JsonWriter json, string key, IReadOnlyList<T> items, Action<T> write)
@@ -56,7 +57,9 @@ internal static class CanonicalJson
         }
 
         json.WriteStartArray(key);
-        foreach (var item in items)
+
+        // Aliases can repeat a long list in every case, so stop once the text is too large anyway.
+        foreach (var item in items.TakeWhile(_ => json.BytesCommitted <= Limits.SpecBytes))
         {
             json.WriteStartObject();
             write(item);

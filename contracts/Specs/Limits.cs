@@ -10,6 +10,9 @@ internal static class Limits
     /// <summary>The keys and values that all of a spec's aliases may repeat.</summary>
     public const int AliasedNodes = 1_000_000;
 
+    /// <summary>The values written out in a spec, and in its resolved form.</summary>
+    public const int TypedValues = 1_500_000;
+
     /// <summary>The values in all of a spec's lists and ranges together.</summary>
     public const int Values = 4_000_000;
     public const int Points = 2_000_000;
@@ -28,6 +31,4 @@ internal static class Limits
     // Within these magnitudes, the squares and quotients that the solvers take stay finite.
     public const double Smallest = 1e-12, Largest = 1e12;
     public const double SmallestDensity = 1e-6, LargestHeadway = 1e13;
-
-    public static string TooLarge => $"is larger than the limit of {SpecBytes >> 20} MiB";
 }

@@ -20,7 +20,8 @@ public sealed class SweepSpec
         design = new DesignReader(spec, problems).Read(usualName, folder);
         grid = new GridCheck(design, problems).Build();
         json = CanonicalJson.Write(design)
-            ?? throw problems.Fatal(new(source), $"with every value written out, the spec {Limits.TooLarge}. Split the sweep.");
+            ?? throw problems.Fatal(new(source), $"with every value written out, the spec passes the limit of "
+                + $"{Limits.SpecBytes >> 20} MiB or of {Limits.TypedValues:N0} values. Split the sweep.");
         Warnings = problems.Warnings;
         SweptAxes = [.. Axes.All.Where(design.Sweeps)];
     }
@@ -32,7 +33,7 @@ public sealed class SweepSpec
     public int Points => grid.Count;
 
     /// <summary>The number of runs. With a precision in place of a count of replicates, the least that it may take.</summary>
-    public long Runs => GridCheck.RunsOf(grid, Replicates);
+    public long Runs => Points + ((long)grid.Stochastic * (Replicates.Min - 1));
 
     /// <summary>What is allowed but probably not meant, each with its place.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -51,7 +52,7 @@ public sealed class SweepSpec
     public static SweepSpec Parse(string text, string source = "spec") =>
         Encoding.UTF8.GetByteCount(text) > Limits.SpecBytes
             ? throw SpecText.TooLarge(source)
-            : new(text, source, SpecText.NameFor(source), folder: null, settings: []);
+            : new(text, source, SpecText.NameFor(source, isFile: false), folder: null, settings: []);
 
     /// <summary>Reads a spec from a file in any encoding. A file of cases is looked for beside it.</summary>
     /// <param name="path">The file.</param>
@@ -70,7 +71,7 @@ public sealed class SweepSpec
 
     /// <summary>Reads a stream, with the KEY=VALUE of each <c>--set</c>. With no folder, no file may be read.</summary>
     internal static SweepSpec Read(Stream bytes, string source, string? folder, IReadOnlyList<string> settings) =>
-        new(TextFile.ReadAll(bytes, source, Limits.SpecBytes), source, SpecText.NameFor(source), folder, settings);
+        new(TextFile.ReadAll(bytes, source, Limits.SpecBytes), source, SpecText.NameFor(source, bytes is FileStream), folder, settings);
 
     internal Replicates ReplicatesOf(Scenario scenario) => scenario.Uses(Inputs.Particles) ? Replicates : Once;
 

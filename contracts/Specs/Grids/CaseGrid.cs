@@ -20,23 +20,24 @@ internal sealed class CaseGrid : IGrid
         int total = 0;
         starts = [.. products.Select(product => (total += product.Count) - product.Count)];
 
-        // The sets hold indexes and work a point out again to compare it, which takes a tenth of the memory.
-        var distinct = new HashSet<int>(total, Comparer(Candidate));
-        candidates = [.. Enumerable.Range(0, total).Where(distinct.Add)];
-        var unassisted = Enumerable.Range(0, Count).Where(index => At(index) is var at && at.Uses(Axis.P) && at[Axis.P] == 0)
-            .ToHashSet(Comparer(Unassisted));
-        baselines = new int[Count];
-        IsPaired = true;
-        for (int index = 0; index < Count; index++)
+        var sketches = new (int HashWithoutP, bool Stochastic, double P)[total];
+        for (int candidate = 0; candidate < total; candidate++)
         {
-            baselines[index] = unassisted.TryGetValue(index, out int baseline) ? baseline : -1;
-            if (At(index).Uses(Axis.Particles))
-            {
-                Stochastic++;
-                IsPaired &= baselines[index] >= 0;
-            }
+            var at = Candidate(candidate);
+            sketches[candidate] = (Unassisted(at).PointHash(), at.Uses(Axis.Particles), at.Uses(Axis.P) ? at[Axis.P] : double.NaN);
         }
 
+        // The sets hold indexes, and work a point out again only where hashes meet. Whole points would take ten times the memory.
+        var distinct = new HashSet<int>(total, EqualityComparer<int>.Create(
+            (one, other) => Candidate(one).IsSamePoint(Candidate(other)),
+            candidate => HashCode.Combine(sketches[candidate].HashWithoutP, sketches[candidate].P)));
+        candidates = [.. Enumerable.Range(0, total).Where(distinct.Add)];
+        var unassisted = Enumerable.Range(0, Count).Where(index => sketches[candidates[index]].P == 0).ToHashSet(EqualityComparer<int>.Create(
+            (one, other) => Unassisted(At(one)).IsSamePoint(Unassisted(At(other))),
+            index => sketches[candidates[index]].HashWithoutP));
+        baselines = [.. Enumerable.Range(0, Count).Select(index => unassisted.TryGetValue(index, out int baseline) ? baseline : -1)];
+        Stochastic = candidates.Count(candidate => sketches[candidate].Stochastic);
+        IsPaired = Enumerable.Range(0, Count).All(index => baselines[index] >= 0 || !sketches[candidates[index]].Stochastic);
         pairs = [.. Enumerable.Range(0, Count).Where(index => baselines[index] >= 0).Select(index => Pair(baselines[index], index))];
         Array.Sort(pairs);
     }
@@ -60,12 +61,8 @@ internal sealed class CaseGrid : IGrid
 
     private static long Pair(int baseline, int index) => ((long)baseline << 32) + index;
 
-    private static EqualityComparer<int> Comparer(Func<int, Coordinates> at) =>
-        EqualityComparer<int>.Create((one, other) => at(one).IsSamePoint(at(other)), index => at(index).PointHash());
-
-    private Coordinates Unassisted(int index)
+    private static Coordinates Unassisted(Coordinates at)
     {
-        var at = At(index);
         at[Axis.P] = 0;
         return at;
     }

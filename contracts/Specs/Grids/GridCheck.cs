@@ -10,16 +10,7 @@ internal sealed class GridCheck(Design design, Problems problems)
     /// <summary>The grid. Throws with every error found in the spec, here or before.</summary>
     public IGrid Build()
     {
-        double size = products.Sum(product => product.Size);
-        if (size > Limits.Points)
-        {
-            var largest = products.MaxBy(product => product.Size)!;
-            var swept = Axes.All.Where(axis => largest[axis]?.Count > 1 && (largest.Used & axis.Bit()) != 0).ToList();
-            var factors = swept.Select(axis => $"{largest[axis]!.Count:N0} {axis.Key()}");
-            problems.Error(swept.Select(axis => largest[axis]!).MaxBy(series => series.Count)!.Place,
-                $"the grid has {TypedNumber.ShowCount(size)} points ({string.Join(" x ", products.Length > 1 ? factors.Prepend($"{products.Length:N0} cases") : factors)}), "
-                + $"past the limit of {Limits.Points:N0}. Use fewer values, or split the sweep.");
-        }
+        bool fits = CheckSize();
 
         // Without the solvers, nothing says which values matter.
         if (!design.Unread.Overlaps(["solver", "closure", "cases"]))
@@ -28,18 +19,47 @@ internal sealed class GridCheck(Design design, Problems problems)
             CheckUse();
         }
 
-        if (size > Limits.Points || (problems.Count > 0 && products.Length > 1))
+        if (!fits)
         {
             problems.ThrowIfAny();
         }
 
         IGrid grid = products is [var only] ? only : new CaseGrid(products);
-        CheckReplicates(grid);
+        if (design.Replicates.Precision?.Column is (Columns.VarianceReduction or Columns.FluxChange) and var column
+            && !grid.IsPaired && !design.Flawed.Overlaps(["p", "cases"]))
+        {
+            problems.Error(design.PlaceOf("replicates"),
+                $"a precision on {column} compares each point with the same one at p = 0, which the sweep lacks. Add 0 to p.");
+        }
+
         problems.ThrowIfAny();
         return grid;
     }
 
-    public static long RunsOf(IGrid grid, Replicates replicates) => grid.Count + ((long)grid.Stochastic * (replicates.Min - 1));
+    /// <summary>Counts by arithmetic alone, and so before the points that several cases share are dropped.</summary>
+    private bool CheckSize()
+    {
+        double points = products.Sum(product => product.Size);
+        if (points > Limits.Points)
+        {
+            var largest = products.MaxBy(product => product.Size)!;
+            var swept = Axes.All.Where(axis => largest[axis]?.Count > 1 && (largest.Used & axis.Bit()) != 0).ToList();
+            string factors = string.Join(" x ", swept.Select(axis => $"{largest[axis]!.Count:N0} {axis.Key()}"));
+            problems.Error(swept.Select(axis => largest[axis]!).MaxBy(series => series.Count)!.Place,
+                $"the grid has {TypedNumber.ShowCount(points)} points ({(products.Length > 1 ? $"{products.Length:N0} cases of up to " : "")}"
+                + $"{factors}), past the limit of {Limits.Points:N0}. Use fewer values, or split the sweep.");
+            return false;
+        }
+
+        double runs = points + (products.Sum(product => product.Stochastic) * (design.Replicates.Min - 1.0));
+        if (runs > Limits.Runs)
+        {
+            problems.Error(design.PlaceOf("replicates"), $"{points:N0} points with {design.Replicates.Min:N0} replicates make {runs:N0} runs, "
+                + $"past the limit of {Limits.Runs:N0}. Use fewer, or split the sweep.");
+        }
+
+        return runs <= Limits.Runs;
+    }
 
     private void CheckUse()
     {
@@ -48,7 +68,7 @@ internal sealed class GridCheck(Design design, Problems problems)
         foreach (var axis in Axes.All)
         {
             var given = design.SeriesOf(axis).FirstOrDefault(series => series.IsTyped);
-            if (design.Axes[(int)axis] is { IsTyped: true } top && !design.SeriesOf(axis).Contains(top))
+            if (design.Axes[(int)axis] is { IsTyped: true } top && design.IsOverridden(axis))
             {
                 problems.Warn(top.Place, $"{axis.Key()} has no effect here, because every case sets its own.");
             }
@@ -58,7 +78,7 @@ internal sealed class GridCheck(Design design, Problems problems)
                 continue;
             }
 
-            if (axis == Axis.Rho && hasInitial)
+            if (axis == Axis.Rho && hasInitial && !design.Flawed.Overlaps(["solver", "cases"]))
             {
                 problems.Error(given.Place, "rho and initial both say how the road starts, and no solver here would take rho. Keep one.");
             }
@@ -72,23 +92,6 @@ internal sealed class GridCheck(Design design, Problems problems)
         if (hasInitial && !onRoad)
         {
             problems.Warn(design.PlaceOf("initial"), "initial has no effect, because no solver of this spec has a road.");
-        }
-    }
-
-    private void CheckReplicates(IGrid grid)
-    {
-        var place = design.PlaceOf("replicates");
-        long runs = RunsOf(grid, design.Replicates);
-        if (runs > Limits.Runs)
-        {
-            problems.Error(place, $"{grid.Count:N0} points with {design.Replicates.Min:N0} replicates make {runs:N0} runs, past the limit of "
-                + $"{Limits.Runs:N0}. Use fewer, or split the sweep.");
-        }
-
-        string? column = design.Replicates.Precision?.Column;
-        if (column is Columns.VarianceReduction or Columns.FluxChange && !grid.IsPaired && !design.Unread.Contains("p"))
-        {
-            problems.Error(place, $"a precision on {column} compares each point with the same one at p = 0, which the sweep lacks. Add 0 to p.");
         }
     }
 }

@@ -28,7 +28,7 @@ internal sealed class PointCheck(Design design, Problems problems)
             }
         }
 
-        if (longest.Seconds > Limits.RunDays * SecondsInDay)
+        if (longest.Seconds > Limits.RunDays * SecondsInDay && !design.Unread.Overlaps(["particles", "cells", "epsilon", "knudsen", "road"]))
         {
             RefuseLongest();
         }
@@ -37,11 +37,11 @@ internal sealed class PointCheck(Design design, Problems problems)
         {
             if (anySolvable)
             {
-                problems.Warn(place, $"some points have no solution, and will be marked as failed: {cause}");
+                problems.Warn(place, $"some points have no solution, and will be marked as failed. {cause}");
             }
             else if (problems.Count == 0)
             {
-                problems.Error(place, $"no point has a solution: {cause}");
+                problems.Error(place, $"no point has a solution. {cause}");
             }
         }
     }
@@ -53,8 +53,10 @@ internal sealed class PointCheck(Design design, Problems problems)
         bool hasStart = !at.Uses(Axis.Rho) || product[Axis.Rho] is not null;
         if (!hasStart && !design.Unread.Contains("rho") && !(at.Uses(Axis.Cells) && design.Unread.Contains("initial")))
         {
-            problems.Error(PlaceOf(product, Axis.Solver), $"the {solver.Name} solver needs a density. Add rho, as in rho: 0.3"
-                + (at.Uses(Axis.Cells) ? ", or blocks of road under initial." : design.Shared.Blocks is [] ? "." : ": it has no road, so it cannot use initial."));
+            string other = at.Uses(Axis.Cells) ? ", or blocks of road under initial"
+                : design.Shared.Blocks is [] ? ""
+                : ". It has no road, so it cannot use initial";
+            problems.Error(PlaceOf(product, Axis.Solver), $"the {solver.Name} solver needs a density. Add rho, as in 'rho: 0.3'{other}.");
         }
 
         CheckSize(product, at, scenario);
@@ -78,7 +80,7 @@ internal sealed class PointCheck(Design design, Problems problems)
         }
 
         anySolvable = true;
-        if (solver.Estimate(scenario).Seconds is var seconds && seconds > longest.Seconds && design.Unread.Count == 0)
+        if (solver.Estimate(scenario).Seconds is var seconds && seconds > longest.Seconds)
         {
             longest = (product, at, seconds);
         }
@@ -123,12 +125,16 @@ internal sealed class PointCheck(Design design, Problems problems)
         var axis = Array.Find(Axes.All, axis => (axis.Input() & objection.Input) != 0);
         Axis[] admissibility = [Axis.A, Axis.Nu, Axis.Sigma2];
         double epsilon = at[Axis.Epsilon];
-        if (admissibility.Append(Axis.Epsilon).Append(axis).Any(key => design.Unread.Contains(key.Key()) && (key <= axis || axis == Axis.Nu)))
+        bool derived = axis.FollowsEpsilon() && product[axis] is null;
+
+        // The bound on each of a, ν and σ² depends on those before it, so a stand-in among them may be the only cause.
+        if (design.Unread.Contains(axis.Key()) || (derived && design.Unread.Contains("epsilon"))
+            || (admissibility.Contains(axis) && admissibility.Any(key => key < axis && design.Unread.Contains(key.Key()))))
         {
             return;
         }
 
-        if (!axis.FollowsEpsilon() || product[axis] is not null)
+        if (!derived)
         {
             problems.Error(PlaceOf(product, axis, Axis.Solver), objection.Message);
         }

@@ -14,22 +14,17 @@ internal sealed class CaseFile(Fields spec, Problems problems)
         }
 
         // A --set has no line, and its path is meant from where the command was typed. A spec may come from Windows.
-        string name = file.Text.Trim(), path = Path.Combine(file.Place.Line > 0 ? folder : "", name);
-        path = File.Exists(path) ? path : File.Exists(Path.Combine(folder, name.Replace('\\', '/'))) ? Path.Combine(folder, name.Replace('\\', '/')) : path;
-        FileStream? stream = null;
+        string name = file.Text.Trim(), meant = Path.Combine(file.Place.Line > 0 ? folder : "", name);
+        string path = new[] { meant, Path.Combine(folder, name.Replace('\\', '/')) }.FirstOrDefault(File.Exists) ?? meant;
         try
         {
-            stream = TextFile.Open(path);
+            using var stream = TextFile.Open(path);
             return ReadRows(new(SpecText.Bounded(stream, path), path, isKnown: column => Vocabulary.Case.IndexOf(column) >= 0));
         }
         catch (BadInputException bad)
         {
             problems.Error(file.Place, $"cases: {bad.Message}");
             return [];
-        }
-        finally
-        {
-            stream?.Dispose();
         }
     }
 

@@ -15,20 +15,13 @@ internal sealed class CaseReader(Fields spec, SeriesReader series, Problems prob
             ListNode list => list.Items,
             _ => [],
         };
-        List<Series?[]> cases = [];
-        foreach (var (index, item) in items.Index())
+        if (items.Count > Limits.Cases)
         {
-            if (index == Limits.Cases)
-            {
-                throw problems.Fatal(node.Place, $"there are more cases than the limit of {Limits.Cases:N0}. Split the sweep.");
-            }
-
-            if (ReadCase(item) is { } own)
-            {
-                cases.Add(own);
-            }
+            problems.Error(node.Place, $"there are more cases than the limit of {Limits.Cases:N0}. Split the sweep.");
+            return null;
         }
 
+        var cases = items.Select(ReadCase).OfType<Series?[]>().ToList();
         if (cases.Count == 0 && problems.Count == errors)
         {
             problems.Error(node.Place, $"cases {(node is MapNode ? "cannot be a map" : "is empty")}. Give it a list such as [{Example}], or a CSV file of cases.");

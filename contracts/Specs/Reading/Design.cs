@@ -23,15 +23,32 @@ internal sealed record Design
     /// <summary>Where a top-level key stands, or the spec as a whole if it is not there.</summary>
     public required Func<string, Place> PlaceOf { get; init; }
 
-    /// <summary>The keys that had errors. Defaults stand in for them, so nothing may be concluded from their values.</summary>
+    /// <summary>The keys that had errors. Some of their values may be missing, so nothing follows from what they lack.</summary>
+    public required IReadOnlySet<string> Flawed { get; init; }
+
+    /// <summary>The flawed keys of which nothing could be read. Defaults stand in, so nothing follows from their values either.</summary>
     public required IReadOnlySet<string> Unread { get; init; }
 
     /// <summary>Each case's axes with the top level's filled in, or the top level's alone.</summary>
-    public IEnumerable<Series?[]> Layers => Cases.Count == 0 ? [Axes] : Cases.Select(own => own.Select((series, axis) => series ?? Axes[axis]).ToArray());
+    public IEnumerable<Series?[]> Layers =>
+        Cases.DefaultIfEmpty(Axes).Select(own => own.Select((series, axis) => series ?? Axes[axis]).ToArray());
 
     /// <summary>The series that give an axis its values: the cases' own, and the top level's where some case has none.</summary>
-    public IEnumerable<Series> SeriesOf(Axis axis) =>
-        (Cases.Count == 0 ? [Axes[(int)axis]] : Cases.Select(own => own[(int)axis] ?? Axes[(int)axis])).OfType<Series>().Distinct();
+    public IEnumerable<Series> SeriesOf(Axis axis)
+    {
+        var top = Axes[(int)axis];
+        foreach (var own in Cases.DefaultIfEmpty(Axes))
+        {
+            if ((own[(int)axis] ?? top) is { } series)
+            {
+                top = series == top ? null : top;
+                yield return series;
+            }
+        }
+    }
+
+    /// <summary>Whether every case sets the axis, so that the top level's value is never used.</summary>
+    public bool IsOverridden(Axis axis) => Cases.Count > 0 && Cases.All(own => own[(int)axis] is not null);
 
     public bool Sweeps(Axis axis) => SeriesOf(axis).SelectMany(series => series.Values).Distinct().Skip(1).Any();
 

@@ -10,15 +10,15 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
 
     private readonly Fields fields = new(spec, Vocabulary.Spec, "the spec", problems);
     private readonly SeriesReader series = new(problems);
-    private readonly HashSet<string> unread = [];
+    private readonly HashSet<string> flawed = [], unread = [];
 
     /// <summary>Reads the spec. A file of cases is looked for in the folder, and refused if there is none.</summary>
     public Design Read(string usualName, string? folder)
     {
         // A misspelt key is one that could not be read, not one that was left out.
         unread.UnionWith(spec.Entries.Where(entry => Vocabulary.Spec.IndexOf(entry.Key.Text) < 0)
-            .Select(entry => Vocabulary.Spec.Nearest(entry.Key.Text.Split(':', '=')[0])).OfType<string>());
-        var road = fields["road"] is null && !unread.Contains("road") ? Usual.Road : Read("road", node => RoadReader.ReadRoad(node, Usual.Road, problems));
+            .Select(entry => Vocabulary.Spec.Nearest(entry.Key.Text.Split(':', '=')[0])).OfType<string>().Where(key => fields[key] is null));
+        var road = Read("road", node => RoadReader.ReadRoad(node, Usual.Road, problems)) ?? Usual.Road;
         var headways = Read("headway", node => RoadReader.ReadHeadways(node, problems));
         var places = Vocabulary.Spec.Names.ToDictionary(key => key, key => fields[key]?.Place ?? new(spec.Place.Source));
         return new()
@@ -28,14 +28,15 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
             Cases = Read("cases", node => new CaseReader(fields, series, problems).Read(node, folder)) ?? [],
             Shared = Usual with
             {
-                Road = road ?? Usual.Road,
-                Blocks = Read("initial", node => RoadReader.ReadBlocks(node, road, headways, problems)) ?? [],
+                Road = road,
+                Blocks = Read("initial", node => RoadReader.ReadBlocks(node, unread.Contains("road") ? null : road, headways, problems)) ?? [],
                 Times = Read("times", ReadTimes) ?? Usual.Times,
                 Seed = Read("seed", ReadSeed) ?? Usual.Seed,
             },
             Headways = headways,
             Replicates = Read("replicates", ReadReplicates) ?? UsualReplicates,
             PlaceOf = key => places[key],
+            Flawed = flawed.Union(unread).ToHashSet(),
             Unread = unread,
         };
     }
@@ -47,7 +48,13 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
             return default;
         }
 
+        int errors = problems.Count;
         var value = read(node);
+        if (problems.Count > errors)
+        {
+            flawed.Add(key);
+        }
+
         if (value is null)
         {
             unread.Add(key);
@@ -60,7 +67,8 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
     {
         if (node is ScalarNode { IsEmpty: false } scalar && scalar.Text.Trim() is { Length: <= Limits.NameLength } name)
         {
-            return name;
+            // Half a surrogate pair has no UTF-8, and becomes U+FFFD.
+            return string.Concat(name.EnumerateRunes());
         }
 
         problems.Error(node.Place, node switch
@@ -77,9 +85,9 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
 
     private ulong? ReadSeed(Node node)
     {
-        if (node is ScalarNode scalar && TypedNumber.ParseExactly(scalar.Text) is >= 0 and <= ulong.MaxValue and var seed && decimal.IsInteger(seed))
+        if (node is ScalarNode scalar && TypedNumber.ParseWhole(scalar.Text) is { } seed)
         {
-            return (ulong)Math.Abs(seed);
+            return seed;
         }
 
         problems.Error(node.Place, $"seed must be one whole number from 0 to {ulong.MaxValue}, not {node.Shown}."

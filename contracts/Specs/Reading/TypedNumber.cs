@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using System.Text.RegularExpressions;
 
 namespace FtlOrleans.Contracts;
@@ -22,13 +23,14 @@ internal static partial class TypedNumber
         return double.TryParse(plain, Style, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value + 0.0 : null;
     }
 
-    /// <summary>The number with every digit kept, where a double would round: a seed has up to 20.</summary>
-    public static decimal? ParseExactly(string text) =>
-        decimal.TryParse(Plain(text), Style, CultureInfo.InvariantCulture, out decimal value) ? value : null;
+    /// <summary>A whole number with all of its up to 20 digits, where a double would round, or null.</summary>
+    public static ulong? ParseWhole(string text) =>
+        ulong.TryParse(Plain(text), Style, CultureInfo.InvariantCulture, out ulong value) ? value : null;
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Show(double value) =>
-        value.ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "E-", StringComparison.Ordinal).Replace('E', 'e');
+        value.ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "E-", StringComparison.Ordinal).Replace("E+", "E", StringComparison.Ordinal)
+            .Replace('E', 'e');
 
     public static string ShowCount(double count) =>
         count < 1e15 ? count.ToString("N0", CultureInfo.InvariantCulture) : "more than 1e15";
@@ -50,10 +52,9 @@ internal static partial class TypedNumber
             "inf" or "infinity" or "∞" => "is infinite. Use a finite number.",
             _ when double.TryParse(plain, Style, CultureInfo.InvariantCulture, out _) => "is so large that it is infinite. Use a finite number.",
             _ when Thousands().IsMatch(plain) && (whole || Parse(pointed) is null) =>
-                $"has separators between its digits. Did you mean {ungrouped}?",
+                $"has separators between its digits. Did you mean {ungrouped}? For several values, write {list}.",
             _ when !whole && Parse(pointed) is not null => $"has a decimal comma. Did you mean {pointed}? For two values, write {list}.",
             _ when parts.Length > 1 && parts.All(part => Parse(part) is not null) => $"is not one number. Did you mean the list {list}?",
-            _ when plain.Contains(',') && parts.All(part => Parse(part) is not null) => "has a stray comma. Remove it.",
             _ when plain.Split('/') is [var top, var bottom] && Parse(top) / Parse(bottom) is { } quotient && double.IsFinite(quotient) =>
                 $"is a fraction. Did you mean {Show(quotient)}?",
             _ when plain.Split(["..", ":", "-"], StringSplitOptions.None) is { Length: 2 or 3 } ends && ends.All(end => Parse(end) is not null) =>
@@ -65,14 +66,23 @@ internal static partial class TypedNumber
 
     private static string Plain(string text)
     {
-        string plain = text.Trim().Replace('\u2212', '-').Replace('\u2013', '-');
+        string plain = (Ascii.IsValid(text) ? text : string.Concat(text.Select(InAscii))).Trim();
         return plain.Contains('_') ? Underscore().Replace(plain, "") : plain;
     }
+
+    /// <summary>What word processors and other keyboards make of a number's characters.</summary>
+    private static char InAscii(char c) => c switch
+    {
+        '\u2212' or '\u2013' => '-',
+        '“' or '”' or '„' or '‘' or '’' or '\u200b' or '\u200e' or '\ufeff' => ' ',
+        >= '\uff01' and <= '\uff5e' => (char)(c - '\uff01' + '!'),
+        _ => char.IsWhiteSpace(c) ? ' ' : c,
+    };
 
     [GeneratedRegex("(?<=[0-9])_(?=[0-9])")]
     private static partial Regex Underscore();
 
-    [GeneratedRegex(@"^-?[1-9][0-9]{0,2}([,.'’\s][0-9]{3})+$")]
+    [GeneratedRegex(@"^-?[1-9][0-9]{0,2}([,.' ][0-9]{3})+$")]
     private static partial Regex Thousands();
 
     [GeneratedRegex(@"^[1-9][0-9]{0,2}\.[0-9]{3}$")]

@@ -32,7 +32,7 @@ internal sealed class Vocabulary(params string[] names)
         ("penetration", "p"), ("density", "rho"), ("vehicles", "particles"), ("n", "particles"), ("t", "times"), ("model", "solver"),
         ("runs", "replicates"), ("repeats", "replicates"), ("blocks", "initial"), ("title", "name"), ("start", "from"), ("min", "from"),
         ("stop", "to"), ("end", "to"), ("max", "to"), ("by", "step"), ("num", "count"), ("n", "count"), ("from", "min"), ("to", "max"),
-        ("ring", "periodic"), ("closed", "periodic"), ("σ", "sigma2"),
+        ("rel_error", "relative_error"), ("tolerance", "relative_error"), ("ring", "periodic"), ("closed", "periodic"), ("σ", "sigma2"),
     ];
 
     private readonly string[] meanings = [.. names.Select(Spelling.Fold)];
@@ -79,8 +79,11 @@ internal sealed class Vocabulary(params string[] names)
         return Symbols.GetValueOrDefault(folded, folded);
     }
 
+    /// <summary>Whether any map of a spec has this key.</summary>
+    public static bool IsKey(string typed) => new[] { Spec, Range, Road, Precision }.Any(keys => keys.IndexOf(typed) >= 0);
+
     /// <summary>The index of the name meant, or −1.</summary>
-    public int IndexOf(string typed) => Array.IndexOf(meanings, Meaning(typed));
+    public int IndexOf(string typed) => Array.IndexOf(names, typed) is >= 0 and int exact ? exact : Array.IndexOf(meanings, Meaning(typed));
 
     /// <summary>The name that was probably meant by something that is none of them, or null.</summary>
     public string? Nearest(string typed)

@@ -2,7 +2,7 @@ namespace FtlOrleans.Contracts;
 
 internal static class Words
 {
-    /// <summary>The index of the word that a key's node holds, or null: after an error, or where there is no node.</summary>
+    /// <summary>The index of the word that a key's node holds, or null where there is no node or no telling what was meant.</summary>
     public static int? Read(this Vocabulary words, Node? node, string key, Problems problems)
     {
         if (node is null)
@@ -26,6 +26,8 @@ internal static class Words
             ? $"Did you mean the list [{string.Join(", ", parts)}]?"
             : words.Advice(typed);
         problems.Error(node.Place, $"unknown {key} {node.Shown}. {advice}");
-        return null;
+
+        // Reading on with the word that was probably meant finds the errors that depend on it.
+        return words.Nearest(typed) is { } near ? words.IndexOf(near) : null;
     }
 }

@@ -17,9 +17,9 @@ internal static class DecimalCommas
             return items;
         }
 
-        // With a decimal point anywhere in the list, its writer does not use decimal commas.
+        // A list with a decimal point in it has no decimal commas, and in one that wraps the line ends are no spaces.
         bool paired = items.Count > 2 && !splits.Any(i => Split(i - 1))
-            && items.All(item => item is ScalarNode scalar && !scalar.Text.Contains('.'));
+            && items.All(item => item is ScalarNode scalar && !scalar.Text.Contains('.') && item.Place == items[0].Place);
         List<Node> joined = [];
         for (int i = 0; i < items.Count; i++)
         {

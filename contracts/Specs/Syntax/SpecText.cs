@@ -4,7 +4,7 @@ namespace FtlOrleans.Contracts;
 internal static class SpecText
 {
     public static BadInputException TooLarge(string source) =>
-        new Problems().Fatal(new(source), $"the file {Limits.TooLarge}. Use ranges in place of long lists, or split the sweep.");
+        new Problems().Fatal(new(source), $"the file is larger than the limit of {Limits.SpecBytes:N0} bytes. Split the sweep.");
 
     /// <summary>The stream's bytes, of which it reads no more than the limit: it may be a pipe that never ends.</summary>
     public static MemoryStream Bounded(Stream bytes, string source)
@@ -25,22 +25,24 @@ internal static class SpecText
         return all;
     }
 
-    /// <summary>The name of a spec that gives none: its file's, or "sweep" where the source is no file.</summary>
-    public static string NameFor(string source)
+    /// <summary>The name of a spec that gives none: its file's, or "sweep" where the source names no file.</summary>
+    public static string NameFor(string source, bool isFile)
     {
-        string name = source is "-" or "stdin" or "<stdin>" or "standard input" or "spec" || source.StartsWith("/dev/", StringComparison.Ordinal)
-            ? ""
-            : Path.GetFileNameWithoutExtension(source);
-        return string.Concat(name.EnumerateRunes().Take(Limits.NameLength / 2)).Trim() is { Length: > 0 } cut ? cut : "sweep";
+        bool named = Path.HasExtension(source) || (isFile && !source.StartsWith("/dev/", StringComparison.Ordinal));
+        var letters = (named ? Path.GetFileNameWithoutExtension(source) : "").EnumerateRunes();
+        return string.Concat(letters.Take(Limits.NameLength / 2)).Trim() is { Length: > 0 } name ? name : "sweep";
     }
 
-    public static MapNode Parse(string text, string source, bool allowEmpty, Problems problems) =>
-        YamlTree.Read(text.TrimStart('\ufeff'), line => new(source, (int)line), problems) switch
+    public static MapNode Parse(string text, string source, bool allowEmpty, Problems problems)
+    {
+        var proofreader = new Proofreader(source, problems);
+        string clean = proofreader.Read(text);
+        return YamlTree.Read(clean, line => new(source, (int)line), problems, proofreader.Unclosed) switch
         {
             MapNode map => map,
             null when allowEmpty => new(new(source), []),
             null => throw problems.Fatal(new(source), "the spec is empty. 'ftl init' writes one to start from."),
-            var other => throw problems.Fatal(other.Place,
-                $"a spec is a map of keys, each with a colon and a space as in 'rho: 0.3', but this is {other.Shown}."),
+            var other => throw problems.Fatal(other.Place, $"a spec is a map of keys, as in 'rho: 0.3', but this is {other.Shown}."),
         };
+    }
 }

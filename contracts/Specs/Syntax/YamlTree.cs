@@ -17,7 +17,7 @@ internal sealed class YamlTree
         (this.text, this.placeOf, this.problems, parser) = (text, placeOf, problems, new(new StringReader(text)));
 
     /// <summary>The text's one document, or null if it has none.</summary>
-    public static Node? Read(string text, Func<long, Place> placeOf, Problems problems)
+    public static Node? Read(string text, Func<long, Place> placeOf, Problems problems, (char Bracket, int Line)? unclosed = null)
     {
         var tree = new YamlTree(text, placeOf, problems);
         try
@@ -27,8 +27,8 @@ internal sealed class YamlTree
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             // The scanner lets the last two out on some broken input, such as an unclosed bracket before a key.
-            long line = (error as YamlException)?.Start.Line ?? tree.parser.Current?.End.Line ?? 1;
-            throw problems.Fatal(placeOf(line), $"this is not valid YAML or JSON: {error.Message}");
+            var (line, cause) = SyntaxError.Explain(error, unclosed);
+            throw problems.Fatal(placeOf(line ?? tree.parser.Current?.End.Line ?? 1), cause);
         }
     }
 
@@ -100,6 +100,10 @@ internal sealed class YamlTree
         while (!parser.TryConsume<SequenceEnd>(out _))
         {
             items.Add(ReadNode(depth + 1));
+            if (items.Count > Limits.Cases && items[0] is MapNode)
+            {
+                throw problems.Fatal(place, $"this list is longer than the limit of {Limits.Cases:N0} cases. Split the sweep.");
+            }
         }
 
         return new(place, inBrackets ? DecimalCommas.Rejoin(items) : items);
@@ -121,7 +125,7 @@ internal sealed class YamlTree
             }
             else if (!DecimalCommas.Rejoin(entries, name, value))
             {
-                // A list or map is blamed on its key's line, where the reader will look.
+                // A list or map is blamed on its key's line, where the user will look.
                 entries.Add(new(name, value.Place == name.Place ? value : value with { Place = name.Place }));
             }
         }
