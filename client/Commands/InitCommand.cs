@@ -1,0 +1,76 @@
+using System.CommandLine;
+using System.Text;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using FtlOrleans.Contracts;
+
+namespace FtlOrleans.Client;
+
+internal sealed class InitCommand : FtlCommand
+{
+    private const string Schema = "spec.schema.json";
+
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "Where to write it; - for standard output. An existing file is never overwritten.",
+        DefaultValueFactory = _ => "sweep.yaml",
+    };
+
+    public InitCommand()
+        : base("init", "Write a commented spec to start from, and beside it the schema that editors check it with.", "ftl init sweep.yaml") =>
+        Add(file);
+
+    protected override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        string path = parsed.GetRequiredValue(file), starter = Embedded("starter.yaml");
+        if (path == "-")
+        {
+            Array.ForEach(starter.TrimEnd().Split('\n'), Terminal.Line);
+            return Task.FromResult(ExitCode.Done);
+        }
+
+        if (Refusal(path) is { } refusal)
+        {
+            throw new BadInputException(refusal);
+        }
+
+        bool json = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+        Create(path, json ? AsJson(starter) : $"# yaml-language-server: $schema=./{Schema}\n{starter}");
+        string schemaPath = Path.Combine(Path.GetDirectoryName(path) ?? "", Schema);
+        if (!Path.Exists(schemaPath))
+        {
+            Create(schemaPath, Embedded(Schema));
+        }
+
+        Terminal.Line($"Wrote {path}. Edit it, or run it as it is: ftl run {(path.Contains(' ') ? $"\"{path}\"" : path)}");
+        return Task.FromResult(ExitCode.Done);
+    }
+
+    private static string? Refusal(string path) =>
+        path.StartsWith('-') ? $"init has no option {path}. It takes only a file's name."
+        : Directory.Exists(path) || Path.GetFileName(path.Trim()) is "" or Schema ? $"'{path}' cannot be the spec. Name a file, such as sweep.yaml."
+        : Path.Exists(path) ? $"{path}: this file exists, and is left as it is. Give another name, as in: ftl init other.yaml"
+        : null;
+
+    /// <summary>JSON has no comments, so there the schema's descriptions stand in for them.</summary>
+    private static string AsJson(string starter)
+    {
+        var spec = JsonNode.Parse(SweepSpec.Parse(starter).ToJson())!.AsObject();
+        spec.Remove("name");
+        spec.Insert(0, "$schema", $"./{Schema}");
+        return spec.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n";
+    }
+
+    private static void Create(string path, string text)
+    {
+        Directory.CreateDirectory(Path.GetDirectoryName(Path.GetFullPath(path))!);
+        using var stream = new FileStream(path, FileMode.CreateNew);
+        stream.Write(Encoding.UTF8.GetBytes(text));
+    }
+
+    private static string Embedded(string name)
+    {
+        using var text = new StreamReader(typeof(InitCommand).Assembly.GetManifestResourceStream(name)!);
+        return text.ReadToEnd();
+    }
+}

@@ -1,0 +1,13 @@
+# The paper's first road test: a light platoon runs into a denser one on a ring road.
+# How much does each share p of driver-assist vehicles cut the speed variance, and what happens to the flux?
+name: penetration
+solver: kinetic
+p: {from: 0, to: 1, step: 0.25}
+mu: [0.1, 1]    # the paper leaves this open
+epsilon: [1e-2, 1e-3]
+replicates: 8
+times: [1, 2, 3]
+road: {from: -4, to: 4, boundary: periodic}
+initial:
+  - {from: -2, to: 0, rho: 0.2, headway: {min: 0, max: 10}}
+  - {from: 0, to: 2, rho: 0.3, headway: {min: 0, max: 10}}

@@ -1,0 +1,106 @@
+using System.Text;
+using System.Text.Json;
+using CsCheck;
+using FtlOrleans.Contracts;
+using FtlOrleans.Kinetics;
+
+namespace FtlOrleans.Tests;
+
+/// <summary>Any input gives a sweep that can be stored and read back, or errors that name a place.</summary>
+public class SpecFuzzTests
+{
+    private static readonly string[] Numbers =
+    [
+        "0", "-0", "1", "2", "3", "0.5", "0.1", "1e-3", "20%", "1e-6", "1e-12", "1e12", "-1e12", "5e-324", "1e-25", "1e308", "0.30000000000000004",
+        "0.9999999999999999", "150", "2147483648", "0,5", ".nan", "''",
+    ];
+
+    private static readonly string[] Scraps =
+    [
+        .. Numbers, "[", "]", "{", "}", ",", ":", ": ", "- ", "? ", "\n", "\r", "\t", "  ", "#", " #", "\"", "'", "\\", "&a ", "*a", "<<: ", "!", "!!", "|", ">",
+        "%", "%TAG ", "---\n", "...\n", "//", "/*", "*/", "=", "\0", "\u001b", "\u0085", "\u2028", "\u00a0", "\ufeff", "\uffff", "\ud800", "😀", "\\u", "\\U", "e", "_",
+    ];
+
+    [Fact]
+    public void Damaged_examples_give_a_sweep_or_a_clear_error()
+    {
+        string[] texts = [.. Directory.GetFiles(Path.Combine(Scratch.Repository, "examples"), "*.yaml").Order().Select(File.ReadAllText)];
+        string json = SweepSpec.Parse(texts.First(text => text.Contains("initial:"))).ToJson();
+        var edit = Gen.Select(Gen.Double.Unit, Gen.Int[0, 3], Gen.OneOfConst(Scraps));
+        var damaged = Gen.OneOfConst([json, .. texts]).Select(edit.Array[1, 3], (text, edits) => edits.Aggregate(text, (sofar, edit) =>
+        {
+            int at = (int)(edit.Item1 * (sofar.Length - 4));
+            return sofar.Remove(at, edit.Item2).Insert(at, edit.Item3);
+        }));
+        AssertMixedOutcomes(damaged, 4000);
+    }
+
+    [Fact]
+    public void Scraps_of_syntax_give_a_sweep_or_a_clear_error() =>
+        AssertMixedOutcomes(Gen.OneOfConst(Scraps).Array[1, 7].Select(Gen.OneOfConst("", "name: ", "name: \"", "p: ", "p: ["),
+            (scraps, start) => $"rho: 0.3\n{start}{string.Concat(scraps)}{(start.EndsWith('"') ? '"' : ' ')}"), 6000);
+
+    [Fact]
+    public void Extreme_values_give_a_sweep_or_a_clear_error()
+    {
+        var number = Gen.OneOfConst(Numbers);
+        var range = Gen.Select(number, number, number, Gen.OneOfConst("step", "count", "scale: log, count"),
+            (from, to, size, kind) => $"{{from: {from}, to: {to}, {kind}: {size}}}");
+        var value = Gen.OneOf(number, range, Gen.Select(number, range, (one, many) => $"[{one}, {many}]"));
+        var line = Gen.OneOf(
+            Gen.Select(Gen.OneOfConst([.. Columns.Axes[1..^2], "times", "seed", "replicates"]), value, (key, given) => $"{key}: {given}"),
+            Gen.Select(Gen.OneOfConst(Columns.Axes[1..^2]), value, (key, given) => $"cases: [{{}}, {{{key}: {given}}}]"),
+            Gen.Select(number, number, number, Gen.OneOfConst("road: {from: @1, to: @2}", "headway: {min: @1, max: @2}", "initial: {from: @1, to: @2, rho: @3}"),
+                (one, two, three, form) => form.Replace("@1", one).Replace("@2", two).Replace("@3", three)));
+        AssertMixedOutcomes(Gen.Select(Gen.OneOfConst([.. Vocabulary.SolverNames.Names]), line.Array[1, 2],
+            (solver, lines) => $"solver: [{solver}, homogeneous]\nrho: 0.3\n{string.Join('\n', lines)}"), 4000);
+    }
+
+    [Fact]
+    public void Random_bytes_and_settings_give_a_sweep_or_a_clear_error()
+    {
+        foreach (byte[] bytes in Specs.Draw(Gen.Byte.Array[0, 40], 1000))
+        {
+            Accepts(Convert.ToHexString(bytes), () => SweepSpec.Read(new MemoryStream(bytes), "fuzz", null, []));
+        }
+
+        var scrap = Gen.OneOfConst([.. Scraps, "p", "road", "times", "to", ".", ".", "="]).Array[0, 3].Select(scraps => string.Concat(scraps));
+        foreach (string setting in Specs.Draw(Gen.Select(Gen.OneOfConst("", "p", "name", "times.", "road."), scrap, scrap, (key, more, value) => $"{key}{more}={value}"), 2000))
+        {
+            Accepts(setting, () => SweepSpec.Read(new MemoryStream(Encoding.UTF8.GetBytes("rho: 0.3\ntimes: [1, 2]")), "fuzz", null, [setting]));
+        }
+    }
+
+    private static void AssertMixedOutcomes(Gen<string> texts, int count) =>
+        Assert.InRange(Specs.Draw(texts, count).Count(text => Accepts(text, () => SweepSpec.Parse(text, "fuzz"))), count / 50, count - (count / 50));
+
+    private static bool Accepts(string input, Func<SweepSpec> read)
+    {
+        SweepSpec spec = null;
+        try
+        {
+            spec = read();
+            var again = SweepSpec.Parse(spec.ToJson());
+            Assert.Equal((spec.ToJson(), spec.Name, spec.Points, spec.Runs), (again.ToJson(), again.Name, again.Points, again.Runs));
+            foreach (int index in new[] { 0, spec.Points / 2, spec.Points - 1 })
+            {
+                var scenario = spec.PointAt(index).Scenario;
+                Assert.Equal(PointKey.Of(scenario, 1), PointKey.Of(again.PointAt(index).Scenario, 1));
+                Assert.Empty(Solvers.Named(scenario.Solver).Check(scenario));
+                Assert.InRange(Solvers.Named(scenario.Solver).Estimate(scenario).Seconds, 0, Limits.RunDays * 86_400);
+            }
+
+            return true;
+        }
+        catch (BadInputException bad) when (spec is null)
+        {
+            Assert.NotEmpty(bad.Problems);
+            Assert.All(bad.Problems, problem => Assert.Matches(@"^(fuzz(:\d+)?|--set \P{Cc}*): \P{Cc}{10,600}\z", problem));
+            return false;
+        }
+        catch (Exception crash)
+        {
+            throw new InvalidOperationException($"For {JsonSerializer.Serialize(input)}", crash);
+        }
+    }
+}
