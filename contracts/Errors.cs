@@ -4,15 +4,17 @@ namespace FtlOrleans.Contracts;
 public sealed class BadInputException : Exception
 {
     internal BadInputException(string problem)
-        : this([problem])
+        : base(UserText.Printable(problem))
     {
     }
 
     internal BadInputException(IReadOnlyList<string> problems)
-        : base(string.Join('\n', problems)) => Problems = problems;
+        : base(string.Join('\n', problems.Select(UserText.Printable)))
+    {
+    }
 
     /// <summary>Each problem found, on one line.</summary>
-    public IReadOnlyList<string> Problems { get; }
+    public IReadOnlyList<string> Problems => Message.Split('\n');
 }
 
 /// <summary>A store, a disk, a cluster or a silo cannot do what was asked. The message says which, and why.</summary>

@@ -1,0 +1,32 @@
+using Orleans.Placement;
+using Orleans.Runtime.Placement;
+
+namespace FtlOrleans.Grains;
+
+/// <summary>
+/// Places a grain on the silo that its key names, as <c>name@silo</c>. The key alone makes the activation unique,
+/// so it needs no entry in the directory, and it dies with its silo.
+/// </summary>
+[GenerateSerializer, Immutable]
+internal sealed class Pinned : PlacementStrategy
+{
+    public override bool IsUsingGrainDirectory => false;
+
+    public static string Key(string name, SiloAddress silo) => $"{name}@{silo.ToParsableString()}";
+
+    public static bool OnSameSilo(string key, string other) => Silo(key) == Silo(other);
+
+    private static string Silo(string key) => key[(key.IndexOf('@') + 1)..];
+
+    internal sealed class Director(ISiloStatusOracle silos) : IPlacementDirector
+    {
+        public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
+        {
+            var silo = SiloAddress.FromParsableString(Silo(target.GrainIdentity.Key.ToString()));
+            return silos.IsDeadSilo(silo) ? throw new SiloUnavailableException($"The silo {silo} is gone.") : Task.FromResult(silo);
+        }
+    }
+}
+
+[AttributeUsage(AttributeTargets.Class)]
+internal sealed class PinnedAttribute() : PlacementAttribute(new Pinned());

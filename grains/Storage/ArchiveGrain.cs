@@ -1,0 +1,22 @@
+using FtlOrleans.Contracts;
+using Orleans.Concurrency;
+
+namespace FtlOrleans.Grains;
+
+[Alias("archive")]
+internal interface IArchiveGrain : IGrainWithIntegerKey, IArchive;
+
+/// <summary>Lets an Orleans client read the store, on whichever silo it is connected to.</summary>
+[StatelessWorker, Reentrant]
+internal sealed class ArchiveGrain(Archive archive) : Grain, IArchiveGrain
+{
+    public Task<SweepStatus[]> List() => archive.List();
+
+    public Task<SweepStatus> Find(string prefix) => archive.Find(prefix);
+
+    public Task<string> Spec(string id) => archive.Spec(id);
+
+    public Task<byte[]?[]> Runs(string[] keys) => archive.Runs(keys);
+
+    public Task<int> CountFinished(string[] keys) => archive.CountFinished(keys);
+}

@@ -1,0 +1,118 @@
+using FtlOrleans.Contracts;
+using FtlOrleans.Kinetics;
+using MessagePack;
+
+namespace FtlOrleans.Grains;
+
+// The stored format, described in docs/store.md. A key's number and meaning never change; new ones go at the end.
+
+/// <summary>A kind of stored state. <see cref="Kind"/> is part of its key.</summary>
+internal interface IRecord
+{
+    static abstract string Kind { get; }
+}
+
+/// <summary>The ids of all sweeps, oldest first, and of those whose runs are being removed.</summary>
+[MessagePackObject(AllowPrivate = true)]
+internal sealed record CatalogRecord([property: Key(0)] string[] Sweeps, [property: Key(1)] string[] Deleting) : IRecord
+{
+    public const string Key = "sweeps";
+
+    public static string Kind => "catalog";
+
+    public static CatalogRecord Empty => new([], []);
+}
+
+/// <summary>A sweep's canonical spec. It stands apart from the progress, which is written twice a second.</summary>
+[MessagePackObject(AllowPrivate = true)]
+internal sealed record SpecRecord([property: Key(0)] string Json, [property: Key(1)] int NumericsVersion) : IRecord
+{
+    public static string Kind => "spec";
+}
+
+/// <summary>A sweep's progress since it was last submitted.</summary>
+/// <param name="Name">The name in its spec.</param>
+/// <param name="NumericsVersion">The version in its runs' keys.</param>
+/// <param name="Points">The size of its grid.</param>
+/// <param name="Origin">Names this submission. A run that carries it was computed for it, whatever restarts lay between.</param>
+/// <param name="Submitted">In milliseconds since 1970.</param>
+/// <param name="State">Where it stands.</param>
+/// <param name="Cursor">Every point before this one is finished, and a recovery goes on from it.</param>
+/// <param name="Settled">The runs before the cursor.</param>
+/// <param name="Progress">All runs, for display.</param>
+/// <param name="Seconds">How long it has run.</param>
+/// <param name="SecondsLeft">An estimate.</param>
+/// <param name="Waiting">Why it is not advancing.</param>
+/// <param name="Updated">When this was written, in milliseconds since 1970.</param>
+[MessagePackObject(AllowPrivate = true)]
+internal sealed record SweepRecord(
+    [property: Key(0)] string Name,
+    [property: Key(1)] int NumericsVersion,
+    [property: Key(2)] int Points,
+    [property: Key(3)] string Origin,
+    [property: Key(4)] long Submitted,
+    [property: Key(5)] SweepState State,
+    [property: Key(6)] int Cursor,
+    [property: Key(7)] Tally Settled,
+    [property: Key(8)] Tally Progress,
+    [property: Key(9)] double Seconds = 0,
+    [property: Key(10)] double? SecondsLeft = null,
+    [property: Key(11)] string? Waiting = null,
+    [property: Key(12)] long Updated = 0) : IRecord
+{
+    public static string Kind => "sweep";
+
+    public SweepStatus ToStatus(string id) => new()
+    {
+        Id = id,
+        Name = Name,
+        State = State,
+        Points = Points,
+        PointsDone = Cursor,
+        Runs = new()
+        {
+            Total = Progress.Total,
+            Computed = Progress.Computed,
+            Reused = Progress.Reused,
+            Failed = Progress.Failed,
+            Running = State == SweepState.Running ? Progress.Running : 0,
+        },
+        Collisions = Progress.Collisions,
+        Submitted = DateTimeOffset.FromUnixTimeMilliseconds(Submitted),
+        Seconds = Seconds,
+        SecondsLeft = State == SweepState.Running ? SecondsLeft : null,
+        NumericsVersion = NumericsVersion,
+        Waiting = State == SweepState.Running ? Waiting : null,
+        Failures = [.. Progress.Failures.Select(failure => new RunFailure(failure.Point, failure.Replicate, failure.Cause))],
+    };
+}
+
+/// <summary>One run: its result, the cause of its failure, or where to resume it.</summary>
+/// <param name="Origin">The submission that it was computed for.</param>
+/// <param name="Result">Set once, when it is finished.</param>
+/// <param name="Failure">Why every attempt failed.</param>
+/// <param name="Checkpoint">The last complete checkpoint.</param>
+/// <param name="Stale">One that is half written or half removed, named so that its parts can be found.</param>
+[MessagePackObject(AllowPrivate = true)]
+internal sealed record RunRecord(
+    [property: Key(0)] string Origin,
+    [property: Key(1)] RunResult? Result = null,
+    [property: Key(2)] string? Failure = null,
+    [property: Key(3)] Checkpoint? Checkpoint = null,
+    [property: Key(4)] Checkpoint? Stale = null) : IRecord
+{
+    public static string Kind => "run";
+
+    /// <summary>Whether a submission has nothing left to do for this run. An earlier submission's failure is tried again.</summary>
+    public bool Settles(string origin) => Checkpoint is null && Stale is null && (Result is not null || (Failure is not null && Origin == origin));
+}
+
+[MessagePackObject(AllowPrivate = true)]
+internal sealed record Checkpoint([property: Key(0)] string Id, [property: Key(1)] int Parts);
+
+/// <summary>One of the <paramref name="Chunks"/> pieces of one part of a checkpoint.</summary>
+[MessagePackObject(AllowPrivate = true)]
+internal sealed record ChunkRecord([property: Key(0)] int Chunks, [property: Key(1)] byte[] Bytes) : IRecord
+{
+    public static string Kind => "checkpoint";
+}

@@ -1,0 +1,108 @@
+using FtlOrleans.Contracts;
+using Orleans.Storage;
+
+namespace FtlOrleans.Grains;
+
+/// <summary>
+/// Typed records over an Orleans storage provider. The provider holds bytes, so a damaged record can still be replaced,
+/// and it needs no silo, so a second terminal can read what a running one writes.
+/// </summary>
+internal sealed class Store(IGrainStorage storage)
+{
+    private const string StateName = "state";
+
+    public async Task<Entry<T>> ReadAsync<T>(string key)
+        where T : class, IRecord
+    {
+        var entry = new Entry<T>(storage, GrainId.Create(T.Kind, key));
+        await entry.ReloadAsync();
+        return entry;
+    }
+
+    /// <summary>Writes a record, whatever was there.</summary>
+    public async Task PutAsync<T>(string key, T record)
+        where T : class, IRecord
+    {
+        while (true)
+        {
+            try
+            {
+                await (await ReadAsync<T>(key)).WriteAsync(record);
+                return;
+            }
+            catch (InconsistentStateException)
+            {
+                // A write whose answer was lost, and which was then repeated.
+            }
+        }
+    }
+
+    public async Task DeleteAsync<T>(string key)
+        where T : class, IRecord => await (await ReadAsync<T>(key)).DeleteAsync();
+
+    /// <summary>A record as last read or written. Writing fails with <see cref="InconsistentStateException"/> if another has since.</summary>
+    internal sealed class Entry<T>(IGrainStorage storage, GrainId id)
+        where T : class, IRecord
+    {
+        private readonly GrainState<Packed> state = new();
+        private T? value;
+
+        /// <summary>The record, or null where there is none.</summary>
+        public T? Value => value ??= Bytes is null ? null : Decode();
+
+        /// <summary>The same, but null too where it is damaged.</summary>
+        public T? ValueIfIntact
+        {
+            get
+            {
+                try
+                {
+                    return Value;
+                }
+                catch (InfrastructureException damage) when (damage.InnerException is InvalidDataException)
+                {
+                    return null;
+                }
+            }
+        }
+
+        public byte[]? Bytes => state.RecordExists ? state.State?.Bytes : null;
+
+        public Task ReloadAsync()
+        {
+            value = null;
+            return storage.ReadStateAsync(StateName, id, state);
+        }
+
+        public async Task WriteAsync(T record)
+        {
+            state.State = new() { Bytes = StateSerializer.Pack(record) };
+            await storage.WriteStateAsync(StateName, id, state);
+            value = record;
+        }
+
+        public Task DeleteAsync()
+        {
+            value = null;
+            return state.RecordExists ? storage.ClearStateAsync(StateName, id, state) : Task.CompletedTask;
+        }
+
+        private T Decode()
+        {
+            try
+            {
+                return StateSerializer.Unpack<T>(Bytes);
+            }
+            catch (InvalidDataException damage)
+            {
+                throw new InfrastructureException($"The stored record {id} is damaged: {damage.Message}.", damage);
+            }
+        }
+    }
+}
+
+/// <summary>A record in the format of <see cref="StateSerializer"/>.</summary>
+internal sealed class Packed
+{
+    public byte[] Bytes { get; init; } = [];
+}

@@ -1,0 +1,41 @@
+using FtlOrleans.Contracts;
+using FtlOrleans.Kinetics;
+
+namespace FtlOrleans.Grains;
+
+/// <summary>What a sweep's least number of runs should take, from its solvers' estimates for a sample of its points.</summary>
+/// <param name="Seconds">All runs together, on one worker.</param>
+/// <param name="LongestSerialSeconds">The longest run that only one worker can work on.</param>
+/// <param name="LargestBytes">The memory of the largest run.</param>
+internal sealed record Forecast(double Seconds, double LongestSerialSeconds, double LargestBytes)
+{
+    /// <summary>What activating, storing and exporting one run costs, however small it is.</summary>
+    public const double SecondsPerRun = 2e-4;
+
+    private const int Sample = 2000;
+
+    public static Forecast Of(SweepSpec spec)
+    {
+        int count = Math.Min(spec.Points, Sample);
+        double seconds = 0, runs = 0, serial = 0, bytes = 0;
+        for (int i = 0; i < count; i++)
+        {
+            // A golden-ratio stride, since an even one could keep hitting the same value of a fast axis.
+            var scenario = spec.PointAt(count == spec.Points ? i : (int)(i * 0.6180339887498949 % 1 * spec.Points)).Scenario;
+            var (cost, replicates) = (Solvers.Named(scenario.Solver).Estimate(scenario), spec.ReplicatesOf(scenario).Min);
+            (seconds, runs) = (seconds + (cost.Seconds * replicates), runs + replicates);
+            (serial, bytes) = (Math.Max(serial, scenario.HasCellGrains() ? 0 : cost.Seconds), Math.Max(bytes, cost.Bytes));
+        }
+
+        return new(seconds / runs * spec.Runs, serial, bytes);
+    }
+
+    /// <summary>The time left: the estimate for what remains, scaled by how the estimate for what was computed has held.</summary>
+    public double SecondsLeft(SweepSpec spec, Tally progress, double elapsed, int workers)
+    {
+        double done = progress.Work + (progress.Ended * SecondsPerRun);
+        double left = Math.Max(0, (((Seconds / spec.Runs) + SecondsPerRun) * progress.Total) - done);
+        double computed = done * progress.Computed / Math.Max(1, progress.Ended);
+        return computed > 0 ? left * elapsed / computed : Math.Max(0, (left / Math.Max(1, workers)) - elapsed);
+    }
+}

@@ -1,0 +1,22 @@
+using FtlOrleans.Kinetics;
+
+namespace FtlOrleans.Grains;
+
+/// <summary>How one silo computes.</summary>
+internal sealed record EngineOptions
+{
+    public const int MostWorkers = 1024;
+
+    /// <summary>How many slices of work may run at once. In a container the default follows the CPU limit.</summary>
+    public int Workers { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>The estimated bytes that the runs in flight may hold together.</summary>
+    public double MemoryBytes { get; init; } = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2.0;
+
+    public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromSeconds(30);
+
+    public int NumericsVersion { get; init; } = Solvers.NumericsVersion;
+
+    /// <summary>Whether the store may forget a write that it confirmed, as Redis does when it crashes between two syncs.</summary>
+    public bool StoreMayForget { get; init; }
+}
