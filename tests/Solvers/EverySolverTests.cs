@@ -14,17 +14,16 @@ public class EverySolverTests
     {
         var scenario = Busy(solver);
         using var first = new Run(scenario, 0);
-        List<(RunResult SoFar, double[] State)> saved = [];
+        List<double[]> saved = [];
         while (!first.IsFinished)
         {
-            saved.Add((first.Result, first.Save()));
+            saved.Add(first.Save());
             first.Advance();
         }
 
-        foreach (var (soFar, state) in saved.Chunk((saved.Count / 6) + 1).Select(chunk => chunk[^1]))
+        foreach (double[] state in saved.Chunk((saved.Count / 6) + 1).Select(chunk => chunk[^1]))
         {
-            using var second = new Run(scenario, 0);
-            second.Restore(soFar, state);
+            using var second = new Run(scenario, 0, state);
             while (!second.IsFinished)
             {
                 second.Advance();

@@ -28,7 +28,7 @@ public class GridTests
     [Fact]
     public void A_grid_is_the_distinct_points_of_its_cases_in_order_each_with_its_baseline()
     {
-        var axis = Gen.OneOfConst(Choices).SelectMany(choice => Gen.Shuffle(choice.Values.ToArray()).Select(Gen.Int[1, 3],
+        var axis = Gen.OneOf(Choices).SelectMany(choice => Gen.Shuffle(choice.Values.ToArray()).Select(Gen.Int[1, 3],
             (values, count) => (choice.Key, Values: values.Take(count).ToArray())));
         Gen<Dictionary<string, string[]>> Layer(int most) => axis.Array[0, most].Select(axes => axes.DistinctBy(given => given.Key).ToDictionary());
         foreach (var (top, cases) in Specs.Draw(Gen.Select(Layer(9), Layer(3).Array[0, 2]), 250))

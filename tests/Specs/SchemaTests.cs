@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using FtlOrleans.Contracts;
 using Json.Schema;
+using Vocabulary = FtlOrleans.Contracts.Vocabulary;
 
 namespace FtlOrleans.Tests;
 

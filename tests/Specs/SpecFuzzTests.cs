@@ -26,8 +26,8 @@ public class SpecFuzzTests
     {
         string[] texts = [.. Directory.GetFiles(Path.Combine(Scratch.Repository, "examples"), "*.yaml").Order().Select(File.ReadAllText)];
         string json = SweepSpec.Parse(texts.First(text => text.Contains("initial:"))).ToJson();
-        var edit = Gen.Select(Gen.Double.Unit, Gen.Int[0, 3], Gen.OneOfConst(Scraps));
-        var damaged = Gen.OneOfConst([json, .. texts]).Select(edit.Array[1, 3], (text, edits) => edits.Aggregate(text, (sofar, edit) =>
+        var edit = Gen.Select(Gen.Double.Unit, Gen.Int[0, 3], Gen.OneOf(Scraps));
+        var damaged = Gen.OneOf<string>([json, .. texts]).Select(edit.Array[1, 3], (text, edits) => edits.Aggregate(text, (sofar, edit) =>
         {
             int at = (int)(edit.Item1 * (sofar.Length - 4));
             return sofar.Remove(at, edit.Item2).Insert(at, edit.Item3);
@@ -37,22 +37,22 @@ public class SpecFuzzTests
 
     [Fact]
     public void Scraps_of_syntax_give_a_sweep_or_a_clear_error() =>
-        AssertMixedOutcomes(Gen.OneOfConst(Scraps).Array[1, 7].Select(Gen.OneOfConst("", "name: ", "name: \"", "p: ", "p: ["),
+        AssertMixedOutcomes(Gen.OneOf(Scraps).Array[1, 7].Select(Gen.OneOf("", "name: ", "name: \"", "p: ", "p: ["),
             (scraps, start) => $"rho: 0.3\n{start}{string.Concat(scraps)}{(start.EndsWith('"') ? '"' : ' ')}"), 6000);
 
     [Fact]
     public void Extreme_values_give_a_sweep_or_a_clear_error()
     {
-        var number = Gen.OneOfConst(Numbers);
-        var range = Gen.Select(number, number, number, Gen.OneOfConst("step", "count", "scale: log, count"),
+        var number = Gen.OneOf(Numbers);
+        var range = Gen.Select(number, number, number, Gen.OneOf("step", "count", "scale: log, count"),
             (from, to, size, kind) => $"{{from: {from}, to: {to}, {kind}: {size}}}");
         var value = Gen.OneOf(number, range, Gen.Select(number, range, (one, many) => $"[{one}, {many}]"));
         var line = Gen.OneOf(
-            Gen.Select(Gen.OneOfConst([.. Columns.Axes[1..^2], "times", "seed", "replicates"]), value, (key, given) => $"{key}: {given}"),
-            Gen.Select(Gen.OneOfConst(Columns.Axes[1..^2]), value, (key, given) => $"cases: [{{}}, {{{key}: {given}}}]"),
-            Gen.Select(number, number, number, Gen.OneOfConst("road: {from: @1, to: @2}", "headway: {min: @1, max: @2}", "initial: {from: @1, to: @2, rho: @3}"),
+            Gen.Select(Gen.OneOf<string>([.. Columns.Axes[1..^2], "times", "seed", "replicates"]), value, (key, given) => $"{key}: {given}"),
+            Gen.Select(Gen.OneOf(Columns.Axes[1..^2]), value, (key, given) => $"cases: [{{}}, {{{key}: {given}}}]"),
+            Gen.Select(number, number, number, Gen.OneOf("road: {from: @1, to: @2}", "headway: {min: @1, max: @2}", "initial: {from: @1, to: @2, rho: @3}"),
                 (one, two, three, form) => form.Replace("@1", one).Replace("@2", two).Replace("@3", three)));
-        AssertMixedOutcomes(Gen.Select(Gen.OneOfConst([.. Vocabulary.SolverNames.Names]), line.Array[1, 2],
+        AssertMixedOutcomes(Gen.Select(Gen.OneOf<string>([.. Vocabulary.SolverNames.Names]), line.Array[1, 2],
             (solver, lines) => $"solver: [{solver}, homogeneous]\nrho: 0.3\n{string.Join('\n', lines)}"), 4000);
     }
 
@@ -64,8 +64,8 @@ public class SpecFuzzTests
             Accepts(Convert.ToHexString(bytes), () => SweepSpec.Read(new MemoryStream(bytes), "fuzz", null, []));
         }
 
-        var scrap = Gen.OneOfConst([.. Scraps, "p", "road", "times", "to", ".", ".", "="]).Array[0, 3].Select(scraps => string.Concat(scraps));
-        foreach (string setting in Specs.Draw(Gen.Select(Gen.OneOfConst("", "p", "name", "times.", "road."), scrap, scrap, (key, more, value) => $"{key}{more}={value}"), 2000))
+        var scrap = Gen.OneOf<string>([.. Scraps, "p", "road", "times", "to", ".", ".", "="]).Array[0, 3].Select(scraps => string.Concat(scraps));
+        foreach (string setting in Specs.Draw(Gen.Select(Gen.OneOf("", "p", "name", "times.", "road."), scrap, scrap, (key, more, value) => $"{key}{more}={value}"), 2000))
         {
             Accepts(setting, () => SweepSpec.Read(new MemoryStream(Encoding.UTF8.GetBytes("rho: 0.3\ntimes: [1, 2]")), "fuzz", null, [setting]));
         }
