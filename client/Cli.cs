@@ -1,55 +1,50 @@
 using System.CommandLine;
-using FtlOrleans.Contracts;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
 
 namespace FtlOrleans.Client;
 
-/// <summary>The <c>ftl</c> command: its subcommands, and how errors become messages and exit codes.</summary>
-internal static partial class Cli
+/// <summary>The <c>ftl</c> command and its subcommands.</summary>
+internal static class Cli
 {
     public static readonly Option<bool> Quiet = new("--quiet", "-q") { Description = "Print no progress.", Recursive = true };
 
-    public static async Task<int> RunAsync(string[] args)
+    public static Task<int> RunAsync(string[] args)
     {
-        var root = new RootCommand("What does a share p of driver-assist vehicles do to speed variance and flux?") { Quiet };
-        AddInit(root);
-        AddPaper(root);
-        AddPenetration(root);
-        AddFit(root);
-        try
+        var root = new RootCommand("What does a share p of driver-assist vehicles do to speed variance and flux?")
         {
-            var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
-            if (parsed.Errors.Count > 0)
-            {
-                throw new BadInputException([.. parsed.Errors.Select(error => error.Message)]);
-            }
+            Quiet,
+            new InitCommand(),
+            new PlanCommand(),
+            new RunCommand(),
+            new ListCommand(),
+            new StatusCommand(),
+            new WatchCommand(),
+            new ResultsCommand(),
+            new CancelCommand(),
+            new DeleteCommand(),
+            new SiloCommand(),
+            new PenetrationCommand(),
+            new FitCommand(),
+        };
+        var help = root.Options.OfType<HelpOption>().Single();
+        help.Action = new HelpWithExample((HelpAction)help.Action!);
 
-            return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false });
-        }
-        catch (BadInputException bad)
-        {
-            foreach (string problem in bad.Problems)
-            {
-                Terminal.Error(problem);
-            }
-
-            return ExitCode.BadInput;
-        }
-        catch (Exception failure) when (failure is InfrastructureException or IOException or UnauthorizedAccessException)
-        {
-            Terminal.Error(failure.Message);
-            return ExitCode.Failed;
-        }
-        catch (OperationCanceledException)
-        {
-            return ExitCode.Interrupted;
-        }
+        // Ctrl-C ends every command but the silo within two seconds.
+        return CommandLine.RunAsync(root, args.Length == 0 ? ["--help"] : args,
+            command => command is SiloCommand ? StandingSilo.Patience : TimeSpan.FromSeconds(1.6));
     }
 
-    static partial void AddInit(RootCommand root);
+    private sealed class HelpWithExample(HelpAction usual) : SynchronousCommandLineAction
+    {
+        public override bool ClearsParseErrors => true;
 
-    static partial void AddPaper(RootCommand root);
-
-    static partial void AddPenetration(RootCommand root);
-
-    static partial void AddFit(RootCommand root);
+        public override int Invoke(ParseResult parseResult)
+        {
+            usual.Invoke(parseResult);
+            Terminal.Line("Example:");
+            Terminal.Line($"  {(parseResult.CommandResult.Command as FtlCommand)?.Example ?? "ftl init sweep.yaml && ftl run sweep.yaml --out results"}");
+            return ExitCode.Done;
+        }
+    }
 }

@@ -30,6 +30,16 @@ internal sealed record Forecast(double Seconds, double LongestSerialSeconds, dou
         return new(seconds / runs * spec.Runs, serial, bytes);
     }
 
+    /// <summary>The time and the peak memory of <c>ftl run</c> on one machine, with some of the runs stored.</summary>
+    public (double Seconds, double Bytes) ForCommand(SweepSpec spec, long stored, EngineOptions engine)
+    {
+        const double StartSeconds = 1.2, ProcessBytes = 170e6;
+        long left = spec.Runs - stored;
+        double computing = left == 0 ? 0 : Math.Max(LongestSerialSeconds, Seconds * left / spec.Runs / engine.Workers);
+        double inFlight = Math.Min(left, 2 * engine.Workers) * LargestBytes;
+        return (StartSeconds + computing + (spec.Runs * SecondsPerRun), ProcessBytes + Math.Min(inFlight, Math.Max(LargestBytes, engine.MemoryBytes)));
+    }
+
     /// <summary>The time left: the estimate for what remains, scaled by how the estimate for what was computed has held.</summary>
     public double SecondsLeft(SweepSpec spec, Tally progress, double elapsed, int workers)
     {

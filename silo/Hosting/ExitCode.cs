@@ -1,4 +1,4 @@
-namespace FtlOrleans.Client;
+namespace FtlOrleans.Silo;
 
 internal static class ExitCode
 {

@@ -1,8 +1,0 @@
-using System.CommandLine;
-
-namespace FtlOrleans.Client;
-
-internal static partial class Cli
-{
-    static partial void AddPenetration(RootCommand root) => root.Add(new PenetrationCommand());
-}

@@ -1,0 +1,99 @@
+using System.CommandLine;
+using System.Globalization;
+using System.Text.Json;
+using FtlOrleans.Contracts;
+using FtlOrleans.Grains;
+
+namespace FtlOrleans.Client;
+
+internal sealed class PlanCommand : SpecCommand
+{
+    private const int ValuesShown = 8;
+
+    private readonly Option<bool> json = new("--json") { Description = "Print JSON." };
+
+    public PlanCommand()
+        : base("plan", "Check a spec, and show its grid, what is stored already, and the time and memory it should take.", "ftl plan sweep.yaml") =>
+        Add(json);
+
+    protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var (settings, spec) = (StoreOptions.Read(parsed), ReadSpec(parsed));
+        long stored = 0;
+        if (settings.Cluster is not null || Path.Exists(settings.Data))
+        {
+            stored = await CountStoredAsync(spec, settings, cancellation);
+        }
+
+        int workers = settings.Engine.Workers;
+        var (seconds, bytes) = Forecast.Of(spec).ForCommand(spec, stored, settings.Engine);
+        if (parsed.GetValue(json))
+        {
+            Terminal.Json(writer => Write(writer, spec, stored, workers, seconds, bytes));
+            return ExitCode.Done;
+        }
+
+        Terminal.Table(
+        [
+            ["name", spec.Name],
+            .. AxesOf(spec).Select(axis => new[] { Columns.Axes[(int)axis], Listed([.. spec.ValuesOf(axis)]) }),
+            ["times", Listed([.. spec.Times.Select(time => new AxisValue(time))])],
+            ["points", $"{spec.Points:N0}"],
+            ["runs", $"{spec.Runs:N0}" + (spec.Replicates.Precision is null ? "" : $" at least, with up to {spec.Replicates.Max:N0} replicates a point")],
+            ["stored", $"{stored:N0}"],
+            ["time", $"about {SweepText.Duration(seconds)} on {workers} worker{(workers == 1 ? "" : "s")}"],
+            ["memory", $"about {SweepText.Size(bytes)}"],
+        ]);
+        return ExitCode.Done;
+    }
+
+    private static async Task<long> CountStoredAsync(SweepSpec spec, SiloSettings settings, CancellationToken cancellation)
+    {
+        await using var session = await Session.OpenAsync(settings, quiet: true, cancellation);
+        return await session.Sweeps.CountStoredAsync(spec, cancellation);
+    }
+
+    /// <summary>The swept axes, and those that say what is being studied even when they hold one value.</summary>
+    private static IEnumerable<Axis> AxesOf(SweepSpec spec) =>
+        spec.SweptAxes.Union([Axis.Solver, Axis.P, Axis.Mu, Axis.Epsilon]).Where(axis => spec.ValuesOf(axis).Count > 0).Order();
+
+    private static string Listed(AxisValue[] values)
+    {
+        static string Join(AxisValue[] some) => string.Join(", ", some.Select(value => value.Word ?? value.Number?.ToString(CultureInfo.InvariantCulture)));
+
+        return values.Length <= ValuesShown ? Join(values) : $"{Join(values[..3])} … {Join(values[^2..])} ({values.Length:N0} values)";
+    }
+
+    private static void Write(Utf8JsonWriter json, SweepSpec spec, long stored, int workers, double seconds, double bytes)
+    {
+        json.WriteStartObject();
+        json.WriteString("name", spec.Name);
+        json.WriteNumber("points", spec.Points);
+        json.WriteNumber("runs", spec.Runs);
+        json.WriteNumber("stored", stored);
+        json.WriteNumber("workers", workers);
+        json.WriteNumber("estimated_seconds", Math.Round(seconds, 1));
+        json.WriteNumber("estimated_bytes", Math.Round(bytes));
+        json.WriteStartObject("axes");
+        foreach (var axis in AxesOf(spec))
+        {
+            json.WriteStartArray(Columns.Axes[(int)axis]);
+            foreach (var value in spec.ValuesOf(axis))
+            {
+                if (value.Number is { } number)
+                {
+                    json.WriteNumberValue(number);
+                }
+                else
+                {
+                    json.WriteStringValue(value.Word);
+                }
+            }
+
+            json.WriteEndArray();
+        }
+
+        json.WriteEndObject();
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,33 @@
+using System.CommandLine;
+using FtlOrleans.Contracts;
+
+namespace FtlOrleans.Client;
+
+/// <summary>A command that takes a spec.</summary>
+internal abstract class SpecCommand : FtlCommand
+{
+    private readonly Argument<string> file = new("SPEC") { Description = "A YAML or JSON file; - for standard input." };
+
+    private readonly Option<string[]> set = new("--set")
+    {
+        Description = "Replace a key of the spec with a YAML value, as in 'p=[0, 0.5]'. May be repeated.",
+        HelpName = "KEY=VALUE",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    protected SpecCommand(string name, string description, string example)
+        : base(name, description, example)
+    {
+        Add(file);
+        Array.ForEach([set, StoreOptions.Workers, StoreOptions.Data, StoreOptions.Cluster], (Option option) => Add(option));
+    }
+
+    protected SweepSpec ReadSpec(ParseResult parsed)
+    {
+        string path = parsed.GetRequiredValue(file);
+        string[] settings = parsed.GetValue(set) ?? [];
+        var spec = path == "-" ? SweepSpec.Read(Console.OpenStandardInput(), "stdin", folder: "", settings) : SweepSpec.Load(path, settings);
+        spec.Warnings.ToList().ForEach(Terminal.Warn);
+        return spec;
+    }
+}
