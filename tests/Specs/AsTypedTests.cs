@@ -149,6 +149,6 @@ public class AsTypedTests
     [InlineData("-set", "--set")]
     [InlineData("--banana", null)]
     [InlineData("", null)]
-    public void The_nearest_name_is_a_slip_or_an_abbreviation_away(string typed, string meant) =>
+    public void The_nearest_name_is_a_slip_or_an_abbreviation_away(string typed, string? meant) =>
         Assert.Equal(meant, Spelling.Nearest(typed, ["--out", "--set", "--workers", "--detach", "--data"]));
 }

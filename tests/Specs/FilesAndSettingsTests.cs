@@ -32,7 +32,7 @@ public sealed class FilesAndSettingsTests : IDisposable
     [InlineData("0,1\n1,1\n", "design.csv:1: the table of cases has no header")]
     [InlineData("p,mu\n", "sweep.yaml:1: cases is empty")]
     [InlineData(null, "design.csv: there is no such file")]
-    public void A_fault_in_a_file_of_cases_names_its_row(string table, string error)
+    public void A_fault_in_a_file_of_cases_names_its_row(string? table, string error)
     {
         scratch.Write(table is null ? "other.csv" : "design.csv", table);
         Assert.Contains(error, Assert.Single(Assert.Throws<BadInputException>(() => Load("cases: design.csv\nrho: 0.3")).Problems));

@@ -1,5 +1,3 @@
-using FtlOrleans.Kinetics;
-
 namespace FtlOrleans.Contracts;
 
 /// <summary>Builds a design's grid, and finds what is wrong with it as a whole: its size, and keys that nothing uses.</summary>
