@@ -9,7 +9,7 @@ internal static class Connection
 {
     public static async Task<IConnection> OpenAsync(SiloSettings settings, CancellationToken cancellation) =>
         settings.Cluster is not { } cluster ? new EmbeddedConnection(settings)
-        : IsUrl(cluster) ? await HttpConnection.OpenAsync(cluster, cancellation)
+        : IsUrl(cluster) ? new HttpConnection(cluster, settings.Token)
         : await ClusterConnection.OpenAsync(settings, cancellation);
 
     public static bool IsUrl(string cluster) =>

@@ -26,6 +26,9 @@ public sealed class SweepSpec
         SweptAxes = [.. Axes.All.Where(design.Sweeps)];
     }
 
+    private SweepSpec(SweepSpec other, Replicates replicates) => (design, grid, json, Warnings, SweptAxes) =
+        (other.design with { Replicates = replicates }, other.grid, other.json, other.Warnings, other.SweptAxes);
+
     /// <summary>The name shown in lists, pages and reports.</summary>
     public string Name => design.Name;
 
@@ -80,6 +83,12 @@ public sealed class SweepSpec
         var at = grid.At(Checked(index));
         return new(index, design.ScenarioAt(at), at.Show());
     }
+
+    /// <summary>A point's values alone, cheap enough to search a whole grid by.</summary>
+    internal Coordinates CoordinatesAt(int index) => grid.At(Checked(index));
+
+    /// <summary>The same grid, for reading only the first replicates of each point. It is not to be submitted.</summary>
+    internal SweepSpec FirstReplicates(int count) => new(this, new Replicates(count, count));
 
     /// <summary>The same point with p = 0, if the sweep holds it: itself at p = 0.</summary>
     internal int? BaselineOf(int index) => grid.BaselineOf(Checked(index));

@@ -23,6 +23,9 @@ internal sealed record SiloSettings
     /// <summary>The URL to serve the pages and the API on, if any.</summary>
     public string? Http { get; init; }
 
+    /// <summary>What the pages and the API ask for, and what a client sends to a silo's URL. It is never printed.</summary>
+    public string? Token { get; init; }
+
     public EngineOptions Engine { get; init; } = new();
 
     /// <summary>The least level of Orleans' own log lines that reaches standard error.</summary>

@@ -36,6 +36,7 @@ internal static class StoreOptions
             Data = data ?? Variable("FTL_DATA") ?? usual.Data,
             Cluster = cluster?.Trim() is "" ? throw new BadInputException("--cluster is empty. Give a Redis connection string or a silo's URL.")
                 : cluster ?? (data is null ? Variable("FTL_CLUSTER") : null),
+            Token = Variable(Wire.TokenVariable),
             Engine = usual.Engine with
             {
                 Workers = parsed.GetValue(Workers) is { } workers ? Whole("--workers", workers, 1, EngineOptions.MostWorkers) : usual.Engine.Workers,

@@ -1,0 +1,28 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using System.Text;
+
+namespace FtlOrleans.Silo;
+
+/// <summary>The silo's token, and the sessions that signing in with it opens.</summary>
+internal sealed class Token(string? secret)
+{
+    public static readonly TimeSpan SessionLength = TimeSpan.FromHours(12);
+
+    private readonly byte[] key = Hash(secret ?? "");
+
+    public bool IsSet => secret is not null;
+
+    public bool Matches(string? offered) => IsSet && CryptographicOperations.FixedTimeEquals(Hash(offered?.Trim() ?? ""), key);
+
+    /// <summary>A signed time of expiry. Every silo with the token accepts it, with no state to share, and it does not reveal the token.</summary>
+    public string SessionUntil(DateTimeOffset end) => Signed(end.ToUnixTimeSeconds());
+
+    public bool IsSession(string? cookie, DateTimeOffset now) =>
+        IsSet && long.TryParse(cookie?.Split('.')[0], NumberStyles.None, CultureInfo.InvariantCulture, out long end)
+        && end > now.ToUnixTimeSeconds() && CryptographicOperations.FixedTimeEquals(Hash(cookie!), Hash(Signed(end)));
+
+    private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
+
+    private string Signed(long end) => $"{end}.{Convert.ToHexStringLower(HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"ftl session {end}")))}";
+}

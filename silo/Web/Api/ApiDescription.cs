@@ -1,0 +1,37 @@
+using FtlOrleans.Contracts;
+using FtlOrleans.Reports;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.OpenApi;
+
+namespace FtlOrleans.Silo;
+
+/// <summary>What the OpenAPI description cannot learn from the routes themselves.</summary>
+internal static class ApiDescription
+{
+    public static void Configure(OpenApiOptions options)
+    {
+        options.ShouldInclude = route => route.RelativePath?.StartsWith(Wire.Sweeps, StringComparison.Ordinal) == true;
+        options.AddDocumentTransformer((document, _, _) =>
+        {
+            document.Info = new() { Title = "FtlOrleans", Version = Manifest.Version, Description = "Runs sweeps and serves their results." };
+            document.Servers = [new() { Url = "/" }];
+            document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme
+            {
+                Type = SecuritySchemeType.Http,
+                Scheme = "bearer",
+                Description = $"The silo's {Wire.TokenVariable}, if it has one.",
+            });
+            document.Security = [new() { [new OpenApiSecuritySchemeReference("token", document)] = [] }];
+
+            // The body is read as text whatever its type, so that errors can name a line.
+            var spec = new OpenApiMediaType { Schema = new OpenApiSchema { Type = JsonSchemaType.Object } };
+            document.Paths[SweepApi.Root].Operations![HttpMethod.Post].RequestBody = new OpenApiRequestBody
+            {
+                Required = true,
+                Description = "A spec, as 'ftl run' takes it. Its cases must be a list, not a file.",
+                Content = new Dictionary<string, OpenApiMediaType> { ["application/json"] = spec, ["application/yaml"] = spec },
+            };
+            return Task.CompletedTask;
+        });
+    }
+}

@@ -1,0 +1,56 @@
+using FtlOrleans.Reports;
+
+namespace FtlOrleans.Silo;
+
+/// <summary>What all the silo's pages share.</summary>
+internal static class Layout
+{
+    public const string ScriptPath = "/live.js";
+
+    public static readonly string Script = Read("live.js");
+
+    private static readonly string Style = Read("site.css");
+
+    /// <summary>A page that keeps its <see cref="Part"/>s current.</summary>
+    public static IResult Live(string title, Token token, Markup body)
+    {
+        var signOut = token.IsSet ? Markup.Of($"""<form method="post" action="/sign-out"><button>Sign out</button></form>""") : Markup.Empty;
+        var page = Markup.Of($"""
+            <nav aria-label="Silo"><span class="brand">FtlOrleans</span><a href="/">Sweeps</a><a href="{WebSite.Dashboard}/">Dashboard</a>{signOut}</nav>
+            <p id="notice" class="warning" role="status"></p>
+            {body}
+            """);
+        return Send(new(title, page) { Head = Markup.Of($"""<script type="module" src="{ScriptPath}"></script>""") }, StatusCodes.Status200OK);
+    }
+
+    /// <summary>A page that needs no other route, for whoever has not got in.</summary>
+    public static IResult Bare(string title, int status, Markup body) =>
+        Send(new(title, Markup.Of($"""<nav><span class="brand">FtlOrleans</span></nav>{body}""")), status);
+
+    /// <summary>Replaced whenever it changes. What can take the focus within it needs an id to keep it.</summary>
+    public static Markup Part(string id, Markup content) => Markup.Of($"""<div id="{id}" data-live>{content}</div>""");
+
+    /// <summary>The answer to a form, after which a reload does not send the form again.</summary>
+    public static IResult SeeOther(string path) => new Redirection(path);
+
+    private static IResult Send(HtmlPage page, int status)
+    {
+        page = page with { Title = $"{page.Title} · ftl", ExtraStyle = Style, Allow = "script-src 'self'; connect-src 'self'; form-action 'self'" };
+        return Results.Text(page.ToHtml(), "text/html; charset=utf-8", statusCode: status);
+    }
+
+    private static string Read(string name)
+    {
+        using var reader = new StreamReader(typeof(Layout).Assembly.GetManifestResourceStream(name)!);
+        return reader.ReadToEnd();
+    }
+
+    private sealed class Redirection(string path) : IResult
+    {
+        public Task ExecuteAsync(HttpContext context)
+        {
+            (context.Response.StatusCode, context.Response.Headers.Location) = (StatusCodes.Status303SeeOther, path);
+            return Task.CompletedTask;
+        }
+    }
+}

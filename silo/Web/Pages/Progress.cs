@@ -1,0 +1,30 @@
+using FtlOrleans.Contracts;
+using FtlOrleans.Reports;
+
+namespace FtlOrleans.Silo;
+
+/// <summary>A sweep's status as both pages word it.</summary>
+internal static class Progress
+{
+    public static string Word(SweepStatus status) => status.State.ToString().ToLowerInvariant();
+
+    public static Markup Badge(SweepStatus status) => Markup.Of($"""<span class="state {Word(status)}">{Word(status)}</span>""");
+
+    public static long Percent(SweepStatus status) => 100 * (status.Runs.Done + status.Runs.Failed) / Math.Max(1, status.Runs.Total);
+
+    public static Markup Bar(SweepStatus status) => Markup.Of(
+        $"""<progress aria-label="Runs ended" max="{status.Runs.Total}" value="{status.Runs.Done + status.Runs.Failed}">{Percent(status)}%</progress>""");
+
+    /// <summary>In UTC, since the silo does not know where its reader is.</summary>
+    public static Markup Submitted(SweepStatus status) =>
+        Markup.Of($"""<time datetime="{status.Submitted:O}">{status.Submitted.UtcDateTime:yyyy-MM-dd HH:mm} UTC</time>""");
+
+    public static string Duration(double seconds) => (long)Math.Round(seconds) switch
+    {
+        < 1 => "under 1 s",
+        < 60 and var s => $"{s} s",
+        < 3600 and var s => $"{s / 60} min {s % 60} s",
+        < 172_800 and var s => $"{s / 3600} h {s / 60 % 60} min",
+        var s => $"{s / 86_400:N0} days",
+    };
+}
