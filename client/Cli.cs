@@ -24,6 +24,7 @@ internal static class Cli
             new CancelCommand(),
             new DeleteCommand(),
             new SiloCommand(),
+            new PaperCommand(),
             new PenetrationCommand(),
             new FitCommand(),
         };

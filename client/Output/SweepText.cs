@@ -12,7 +12,9 @@ internal static class SweepText
     {
         long failed = sweeps.Sum(sweep => sweep.Runs.Failed);
         string? waiting = sweeps.Select(sweep => sweep.Waiting).FirstOrDefault(cause => cause is not null);
-        double? left = sweeps.Max(sweep => sweep.SecondsLeft);
+
+        // Sweeps that share the workers each forecast from their present share of them, which says little of the whole.
+        double? left = sweeps.Where(sweep => sweep.State == SweepState.Running).ToList() is [var only] ? only.SecondsLeft : null;
         return $"{sweeps.Sum(sweep => sweep.Runs.Done):N0} of {sweeps.Sum(sweep => sweep.Runs.Total):N0} runs ({Math.Floor(100 * Share(sweeps))}%)"
             + (failed > 0 ? $", {failed:N0} failed" : "")
             + (waiting is not null ? $", {Waiting(waiting)}" : left is { } seconds ? $", about {Duration(Math.Ceiling(seconds + 1e-9))} left" : "");

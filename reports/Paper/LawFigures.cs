@@ -92,6 +92,9 @@ internal static class LawFigures
             figure.Add(Compared(closures, worst, Speed, (point, name) => point.SpeedDensity(name)));
             figure.Measured.Add("In (c), the mean speed is " + Each([worst, .. closures.Beside(worst, "equilibrium")],
                 point => $"{Number(point.Final(Statistic.MeanSpeed))} ({closures.Name(point, Axis.Rho)})") + ".");
+            double wider = Math.Sqrt(worst.Final(Statistic.SpeedVariance) / closures.Law(worst)!.Final(Statistic.SpeedVariance)) - 1;
+            figure.DepartsIf(wider > 0.1, $"With {closures.Setting(Axis.Epsilon)}, the particles' speeds{At(closures.Label(worst))} spread "
+                + $"{Percent(wider)} wider than the paper's law has them, for the reason under figure 2.");
         }
 
         figure.Choices.Add($"{byDensity.Setting(Axis.A)}, and the densities and penetration rates of figure 2. "

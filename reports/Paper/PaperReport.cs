@@ -98,8 +98,8 @@ internal sealed class PaperReport
                 using kinetic theory</cite>, ZAMP 2020, doi:10.1007/s00033-020-01383-9.</p>
                 """)
             .Paragraph("Every curve and every measured number here comes from a sweep. Markers are particle runs, "
-                + "and bars their 95% intervals "
-                + "over replicates. Panels marked \"Added\" are not in the paper: they test it, or explain a difference. "
+                + "and bars their 95% intervals over replicates. "
+                + "Panels marked \"Added\" are not in the paper: they test it, or explain a difference. "
                 + "To change a setting, edit a file in the specs folder and run ftl paper --specs with that folder.");
         string[] rough = quick ? ["This is a quick run with fewer particles, so it is noisier than the paper's."] : [];
         foreach (string warning in rough.Concat(Gaps))

@@ -29,7 +29,7 @@ internal static class RelaxationFigure
         {
             var scenario = point.Point.Scenario;
             double desired = Traffic.DesiredHeadway(scenario.Density), gap = scenario.Headways.Mean(scenario.Density) - desired;
-            double Left(int time) => (point[time, Statistic.MeanHeadway].Mean - desired) / gap;
+            double Left(int time) => Math.Round((point[time, Statistic.MeanHeadway].Mean - desired) / gap, 2) + 0.0;
 
             figure.Measured.Add($"For {sweep.Name(point)}: {Percent(Left(early))} of the mean headway's gap to s_d is left at "
                 + $"t = {Number(times[early])}, and {Percent(Left(sweep.Last))} at t = {Number(times[^1])}.");

@@ -38,8 +38,8 @@ internal static class RoadFigures
         figure.Add(new LinePlot($"Added: both schemes, {limit.Setting(Axis.Knudsen)}, {limit.Times()}", Position, Density,
             [.. finest.Concat(finest.Select(point => Finest(limit, point)).OfType<PointResult>().Distinct())
                 .Select(point => Coarse(limit, point))]));
-        figure.Add(new LinePlot("Added: their distance to the first-order model", new("cells") { Log = true },
-            new("L1 distance") { Log = true }, distances));
+        var cells = new PlotAxis("cells") { Log = true, Max = 1.3 * finest.Select(point => point.Cells).DefaultIfEmpty(1).Max() };
+        figure.Add(new LinePlot("Added: their distance to the first-order model", cells, new("L1 distance") { Log = true }, distances));
         figure.Measured.AddRange(distances.Select(curve => $"With {limit.Setting(Axis.Knudsen)}, the distance for {curve.Name} is "
             + Each(curve.X.Zip(curve.Y), step => $"{Number(step.Second)} on {step.First} cells") + "."));
         figure.DepartsIf(kinetic.Count > 0 && kinetic.All(point => Distance(test, point) > 0.1 * point.Final(Statistic.Mass)),

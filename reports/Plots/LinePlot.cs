@@ -14,8 +14,9 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
 
     private static readonly double[]?[] Dashes = [null, [4, 2], [1, 1.5], [5, 1.5, 1, 1.5], [8, 2.5], [3, 1.5, 1, 1.5, 1, 1.5]];
 
+    // At this size filled shapes look alike, so neighbours differ in kind: filled, hollow or crossed.
     private static readonly MarkerType[] Markers =
-        [MarkerType.Circle, MarkerType.Square, MarkerType.Triangle, MarkerType.Diamond, MarkerType.Cross];
+        [MarkerType.Circle, MarkerType.Square, MarkerType.Cross, MarkerType.Triangle, MarkerType.Diamond];
 
     internal override void Fill(PlotModel model)
     {
@@ -72,6 +73,7 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
         bool lone =
             marks.Any(mark => mark.IsDefined) && !marks.Zip(marks.Skip(1)).Any(pair => pair.First.IsDefined && pair.Second.IsDefined);
         var marker = HasMarkers(curve) || lone ? Markers[look % Markers.Length] : MarkerType.None;
+        bool outlined = marker is MarkerType.Square or MarkerType.Cross or MarkerType.Diamond;
         var series = new LineSeries
         {
             Color = curve.Style is CurveStyle.Markers or CurveStyle.Dots ? OxyColors.Transparent : colour,
@@ -79,10 +81,10 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
             Dashes = Dashes[look % Dashes.Length],
             MinimumSegmentLength = 1,
             MarkerType = marker,
-            MarkerSize = dots ? 1.4 : marks.Count > 40 ? 2.2 : 3.2,
-            MarkerFill = colour,
-            MarkerStroke = marker == MarkerType.Cross ? colour : OxyColors.Undefined,
-            MarkerStrokeThickness = 1.5,
+            MarkerSize = dots ? 1.4 : marks.Count > 40 ? 2.4 : 3.2,
+            MarkerFill = outlined ? OxyColors.Transparent : colour,
+            MarkerStroke = outlined ? colour : OxyColors.Undefined,
+            MarkerStrokeThickness = dots ? 0.8 : 1.2,
         };
         series.Points.AddRange(marks.Select(mark => mark.IsDefined ? new DataPoint(mark.X, mark.Y) : DataPoint.Undefined));
         return series;
