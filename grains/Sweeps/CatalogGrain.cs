@@ -25,12 +25,17 @@ internal interface ICatalogGrain : IGrainWithIntegerKey, ICatalog
 {
     /// <summary>Resumes every interrupted sweep and removal.</summary>
     Task WakeAll();
+
+    /// <summary>Sets the reminder that calls <see cref="WakeAll"/> in a cluster, so that sweeps recover with no client attached.</summary>
+    Task KeepAwake();
 }
 
 /// <summary>The one list of sweeps. Submitting and deleting take turns here, so a deletion never takes a run that a new sweep uses.</summary>
 [Reentrant]
 internal sealed class CatalogGrain(Store store, EngineOptions options) : Grain, ICatalogGrain, IRemindable, IDisposable
 {
+    public static readonly TimeSpan WakeEvery = TimeSpan.FromSeconds(3);
+
     private readonly SemaphoreSlim turns = new(1);
     private readonly Dictionary<string, Task> deletions = [];
 
@@ -81,6 +86,8 @@ internal sealed class CatalogGrain(Store store, EngineOptions options) : Grain, 
     }
 
     public async Task WakeAll() => await (waking = waking.IsCompleted ? WakeAllAsync() : waking).OrPollEnds();
+
+    public Task KeepAwake() => this.RegisterOrUpdateReminder("wake", WakeEvery, WakeEvery);
 
     public Task ReceiveReminder(string reminderName, TickStatus status) => WakeAll();
 

@@ -94,7 +94,7 @@ internal sealed class FtlSilo : IAsyncDisposable
     }
 
     /// <summary>Signals are the command's business: the host's own handling would stop the silo before it has drained.</summary>
-    private sealed class CallersLifetime : IHostLifetime
+    internal sealed class CallersLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

@@ -27,7 +27,10 @@ internal static class SiloFlags
         HelpName = "URL",
     };
 
-    public static IEnumerable<Option> All => [StoreOptions.Data, StoreOptions.Cluster, StoreOptions.Workers, Address, Port, GatewayPort, Http];
+    private static readonly Option<bool> Kubernetes = new("--kubernetes") { Description = "In a pod: learn from Kubernetes which silos are gone." };
+
+    public static IEnumerable<Option> All =>
+        [StoreOptions.Data, StoreOptions.Cluster, StoreOptions.Workers, Address, Port, GatewayPort, Http, Kubernetes];
 
     public static SiloSettings Read(ParseResult parsed)
     {
@@ -41,7 +44,11 @@ internal static class SiloFlags
             GatewayPort = parsed.GetValue(GatewayPort) is { } gateway
                 ? StoreOptions.Whole(GatewayPort.Name, gateway, 0, IPEndPoint.MaxPort) : settings.GatewayPort,
             Http = parsed.GetValue(Http) ?? FtlSilo.FreeLocalUrl,
-            LogLevel = StoreOptions.Variable("FTL_LOG") is null ? LogLevel.Warning : settings.LogLevel,
+            Kubernetes = parsed.GetValue(Kubernetes) && (settings.Cluster is not null
+                ? true : throw new BadInputException("--kubernetes is for a cluster. Give --cluster or FTL_CLUSTER too.")),
+
+            // Orleans reports one lost silo in hundreds of lines, so a cluster's silo says it in its own words.
+            LogLevel = StoreOptions.Variable("FTL_LOG") is null && settings.Cluster is null ? LogLevel.Warning : settings.LogLevel,
         };
     }
 }

@@ -26,6 +26,9 @@ internal sealed record SiloSettings
     /// <summary>What the pages and the API ask for, and what a client sends to a silo's URL. It is never printed.</summary>
     public string? Token { get; init; }
 
+    /// <summary>Whether to ask Kubernetes which silos' pods are gone.</summary>
+    public bool Kubernetes { get; init; }
+
     public EngineOptions Engine { get; init; } = new();
 
     /// <summary>The least level of Orleans' own log lines that reaches standard error.</summary>

@@ -1,0 +1,22 @@
+namespace FtlOrleans.Silo;
+
+/// <summary>
+/// Ends a silo that no longer belongs to the cluster, with one line and exit code 1 where Orleans would abort the process.
+/// It does not drain: its runs have new owners, whom a late checkpoint would only interrupt.
+/// </summary>
+internal sealed partial class Eviction(ILogger<Eviction> log) : IFatalErrorHandler
+{
+    public bool IsUnexpected(Exception exception) => true;
+
+    public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
+        Exit(exception is null ? "the cluster has evicted it, since it did not answer for too long" : $"{context} failed: {exception.Message}");
+
+    public void Exit(string cause)
+    {
+        LogExit(cause);
+        Environment.Exit(ExitCode.Failed);
+    }
+
+    [LoggerMessage(LogLevel.Critical, "This silo stops: {Cause}. Start it again to rejoin.")]
+    private partial void LogExit(string cause);
+}

@@ -1,0 +1,42 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using FtlOrleans.Contracts;
+
+namespace FtlOrleans.Silo;
+
+/// <summary>Reads the small files that variables name. An error names the variable and the path, and never what the file holds.</summary>
+internal static class SecretFile
+{
+    private const int MostCharacters = 1 << 20;
+
+    public static string Read(string variable, string path)
+    {
+        try
+        {
+            using var reader = File.OpenText(path);
+            char[] text = new char[MostCharacters + 1];
+            int length = reader.ReadBlock(text);
+            return length <= MostCharacters ? new(text, 0, length) : throw new BadInputException($"{variable}: {path} is larger than 1 MB. Name the right file.");
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            string cause = error is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : "it is not a file that this user may read";
+            throw new BadInputException($"{variable}: cannot read {path}: {cause}.");
+        }
+    }
+
+    public static X509Certificate2Collection ReadCertificates(string variable, string path)
+    {
+        var certificates = new X509Certificate2Collection();
+        try
+        {
+            certificates.ImportFromPem(Read(variable, path));
+        }
+        catch (CryptographicException)
+        {
+            certificates.Clear();
+        }
+
+        return certificates.Count > 0 ? certificates : throw new BadInputException($"{variable}: {path} holds no certificate. Give one in PEM format.");
+    }
+}
