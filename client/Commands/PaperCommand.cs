@@ -1,5 +1,4 @@
 using System.CommandLine;
-using FtlOrleans.Contracts;
 using FtlOrleans.Reports;
 
 namespace FtlOrleans.Client;

@@ -96,14 +96,16 @@ internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyL
             colour,
             opacity: 90);
 
-    private static IEnumerable<LineSeries> Bands(List<Mark> marks, OxyColor colour)
+    private IEnumerable<LineSeries> Bands(List<Mark> marks, OxyColor colour)
     {
+        // Many bands on top of each other must stay lighter than their lines.
+        byte opacity = (byte)Math.Clamp(120 / Curves.Count, 15, 50);
         for (int start = 0; start < marks.Count; start++)
         {
             var stretch = marks.Skip(start).TakeWhile(mark => mark.HasError).ToList();
             if (stretch.Count > 0)
             {
-                yield return stretch.Count == 1 ? Bars(stretch, colour) : Area(stretch, colour, 50);
+                yield return stretch.Count == 1 ? Bars(stretch, colour) : Area(stretch, colour, opacity);
             }
 
             start += stretch.Count;

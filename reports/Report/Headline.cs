@@ -38,7 +38,9 @@ internal sealed class Headline(SweepSpec spec)
             Column(Columns.Axes[(int)axis], row => Wording.Value(row[axis]));
         }
 
-        foreach (string column in (string[])[PointRow.SpeedVariance, PointRow.Flux, Columns.VarianceReduction, Columns.FluxChange])
+        // The variance shown is the one that the reduction beside it is of.
+        string variance = rows.Exists(row => row.IsOnRoad) ? PointRow.LocalSpeedVariance : PointRow.SpeedVariance;
+        foreach (string column in (string[])[variance, PointRow.Flux, Columns.VarianceReduction, Columns.FluxChange])
         {
             bool isEffect = Effect.Named(column) is not null;
             if (!isEffect || rows.Exists(row => row.HasEffect))

@@ -47,6 +47,10 @@ public class ReportTests
     }
 
     [Fact]
+    public async Task On_a_road_the_headline_shows_the_variance_that_the_reduction_is_of() =>
+        Assert.Equal("local_speed_variance", (await PlainLoop.Data($"{Sweeps.Road}p: [0, 1]\nparticles: 500").Summary()).Headline[0][1]);
+
+    [Fact]
     public async Task Without_p_0_the_report_says_how_to_get_the_effects() =>
         Assert.Contains("sweep p with 0 among its values", await PlainLoop.Data(Sweeps.Uniform + "p: [0.5, 1]").Text("report.html"));
 

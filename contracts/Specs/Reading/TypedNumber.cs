@@ -59,7 +59,7 @@ internal static partial class TypedNumber
                 $"is a fraction. Did you mean {Show(quotient)}?",
             _ when plain.Split(["..", ":", "-"], StringSplitOptions.None) is { Length: 2 or 3 } ends && ends.All(end => Parse(end) is not null) =>
                 "is not a number. Write a range as {from: 0, to: 1, step: 0.25}.",
-            _ when plain.Contains('#') => "is not a number. A comment needs a space before its #.",
+            _ when plain.IndexOf('#') > 0 => "is not a number. A comment needs a space before its #.",
             _ => "is not a number. Write one as 0.25, 1e-4 or 100_000.",
         };
     }
