@@ -52,11 +52,11 @@ internal static class Transport
         public void Run<TLanes, T>()
             where TLanes : ILanes<T>
         {
-            ref double positions = ref MemoryMarshal.GetArrayDataReference(vehicles.Positions);
-            ref double headways = ref MemoryMarshal.GetArrayDataReference(vehicles.Headways);
-            ref double keys = ref MemoryMarshal.GetArrayDataReference(vehicles.Keys);
+            ref double positions = ref MemoryMarshal.GetReference(vehicles.Positions);
+            ref double headways = ref MemoryMarshal.GetReference(vehicles.Headways);
+            ref double keys = ref MemoryMarshal.GetReference(vehicles.Keys);
             T least = TLanes.All(a), reach = TLanes.All(courant), one = TLanes.All(1), inside = TLanes.All(Math.BitDecrement(1));
-            T counter = TLanes.All(hops.GetValueOrDefault().AsLane());
+            var draws = new Draws<TLanes, T>(hops.GetValueOrDefault());
             bool redraw = hops.HasValue;
             int count = vehicles.Count, leaving = 0;
             int[] found = leavers;
@@ -72,8 +72,7 @@ internal static class Transport
                     T headway = TLanes.Load(ref headways, i), position = TLanes.Load(ref positions, i);
                     if (redraw)
                     {
-                        T draw = Noise.Mix<TLanes, T>(TLanes.AddWords(TLanes.Load(ref keys, i), counter));
-                        position = TLanes.Subtract(TLanes.Or(TLanes.ShiftRight(draw, 12), one), one);
+                        position = TLanes.Subtract(draws.OneToTwo(draws.Of(TLanes.Load(ref keys, i))), one);
                     }
 
                     position = TLanes.MultiplyAdd(reach, TLanes.Divide(headway, TLanes.Add(least, headway)), position);

@@ -15,7 +15,7 @@ internal sealed record Census(Moments Moments, double[] Headways, double[] Speed
             return new(default, [], []);
         }
 
-        ReadOnlySpan<double> all = vehicles.Headways.AsSpan(0, count);
+        ReadOnlySpan<double> all = vehicles.Headways[..count];
         double headwaySum = 0, speedSum = 0;
         foreach (double headway in all)
         {

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -13,9 +12,9 @@ namespace FtlOrleans.Kinetics;
 /// <param name="Scenario">The parameters of the interaction.</param>
 /// <param name="Expected">Interactions per vehicle, ρΔt/κ.</param>
 /// <param name="DesiredHeadway">s_d.</param>
-/// <param name="Draws">The step's counter for the vehicles' draws; the same in every cell, so that noise follows a vehicle.</param>
+/// <param name="Counter">The step's counter for the vehicles' draws; the same in every cell, so that noise follows a vehicle.</param>
 /// <param name="Leaders">The counter for this cell's shifts k.</param>
-internal readonly record struct Collisions(Scenario Scenario, double Expected, double DesiredHeadway, ulong Draws, ulong Leaders)
+internal readonly record struct Collisions(Scenario Scenario, double Expected, double DesiredHeadway, ulong Counter, ulong Leaders)
 {
     /// <summary>The work of one slice, in interactions: a few milliseconds.</summary>
     private const int Slice = 4_000_000;
@@ -33,10 +32,8 @@ internal readonly record struct Collisions(Scenario Scenario, double Expected, d
             return 0;
         }
 
-        var scratch = ArrayPool<double>.Shared.Rent(count + Lanes.Padding);
-        var loop = new Loop(this, vehicles, scratch, first, done);
+        var loop = new Loop(this, vehicles, first, done);
         Lanes.Run(ref loop);
-        ArrayPool<double>.Shared.Return(scratch);
         return loop.Computed;
     }
 
@@ -55,7 +52,7 @@ internal readonly record struct Collisions(Scenario Scenario, double Expected, d
         public static bool IsPartial => true;
     }
 
-    private struct Loop(Collisions step, Vehicles vehicles, double[] scratch, long first, long end) : ILoop
+    private struct Loop(Collisions step, Vehicles vehicles, long first, long end) : ILoop
     {
         public long Computed { get; private set; }
 
@@ -63,44 +60,34 @@ internal readonly record struct Collisions(Scenario Scenario, double Expected, d
         public void Run<TLanes, T>()
             where TLanes : ILanes<T>
         {
-            int count = vehicles.Count;
-            double[] before = vehicles.Headways, after = scratch;
             for (long sweep = first; sweep < end; sweep++)
             {
                 // The padding repeats the start, so that a vector of leaders may run over the end.
+                var headways = vehicles.Headways;
                 for (int i = 0; i < TLanes.Count; i++)
                 {
-                    before[count + i] = before[i];
+                    headways[vehicles.Count + i] = headways[i];
                 }
 
                 Computed += sweep + 1 <= step.Expected
-                    ? Sweep<TLanes, T, Whole>(before, after, sweep, 1)
-                    : Sweep<TLanes, T, Partial>(before, after, sweep, step.Expected - sweep);
-                (before, after) = (after, before);
-            }
-
-            if (before == scratch)
-            {
-                before.AsSpan(0, count).CopyTo(after);
+                    ? Sweep<TLanes, T, Whole>(sweep, 1) : Sweep<TLanes, T, Partial>(sweep, step.Expected - sweep);
+                vehicles.TakeNextHeadways();
             }
         }
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private readonly int Sweep<TLanes, T, TKind>(double[] before, double[] after, long sweep, double share)
+        private readonly int Sweep<TLanes, T, TKind>(long sweep, double share)
             where TLanes : ILanes<T>
             where TKind : ISweepKind
         {
-            const double Words = 1L << 32;
             nuint count = (nuint)vehicles.Count;
             nuint shift = 1 + (nuint)Math.BigMul(Noise.Derive(step.Leaders, (ulong)sweep), count - 1, out _);
             var interaction = new Interaction<TLanes, T>(step.Scenario, step.DesiredHeadway);
-            T counter = TLanes.All(Noise.Derive(step.Draws, (ulong)sweep).AsLane());
-            T takesPart = TLanes.All(((ulong)(share * Words)).AsLane());
-            T isAssisted = TLanes.All(((ulong)(share * step.Scenario.P * Words)).AsLane());
-            T lowHalf = TLanes.All(0xffffffffUL.AsLane()), one = TLanes.All(1);
-            ref double source = ref MemoryMarshal.GetArrayDataReference(before);
-            ref double target = ref MemoryMarshal.GetArrayDataReference(after);
-            ref double keys = ref MemoryMarshal.GetArrayDataReference(vehicles.Keys);
+            var draws = new Draws<TLanes, T>(Noise.Derive(step.Counter, (ulong)sweep));
+            T takesPart = Draws<TLanes, T>.Threshold(share), isAssisted = Draws<TLanes, T>.Threshold(share * step.Scenario.P);
+            ref double source = ref MemoryMarshal.GetReference(vehicles.Headways);
+            ref double target = ref MemoryMarshal.GetReference(vehicles.NextHeadways);
+            ref double keys = ref MemoryMarshal.GetReference(vehicles.Keys);
             int computed = 0;
             ulong lastActive = 0;
             nuint i = 0, ahead = shift;
@@ -108,14 +95,12 @@ internal readonly record struct Collisions(Scenario Scenario, double Expected, d
             {
                 for (; i < stop; i += (nuint)TLanes.Count, ahead += (nuint)TLanes.Count)
                 {
-                    // One draw serves both: its high bits are η, and its low half decides Θ and who takes part.
-                    T draw = Noise.Mix<TLanes, T>(TLanes.AddWords(TLanes.Load(ref keys, i), counter));
-                    T chance = TLanes.And(draw, lowHalf), own = TLanes.Load(ref source, i);
-                    T next = interaction.Apply(
-                        own, TLanes.Load(ref source, ahead), TLanes.LessWords(chance, isAssisted), TLanes.Or(TLanes.ShiftRight(draw, 12), one));
+                    // One draw serves both: its low half is η, and its high half decides Θ and who takes part.
+                    T draw = draws.Of(TLanes.Load(ref keys, i)), own = TLanes.Load(ref source, i);
+                    T next = interaction.Apply(own, TLanes.Load(ref source, ahead), TLanes.LessWords(draw, isAssisted), draws.OneToTwo(draw));
                     if (TKind.IsPartial)
                     {
-                        T active = TLanes.LessWords(chance, takesPart);
+                        T active = TLanes.LessWords(draw, takesPart);
                         next = TLanes.Select(active, next, own);
                         lastActive = TLanes.MaskBits(active);
                         computed += BitOperations.PopCount(lastActive);

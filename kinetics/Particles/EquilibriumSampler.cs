@@ -66,7 +66,7 @@ internal sealed class EquilibriumSampler
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Redraw(Vehicles vehicles, double mean, ulong counter)
     {
-        Span<double> all = vehicles.Headways.AsSpan(0, vehicles.Count), keys = vehicles.Keys;
+        Span<double> all = vehicles.Headways[..vehicles.Count], keys = vehicles.Keys;
         for (int i = 0; i < all.Length; i++)
         {
             all[i] = mean * Quantile(Noise.Uniform(keys[i].Bits(), counter));

@@ -52,7 +52,7 @@ internal sealed class HomogeneousSimulation : ISimulation, IDisposable
         return Observation.Uniform(census.Moments with { Weight = scenario.Density }, census.Headways, census.Speeds);
     }
 
-    public double[] Save() => [now, step, sweepsDone, Collisions, .. vehicles.Headways.AsSpan(0, vehicles.Count)];
+    public double[] Save() => [now, step, sweepsDone, Collisions, .. vehicles.Headways[..vehicles.Count]];
 
     public void Restore(ReadOnlySpan<double> state)
     {

@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace FtlOrleans.Kinetics;
 
 /// <summary>
-/// Counter-based randomness. A draw is SplitMix64's finaliser of a vehicle's key plus a counter, so there is no
-/// generator state to save, and runs that differ only in their parameters share their noise.
+/// Counter-based randomness. A draw is a hash of a vehicle's key plus a counter, so there is no generator state to save,
+/// and runs that differ only in their parameters share their noise. Keys and counters come from SplitMix64.
 /// </summary>
 internal readonly struct Noise(ulong seed, int replicate)
 {
@@ -33,15 +33,11 @@ internal readonly struct Noise(ulong seed, int replicate)
     public static ulong Derive(ulong parent, ulong index) => Mix(parent + ((index + 1) * Golden));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Mix(ulong word) => Mix<ScalarLanes, double>(BitConverter.UInt64BitsToDouble(word)).Bits();
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Mix<TLanes, T>(T word)
-        where TLanes : ILanes<T>
+    public static ulong Mix(ulong word)
     {
-        word = TLanes.MultiplyWords(TLanes.Xor(word, TLanes.ShiftRight(word, 30)), 0xbf58476d1ce4e5b9);
-        word = TLanes.MultiplyWords(TLanes.Xor(word, TLanes.ShiftRight(word, 27)), 0x94d049bb133111eb);
-        return TLanes.Xor(word, TLanes.ShiftRight(word, 31));
+        word = (word ^ (word >> 30)) * 0xbf58476d1ce4e5b9;
+        word = (word ^ (word >> 27)) * 0x94d049bb133111eb;
+        return word ^ (word >> 31);
     }
 
     public ulong Counter(Purpose purpose, long step = 0) => Derive(Derive(stream, (ulong)purpose), (ulong)step);

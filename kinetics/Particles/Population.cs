@@ -16,14 +16,15 @@ internal sealed class Population(Scenario scenario, Noise noise)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(Vehicles vehicles, long first, int count, (double From, double To) part, double density, InitialHeadways law)
     {
-        vehicles.Reserve(vehicles.Count + count);
+        int start = vehicles.Append(count);
+        Span<double> xs = vehicles.Positions.Slice(start, count), ss = vehicles.Headways.Slice(start, count), ks = vehicles.Keys.Slice(start, count);
         double mean = law.Mean(density);
         for (int i = 0; i < count; i++)
         {
             ulong key = Noise.Derive(keys, (ulong)(first + i));
             double share = Noise.Uniform(key, headways);
             double headway = law.Equilibrium ? mean * Equilibrium.Quantile(share) : law.Min + ((law.Max - law.Min) * share);
-            vehicles.Add(part.From + ((part.To - part.From) * Noise.Uniform(key, positions)), headway, key);
+            (xs[i], ss[i], ks[i]) = (part.From + ((part.To - part.From) * Noise.Uniform(key, positions)), headway, key.AsLane());
         }
     }
 

@@ -29,8 +29,11 @@ internal interface ILanes<T>
     static abstract T Or(T x, T y);
     static abstract T Xor(T x, T y);
     static abstract T ShiftRight(T word, int bits);
+    static abstract T ShiftLeft(T word, int bits);
     static abstract T AddWords(T x, T y);
-    static abstract T MultiplyWords(T word, ulong factor);
+
+    /// <summary>Multiplies each 32-bit half by its own factor.</summary>
+    static abstract T MultiplyHalves(T word, T factors);
 
     /// <summary>Compares signed words.</summary>
     static abstract T LessWords(T x, T y);

@@ -24,7 +24,8 @@ internal readonly struct Lanes128 : ILanes<V>
     [MethodImpl(AggressiveInlining)] public static V Or(V x, V y) => x | y;
     [MethodImpl(AggressiveInlining)] public static V Xor(V x, V y) => x ^ y;
     [MethodImpl(AggressiveInlining)] public static V ShiftRight(V word, int bits) => (word.AsUInt64() >>> bits).AsDouble();
+    [MethodImpl(AggressiveInlining)] public static V ShiftLeft(V word, int bits) => (word.AsUInt64() << bits).AsDouble();
     [MethodImpl(AggressiveInlining)] public static V AddWords(V x, V y) => (x.AsUInt64() + y.AsUInt64()).AsDouble();
-    [MethodImpl(AggressiveInlining)] public static V MultiplyWords(V word, ulong factor) => (word.AsUInt64() * factor).AsDouble();
+    [MethodImpl(AggressiveInlining)] public static V MultiplyHalves(V word, V factors) => (word.AsUInt32() * factors.AsUInt32()).AsDouble();
     [MethodImpl(AggressiveInlining)] public static V LessWords(V x, V y) => Vector128.LessThan(x.AsInt64(), y.AsInt64()).AsDouble();
 }

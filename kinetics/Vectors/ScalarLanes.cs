@@ -22,9 +22,13 @@ internal readonly struct ScalarLanes : ILanes<double>
     [MethodImpl(AggressiveInlining)] public static double Or(double x, double y) => (x.Bits() | y.Bits()).AsLane();
     [MethodImpl(AggressiveInlining)] public static double Xor(double x, double y) => (x.Bits() ^ y.Bits()).AsLane();
     [MethodImpl(AggressiveInlining)] public static double ShiftRight(double word, int bits) => (word.Bits() >> bits).AsLane();
+    [MethodImpl(AggressiveInlining)] public static double ShiftLeft(double word, int bits) => (word.Bits() << bits).AsLane();
     [MethodImpl(AggressiveInlining)] public static double AddWords(double x, double y) => (x.Bits() + y.Bits()).AsLane();
-    [MethodImpl(AggressiveInlining)] public static double MultiplyWords(double word, ulong factor) => (word.Bits() * factor).AsLane();
     [MethodImpl(AggressiveInlining)] public static double LessWords(double x, double y) => Mask((long)x.Bits() < (long)y.Bits());
+
+    [MethodImpl(AggressiveInlining)]
+    public static double MultiplyHalves(double word, double factors) =>
+        ((((word.Bits() >> 32) * (factors.Bits() >> 32)) << 32) | (uint)(word.Bits() * factors.Bits())).AsLane();
 
     private static double Mask(bool set) => (set ? ulong.MaxValue : 0).AsLane();
 }

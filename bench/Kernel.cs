@@ -1,0 +1,73 @@
+using System.Diagnostics;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+using FtlOrleans.Kinetics;
+
+namespace FtlOrleans.Bench;
+
+/// <summary>The collision sweep alone, on 2,000 vehicles and one core, against the same in C.</summary>
+internal static class Kernel
+{
+    public const string Flag = "--kernel";
+
+    private const int Count = 2000;
+
+    public static int Width => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+
+    /// <summary>The C ceiling, built for this processor. The flags are spelt out because a compiler may be older than it.</summary>
+    public static Task<string> CeilingAsync(Workbench bench) => Width == 512
+        ? CompileAsync(bench, 8, "-march=native", "-mprefer-vector-width=512", "-mavx512f", "-mavx512dq", "-mavx512vl", "-mfma")
+        : CompileAsync(bench, Width / 64, "-march=native");
+
+    public static async Task RunAsync(Workbench bench)
+    {
+        Func<Task<double>> Run(string program, string[] args, params (string, string)[] variables) =>
+            async () => (await bench.RunAsync(program, args, variables)).Number;
+
+        var native = await Figure.AlternateAsync("ns per collision", ("kernel", Run(Workbench.Self, [Flag])), ("C", Run(await CeilingAsync(bench), [])));
+        native[0].Over(native[1]).AtMost(1.25);
+        if (Avx2.IsSupported)
+        {
+            // Compilers split vectors that are wider than the processor's badly, so the fair baseline has four lanes.
+            var narrow = await Figure.AlternateAsync("ns per collision",
+                ("kernel, AVX2", Run(Workbench.Self, [Flag], ("DOTNET_EnableAVX512", "0"))),
+                ("C, AVX2, 4 lanes", Run(await CompileAsync(bench, 4, "-march=x86-64-v3"), [])),
+                ("C, AVX2, 8 lanes as written", Run(await CompileAsync(bench, 8, "-march=x86-64-v3"), [])));
+            narrow[0].Over(narrow[1]).AtMost(1.25);
+        }
+    }
+
+    /// <summary>The C program's own case: ε = 1e-4, p = 0.5, all headways 1, and 2·10⁹ collisions.</summary>
+    public static double NanosecondsPerCollision()
+    {
+        var scenario = new Scenario { Solver = "homogeneous", P = 0.5 }.Scaled(1e-4);
+        var population = new Population(scenario, new(1, 0));
+        using var vehicles = new Vehicles();
+        population.Add(vehicles, 0, Count, (0, 1), 0.5, new(1, 1));
+        double Time(double sweeps)
+        {
+            var step = population.CollisionsIn(0, 0, sweeps * scenario.Knudsen, 1, 1);
+            long done = 0, collisions = 0, start = Stopwatch.GetTimestamp();
+            while (done < step.Sweeps)
+            {
+                collisions += step.RunSlice(vehicles, ref done);
+            }
+
+            return Stopwatch.GetElapsedTime(start).TotalNanoseconds / collisions;
+        }
+
+        Time(10.5);
+        return Time(2e9 / Count);
+    }
+
+    private static async Task<string> CompileAsync(Workbench bench, int lanes, params string[] flags)
+    {
+        string source = (await File.ReadAllTextAsync(Workbench.Peer("nanbu_avx512.c")))
+            .Replace("vector_size(64)", $"vector_size({8 * lanes})", StringComparison.Ordinal)
+            .Replace("lane < 8", $"lane < {lanes}", StringComparison.Ordinal)
+            .Replace("i += 8", $"i += {lanes}", StringComparison.Ordinal);
+        string program = bench.Fresh("ceiling");
+        await bench.RunAsync("gcc", ["-O3", .. flags, bench.Write("ceiling.c", source), "-o", program, "-lm"]);
+        return program;
+    }
+}

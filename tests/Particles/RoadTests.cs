@@ -1,0 +1,105 @@
+using FtlOrleans.Contracts;
+using FtlOrleans.Kinetics;
+
+namespace FtlOrleans.Tests;
+
+public class RoadTests
+{
+    [Fact]
+    public void Mass_is_conserved_and_no_headway_is_negative_on_random_roads()
+    {
+        var random = new Random(2);
+        foreach (string spec in Enumerable.Range(0, 150).Select(_ => RandomRoads.Spec(random)))
+        {
+            var scenario = SweepSpec.Parse(spec).PointAt(0).Scenario;
+            double mass = scenario.Blocks.Sum(block => block.Mass);
+
+            Assert.All(Run.ToEnd(scenario, 0).Observations, seen =>
+            {
+                double gained = scenario.Road.Boundary == Boundary.Open ? seen[Statistic.Inflow] - seen[Statistic.Outflow] : 0;
+                Assert.True(Math.Abs(mass + gained - seen[Statistic.Mass]) < 1e-12, spec);
+            });
+
+            // The whole road as one cell, where every vehicle can be looked at after every step.
+            using var cell = new Cell(new(scenario with { Cells = 1, Road = scenario.Road with { Boundary = Boundary.Periodic }, Times = [6] }, 0), 0);
+            while (!cell.IsDue)
+            {
+                while (!cell.Collide(cell.CountAtStart))
+                {
+                }
+
+                cell.Absorb(cell.Move());
+                double[] state = cell.Save()[^(Vehicles.Fields * scenario.Particles)..];
+                Assert.Equal(scenario.Particles, cell.CountAtStart);
+                Assert.True(state[..scenario.Particles].All(position => position is >= 0 and < 1), spec);
+                Assert.True(state[scenario.Particles..^scenario.Particles].All(headway => headway >= 0), spec);
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(7)]
+    [InlineData(8)]
+    [InlineData(67)]
+    public void A_sweep_is_the_papers_interaction_with_leaders_one_shift_ahead(int count)
+    {
+        var scenario = new Scenario { Solver = "homogeneous", P = 1, Mu = 0.3, A = 2, Nu = 5, Sigma2 = 0, Knudsen = 1 };
+        using var vehicles = Group(scenario, count, out var population);
+        double[] before = vehicles.Headways[..count].ToArray();
+        long done = 0;
+
+        long computed = population.CollisionsIn(0, 0, 1, 1, desiredHeadway: 4).RunSlice(vehicles, ref done);
+
+        double After(double own, double leader)
+        {
+            double follow = (1 / (2 + own)) - (1 / (2 + leader));
+            return own + follow + (((0.3 * 4) + (0.7 * leader) - own - follow) / 6);
+        }
+
+        double[] after = vehicles.Headways[..count].ToArray();
+        Assert.Equal(count, computed);
+        Assert.Single(Enumerable.Range(1, count - 1), shift =>
+            Enumerable.Range(0, count).All(i => Math.Abs(after[i] - After(before[i], before[(i + shift) % count])) < 1e-13));
+    }
+
+    [Theory]
+    [InlineData(13)]
+    [InlineData(100_003)]
+    public void Collisions_counts_just_the_vehicles_that_interacted(int count)
+    {
+        var scenario = new Scenario { Solver = "homogeneous", Knudsen = 1 };
+        using var vehicles = Group(scenario, count, out var population);
+        double[] before = vehicles.Headways[..count].ToArray();
+        long done = 0;
+
+        long computed = population.CollisionsIn(0, 0, 0.3, 1, 4).RunSlice(vehicles, ref done);
+
+        Assert.Equal(before.Zip(vehicles.Headways[..count].ToArray()).Count(pair => pair.First != pair.Second), computed);
+        Assert.Equal(0.3 * count, computed, 4 * Math.Sqrt(0.21 * count));
+    }
+
+    [Fact]
+    public void Colliding_allocates_nothing()
+    {
+        using var vehicles = Group(new() { Solver = "homogeneous" }, 2000, out var population);
+        long Allocated(int step)
+        {
+            long done = 0, before = GC.GetAllocatedBytesForCurrentThread();
+            population.CollisionsIn(0, step, 0.105, 1, 4).RunSlice(vehicles, ref done);
+            return GC.GetAllocatedBytesForCurrentThread() - before;
+        }
+
+        Allocated(0);
+
+        Assert.Equal(0, Enumerable.Range(1, 20).Sum(Allocated));
+    }
+
+    private static Vehicles Group(Scenario scenario, int count, out Population population)
+    {
+        var vehicles = new Vehicles();
+        population = new(scenario, new(1, 0));
+        population.Add(vehicles, 0, count, (0, 1), 0.3, new(0, 10));
+        return vehicles;
+    }
+}

@@ -1,0 +1,95 @@
+using FtlOrleans.Contracts;
+using FtlOrleans.Grains;
+using FtlOrleans.Kinetics;
+
+namespace FtlOrleans.Tests;
+
+/// <summary>Real processes killed with SIGKILL. To hit a moment, a process is frozen, looked at, and then killed or let go.</summary>
+public class CrashTests
+{
+    [Fact]
+    public async Task Kills_at_random_moments_and_while_results_are_written_change_no_byte_and_lose_no_run()
+    {
+        const string Spec = Roads.FirstTest + "p: {from: 0, to: 1, count: 60}\nparticles: 600\ncells: 12\ntimes: {from: 0.1, to: 1, count: 10}\nreplicates: 8";
+        using var scratch = new Scratch();
+        var (file, random) = (new StoreFile(scratch[".ftl"]), new Random(3));
+        scratch.Write("spec.yaml", Spec);
+        Directory.CreateDirectory(scratch["results"]);
+        scratch.Write("results/notes.txt", "mine");
+        Dictionary<string, long> tags = [];
+
+        await KillWhen(scratch, () => File.Exists(scratch[".ftl/owner.lock"]));
+        foreach (int runs in Enumerable.Range(0, 4).Select(_ => random.Next(1, 400)).Order())
+        {
+            await KillWhen(scratch, () => file.Count("run") >= runs);
+            AssertUntouched(file, tags);
+        }
+
+        await KillWhen(scratch, () => Directory.GetFiles(scratch["results"], "*.partial").Length > 1);
+        Assert.All(Directory.GetFiles(scratch["results"], "*.csv"), table => Assert.EndsWith("\n", File.ReadAllText(table)));
+        await scratch.Succeed("run", "spec.yaml");
+
+        AssertUntouched(file, tags);
+        ResultFolder.AssertSameTables(await ResultFolder.FromPlainLoop(Spec, scratch["plain"]), scratch["results"]);
+        Assert.Equal((7, "mine"), (Directory.GetFiles(scratch["results"]).Length, File.ReadAllText(scratch["results/notes.txt"])));
+    }
+
+    [Theory]
+    [InlineData(Roads.FirstTest + "cells: 20\ntimes: [0.1, 3]")]
+    [InlineData(Roads.FirstTest + "cells: 20\nscheme: look-ahead\nroad: {from: -2, to: 3, boundary: open}")]
+    [InlineData("solver: homogeneous\nrho: 0.3\ntimes: [0.1, 3]")]
+    public async Task A_run_killed_during_a_checkpoint_resumes_from_the_one_before(string kind)
+    {
+        string spec = kind + "\np: 0.5\nepsilon: 1e-5\nparticles: 40000\nreplicates: 1";
+        using var scratch = new Scratch { Environment = { ["FTL_CHECKPOINT_SECONDS"] = "0.01" } };
+        var file = new StoreFile(scratch[".ftl"]);
+        scratch.Write("spec.yaml", spec);
+
+        // The first few may be taken before any vehicle has collided.
+        HashSet<string> seen = [];
+        int Noted(string checkpoint) => (seen = [.. seen, checkpoint]).Count;
+
+        await KillWhen(scratch, () => file.Runs is [{ Result: null, Checkpoint: { } whole, Stale: not null }]
+            && Noted(whole.Id) > 4);
+
+        await using var silo = await LocalSilo.StartAsync(scratch[".ftl"]);
+        var sweep = (await silo.Session.RunAsync([SweepSpec.Load(scratch["spec.yaml"])], Wait.Token))[0];
+        var expected = Run.ToEnd(sweep.Spec.PointAt(0).Scenario, 0);
+        Assert.Equal(StateSerializer.Pack(new RunRecord("", expected)), StateSerializer.Pack(file.Runs.Single() with { Origin = "" }));
+        Assert.InRange(silo.Counters.Collisions.Value, 1, expected.Collisions - 1);
+        Assert.Equal((1, 0), (silo.Counters.RunsResumed.Value, file.Count("checkpoint")));
+    }
+
+    /// <summary>A record's tag changes with every write, so an equal tag shows that a run was neither lost nor computed again.</summary>
+    private static void AssertUntouched(StoreFile file, Dictionary<string, long> tags)
+    {
+        const string Runs = "FROM records WHERE key LIKE 'run/%' ORDER BY key";
+        var now = file.Query<string>($"SELECT key {Runs}").Zip(file.Query<long>($"SELECT etag {Runs}"), file.Runs).ToList();
+        Assert.Subset(now.Select(run => KeyValuePair.Create(run.First, run.Second)).ToHashSet(), tags.ToHashSet());
+        now.Where(run => run.Third.Result is not null && run.Third.Settles("")).ToList().ForEach(run => tags[run.First] = run.Second);
+    }
+
+    private static async Task KillWhen(Scratch scratch, Func<bool> moment)
+    {
+        var run = scratch.Start("run", "spec.yaml", "--workers", "1");
+        await Wait.Until(() =>
+        {
+            if (run.HasExited)
+            {
+                // The moment slipped by between two looks. The same command comes to it again.
+                run = scratch.Start("run", "spec.yaml", "--workers", "1");
+            }
+
+            if (!moment())
+            {
+                return false;
+            }
+
+            run.Signal("STOP");
+            bool hit = moment();
+            run.Signal(hit ? "KILL" : "CONT");
+            return hit;
+        }, () => $"the moment to kill. The process printed:\n{run.Error}");
+        await run.Ended();
+    }
+}

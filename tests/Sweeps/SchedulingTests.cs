@@ -1,0 +1,50 @@
+using FtlOrleans.Contracts;
+
+namespace FtlOrleans.Tests;
+
+public class SchedulingTests
+{
+    [Fact]
+    public async Task A_small_sweep_ends_while_a_large_one_fills_every_worker()
+    {
+        using var scratch = new Scratch();
+        await using var silo = await LocalSilo.StartAsync(scratch[".ftl"], new() { Workers = 1 });
+        var large = await silo.Session.Sweeps.SubmitAsync(SweepSpec.Parse(Roads.FirstTest + "epsilon: 1e-9\nreplicates: 100"), Wait.Token);
+        await Wait.Until(() => silo.Counters.Collisions.Value > 0, () => "the large sweep to start");
+
+        var small = await silo.RunAsync(Roads.FirstTest + "particles: 500\ncells: 5");
+
+        Assert.Equal(SweepState.Done, small[0].Status.State);
+        Assert.Equal(SweepState.Cancelled, (await silo.Session.Sweeps.CancelAsync(large.Id, Wait.Token)).State);
+        await Wait.Until(() => silo.Occupancy.Runs == 0, () => "the cancelled runs to stop");
+    }
+
+    [Fact]
+    public async Task Runs_that_do_not_fit_the_memory_together_go_one_by_one()
+    {
+        using var scratch = new Scratch();
+        await using var silo = await LocalSilo.StartAsync(scratch[".ftl"], new() { Workers = 4, MemoryBytes = 1 });
+        int most = 0;
+
+        var sweep = silo.RunAsync(Roads.FirstTest + "epsilon: 1e-3\nreplicates: 8");
+        await Wait.Until(() => (most = Math.Max(most, silo.Occupancy.Runs)) >= 0 && sweep.IsCompleted, () => "the sweep");
+
+        Assert.Equal((1, 8), (most, (await sweep)[0].Status.Runs.Computed));
+    }
+
+    [Fact]
+    public async Task Precision_on_demand_gives_the_same_bytes_whatever_is_stored()
+    {
+        const string Grid = "solver: homogeneous\nrho: 0.3\np: [0, 0.2, 1]\nparticles: 400\nreplicates: ";
+        const string Precise = Grid + "{statistic: variance_reduction, relative_error: 0.05, min: 4, max: 200}";
+        using var scratch = new Scratch();
+        await scratch.Succeed("run", scratch.Write("fixed.yaml", Grid + "11"));
+
+        await scratch.Succeed("run", scratch.Write("precise.yaml", Precise));
+
+        ResultFolder.AssertSameTables(await ResultFolder.FromPlainLoop(Precise, scratch["plain"]), scratch["results"]);
+        var (computed, reused, _) = ResultFolder.Runs(scratch["results"]);
+        Assert.True(computed > 0 && reused > 0);
+        Assert.Equal(computed + reused, CsvTable.Read(scratch["results/runs.csv"]).Count);
+    }
+}
