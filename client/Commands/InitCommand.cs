@@ -17,7 +17,8 @@ internal sealed class InitCommand : FtlCommand
     };
 
     public InitCommand()
-        : base("init", "Write a commented spec to start from, and beside it the schema that editors check it with.", "ftl init sweep.yaml") =>
+        : base("init", "Write a commented spec to start from, and beside it the schema that editors check it with.",
+            "ftl init sweep.yaml") =>
         Add(file);
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
@@ -48,7 +49,8 @@ internal sealed class InitCommand : FtlCommand
 
     private static string? Refusal(string path) =>
         path.StartsWith('-') ? $"init has no option {path}. It takes only a file's name."
-        : Directory.Exists(path) || Path.GetFileName(path.Trim()) is "" or Schema ? $"'{path}' cannot be the spec. Name a file, such as sweep.yaml."
+        : Directory.Exists(path) || Path.GetFileName(path.Trim()) is "" or Schema
+            ? $"'{path}' cannot be the spec. Name a file, such as sweep.yaml."
         : Path.Exists(path) ? $"{path}: this file exists, and is left as it is. Give another name, as in: ftl init other.yaml"
         : null;
 

@@ -21,7 +21,8 @@ internal sealed class PaperCommand : FtlCommand
 
     public PaperCommand()
         : base("paper", "Recompute the paper's ten figures, and say where they bear it out.", "ftl paper --quick --out paper") =>
-        Array.ForEach([output, quick, edited, StoreOptions.Workers, StoreOptions.Data, StoreOptions.Cluster], (Option option) => Add(option));
+        Array.ForEach([output, quick, edited, StoreOptions.Workers, StoreOptions.Data, StoreOptions.Cluster],
+            (Option option) => Add(option));
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
@@ -47,13 +48,15 @@ internal sealed class PaperCommand : FtlCommand
         var report = await PaperReport.ReadAsync(specs, sweeps, cancellation);
         report.Write(folder, parsed.GetValue(quick), cancellation);
         Terminal.Table(report.Figures
-            .Select(figure => (string[])[$"{figure.Number}", figure.Title, figure.Departures.Count > 0 ? "we differ" : "no difference found"])
+            .Select(figure =>
+                (string[])[$"{figure.Number}", figure.Title, figure.Departures.Count > 0 ? "we differ" : "no difference found"])
             .Prepend(["figure", "shows", "against the paper"]));
         report.Gaps.ToList().ForEach(Terminal.Warn);
         if (!quiet)
         {
-            Terminal.Note($"{sweeps.Sum(sweep => sweep.Status.Runs.Computed):N0} runs computed, {sweeps.Sum(sweep => sweep.Status.Runs.Reused):N0} "
-                + $"reused. Open {folder.PathOf(PaperReport.PageName)} for the figures and what they show.");
+            Terminal.Note($"{sweeps.Sum(sweep => sweep.Status.Runs.Computed):N0} runs computed, "
+                + $"{sweeps.Sum(sweep => sweep.Status.Runs.Reused):N0} reused. "
+                + $"Open {folder.PathOf(PaperReport.PageName)} for the figures and what they show.");
         }
 
         return code;

@@ -83,7 +83,8 @@ internal static class CanonicalJson
 
     private static void WriteSeries(Utf8JsonWriter json, Series series, Vocabulary? words, bool alwaysList)
     {
-        if (series.Count > LongestList && (series.Range ?? RangeOf(series, logarithmic: false) ?? RangeOf(series, logarithmic: true)) is { } range)
+        if (series.Count > LongestList
+            && (series.Range ?? RangeOf(series, logarithmic: false) ?? RangeOf(series, logarithmic: true)) is { } range)
         {
             json.WriteStartObject();
             WriteEnds(json, range.From, range.To);
@@ -120,7 +121,8 @@ internal static class CanonicalJson
     private static NumberRange? RangeOf(Series series, bool logarithmic)
     {
         double from = series[0], to = series[series.Count - 1];
-        var range = NumberRange.IsResolvable(from, to, series.Count, logarithmic) ? new NumberRange(from, to, series.Count, logarithmic) : null;
+        var range = NumberRange.IsResolvable(from, to, series.Count, logarithmic)
+            ? new NumberRange(from, to, series.Count, logarithmic) : null;
         return range is not null && Enumerable.Range(0, series.Count).All(index => range[index] == series[index]) ? range : null;
     }
 

@@ -32,7 +32,9 @@ internal enum Axis
 /// <summary>A number, a word such as <c>look-ahead</c>, or neither where the point's solver does not use the axis.</summary>
 internal readonly record struct AxisValue(double? Number = null, string? Word = null);
 
-/// <summary>How many replicates a point gets: <paramref name="Min"/>, or with a precision as many up to <paramref name="Max"/> as it needs.</summary>
+/// <summary>
+/// How many replicates a point gets: <paramref name="Min"/>, or with a precision as many up to <paramref name="Max"/> as it needs.
+/// </summary>
 internal sealed record Replicates(int Min, int Max, Precision? Precision = null);
 
 /// <summary>The wanted 95% half-width of a column of the summary, such as <c>speed_variance</c>, relative to its value.</summary>

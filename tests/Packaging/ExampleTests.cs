@@ -2,7 +2,9 @@ using FtlOrleans.Contracts;
 
 namespace FtlOrleans.Tests;
 
-/// <summary>The files in <c>examples/</c>, through the real command. <see cref="PaperCommandTests"/> runs those in its paper folder.</summary>
+/// <summary>
+/// The files in <c>examples/</c>, through the real command. <see cref="PaperCommandTests"/> runs those in its paper folder.
+/// </summary>
 public sealed class ExampleTests : IDisposable
 {
     private static readonly string Folder = Path.Combine(Scratch.Repository, "examples");

@@ -41,7 +41,8 @@ public class ReportTests
         var effect = (await data.Results())[^1][0, Effect.VarianceReduction];
         var summary = await data.Summary();
 
-        Assert.Contains($"p = 1 cuts the local speed variance by {100 * effect.Mean:F1}% (95% interval {100 * (effect.Mean - effect.HalfWidth):F1}% to", summary.Findings[0]);
+        Assert.Contains($"p = 1 cuts the local speed variance by {100 * effect.Mean:F1}% "
+            + $"(95% interval {100 * (effect.Mean - effect.HalfWidth):F1}% to", summary.Findings[0]);
         Assert.Contains("is p = 0.5 for a 10% cut", summary.Findings[2]);
         Assert.Equal(["p", "speed_variance", "flux", "variance_reduction", "flux_change"], summary.Headline[0]);
     }

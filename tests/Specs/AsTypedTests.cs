@@ -17,7 +17,8 @@ public class AsTypedTests
     [InlineData("1e\u22124")]
     [InlineData("“0.0001”")]
     [InlineData("!!float 0.0001")]
-    public void Every_spelling_of_a_real_is_the_number(string typed) => Assert.Equal([1e-4], Specs.With($"epsilon: {typed}").Column(Axis.Epsilon));
+    public void Every_spelling_of_a_real_is_the_number(string typed) =>
+        Assert.Equal([1e-4], Specs.With($"epsilon: {typed}").Column(Axis.Epsilon));
 
     [Theory]
     [InlineData("1e5", 100_000)]
@@ -57,7 +58,8 @@ public class AsTypedTests
             int decades = Math.Abs(last - first);
             var spec = Specs.With($"solver: equilibrium\na: {{from: 1e{first}, to: 1e{last}, count: {(3 * decades) + 1}, scale: log}}");
             var powers = Enumerable.Range(0, decades + 1).Select(step => $"1e{first + (step * Math.Sign(last - first))}");
-            Assert.Equal(powers.Select(text => double.Parse(text, CultureInfo.InvariantCulture)), spec.Column(Axis.A).Where((_, i) => i % 3 == 0));
+            Assert.Equal(powers.Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
+                spec.Column(Axis.A).Where((_, i) => i % 3 == 0));
         }
     }
 

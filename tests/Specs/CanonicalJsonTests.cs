@@ -40,9 +40,11 @@ public class CanonicalJsonTests
     [Fact]
     public void Defaults_written_out_resolve_alike() => Assert.Equal(
         Specs.With("").ToJson(),
-        Specs.With("name: sweep\nsolver: [kinetic]\np: 0\nmu: 1.0\nepsilon: 1e-2\ntimes: [3]\nreplicates: 4\nroad: {from: -4}\nseed: 1").ToJson());
+        Specs.With("name: sweep\nsolver: [kinetic]\np: 0\nmu: 1.0\nepsilon: 1e-2\ntimes: [3]\nreplicates: 4\nroad: {from: -4}\nseed: 1")
+            .ToJson());
 
     [Fact]
     public void A_spec_whose_resolved_form_could_not_be_read_again_is_refused() =>
-        Specs.Refused("rho: 0.3\nsolver: equilibrium\ncells: 1\ncases: [{particles: [7, {from: 100, to: 1_600_000, step: 1}]}]", 0, "limit of 16 MiB");
+        Specs.Refused("rho: 0.3\nsolver: equilibrium\ncells: 1\ncases: [{particles: [7, {from: 100, to: 1_600_000, step: 1}]}]", 0,
+            "limit of 16 MiB");
 }

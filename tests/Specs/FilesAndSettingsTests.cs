@@ -20,7 +20,8 @@ public sealed class FilesAndSettingsTests : IDisposable
     {
         scratch.Write("design.csv", table);
         var spec = SweepSpec.Parse(Load("cases: design.csv\nparticles: 1000\nrho: [0.2, 0.4]").ToJson());
-        Assert.Equal(Specs.With("cases: [{rho: [0.2, 0.4], p: 0.5, mu: 0.25, particles: 2000}, {rho: [0.2, 0.4], particles: 1000}]").Keys(), spec.Keys());
+        Assert.Equal(Specs.With("cases: [{rho: [0.2, 0.4], p: 0.5, mu: 0.25, particles: 2000}, {rho: [0.2, 0.4], particles: 1000}]").Keys(),
+            spec.Keys());
     }
 
     [Theory]
@@ -46,7 +47,8 @@ public sealed class FilesAndSettingsTests : IDisposable
         scratch.Write("design.csv", "p\n0.5\n");
         Assert.Equal(missing, Specs.Errors(text));
         Assert.Contains("cannot name a file", Assert.Throws<BadInputException>(() => Set(text)).Message);
-        Assert.Contains("cannot name a file", Assert.Throws<BadInputException>(() => Set("rho: 0.3", $"cases={scratch["design.csv"]}")).Message);
+        Assert.Contains("cannot name a file",
+            Assert.Throws<BadInputException>(() => Set("rho: 0.3", $"cases={scratch["design.csv"]}")).Message);
         Assert.Equal([0.5], Load(text).Column(Axis.P));
     }
 
@@ -101,7 +103,8 @@ public sealed class FilesAndSettingsTests : IDisposable
         await scratch.Succeed(["init", .. args]);
         var spec = SweepSpec.Load(scratch[file]);
         Assert.Equal((5, "sweep", 0), (spec.Points, spec.Name, spec.Warnings.Count));
-        Assert.Equal(File.ReadAllText(SchemaTests.SchemaFile), File.ReadAllText(scratch[Path.Combine(Path.GetDirectoryName(file), "spec.schema.json")]));
+        Assert.Equal(File.ReadAllText(SchemaTests.SchemaFile),
+            File.ReadAllText(scratch[Path.Combine(Path.GetDirectoryName(file), "spec.schema.json")]));
 
         scratch.Write(file, "mine");
         Assert.Equal(2, (await scratch.Ftl(["init", .. args])).Code);

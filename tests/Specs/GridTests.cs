@@ -30,7 +30,8 @@ public class GridTests
     {
         var axis = Gen.OneOf(Choices).SelectMany(choice => Gen.Shuffle(choice.Values.ToArray()).Select(Gen.Int[1, 3],
             (values, count) => (choice.Key, Values: values.Take(count).ToArray())));
-        Gen<Dictionary<string, string[]>> Layer(int most) => axis.Array[0, most].Select(axes => axes.DistinctBy(given => given.Key).ToDictionary());
+        Gen<Dictionary<string, string[]>> Layer(int most) =>
+            axis.Array[0, most].Select(axes => axes.DistinctBy(given => given.Key).ToDictionary());
         foreach (var (top, cases) in Specs.Draw(Gen.Select(Layer(9), Layer(3).Array[0, 2]), 250))
         {
             // With the paper's closure among them some point has a solution, so the sweep is not refused.
@@ -38,7 +39,8 @@ public class GridTests
             top["closure"] = [.. top.GetValueOrDefault("closure", []).Append("paper").Distinct()];
             top.TryAdd("rho", ["0.3"]);
             Array.ForEach(cases, own => own.Remove("closure"));
-            var spec = SweepSpec.Parse($"{{{Text(top)}{(cases.Length > 0 ? $", cases: [{string.Join(", ", cases.Select(own => $"{{{Text(own)}}}"))}]" : "")}}}");
+            string listed = cases.Length > 0 ? $", cases: [{string.Join(", ", cases.Select(own => $"{{{Text(own)}}}"))}]" : "";
+            var spec = SweepSpec.Parse($"{{{Text(top)}{listed}}}");
             var layers = cases.DefaultIfEmpty([]).Select(own => own.UnionBy(top, given => given.Key).ToDictionary());
             var expected = layers.SelectMany(Combinations).DistinctBy(scenario => PointKey.Of(scenario, 1)).ToList();
 
@@ -72,7 +74,8 @@ public class GridTests
             headway: {max: 8}
             initial: [{from: 2, to: 3, rho: 0}, {from: 0, to: 2, rho: 0.5, headway: equilibrium}, {from: -1, to: 0, rho: 0.2}]
             """);
-        Assert.Equal([new(-1, 0, 0.2, new(0, 8)), new(0, 2, 0.5, InitialHeadways.AtEquilibrium), new Block(2, 3, 0, default)], spec.PointAt(0).Scenario.Blocks);
+        Assert.Equal([new(-1, 0, 0.2, new(0, 8)), new(0, 2, 0.5, InitialHeadways.AtEquilibrium), new Block(2, 3, 0, default)],
+            spec.PointAt(0).Scenario.Blocks);
         Assert.Equal((0.3, new InitialHeadways(0, 8)), (spec.PointAt(1).Scenario.Density, spec.PointAt(1).Scenario.Headways));
         Assert.Equal([double.NaN, 0.3], spec.Column(Axis.Rho));
         Assert.Equal([new Block(-4, 4, 0.5, new(0, 2))], SweepSpec.Parse("rho: 0.5").PointAt(0).Scenario.Blocks);
@@ -95,7 +98,8 @@ public class GridTests
     }
 
     [Fact]
-    public void Times_are_sorted_and_distinct() => Assert.Equal([0, 0.5, 1, 3], Specs.With("times: [3, {from: 1, to: 0, step: 0.5}, 1.0]").Times);
+    public void Times_are_sorted_and_distinct() =>
+        Assert.Equal([0, 0.5, 1, 3], Specs.With("times: [3, {from: 1, to: 0, step: 0.5}, 1.0]").Times);
 
     [Fact]
     public void The_values_of_an_axis_are_those_that_some_case_takes()

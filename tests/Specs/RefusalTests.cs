@@ -164,7 +164,8 @@ public class RefusalTests
     public void The_manual_states_every_limit()
     {
         string manual = File.ReadAllText(Path.Combine(Scratch.Repository, "docs", "spec.md"));
-        var stated = typeof(Limits).GetFields().Select(limit => limit.GetValue(null) is int count ? $" {count:N0} " : $" {limit.GetValue(null):0e0}");
+        var stated = typeof(Limits).GetFields()
+            .Select(limit => limit.GetValue(null) is int count ? $" {count:N0} " : $" {limit.GetValue(null):0e0}");
         Assert.All(stated, limit => Assert.Contains(limit, manual[manual.IndexOf("## Limits", StringComparison.Ordinal)..]));
     }
 }

@@ -24,7 +24,8 @@ public class SchemaTests
         ];
         (Vocabulary Words, JsonNode Choice)[] choices =
         [
-            (Vocabulary.SolverNames, defs["solverName"]), (Vocabulary.Schemes, defs["schemeName"]), (Vocabulary.Closures, defs["closureName"]),
+            (Vocabulary.SolverNames, defs["solverName"]), (Vocabulary.Schemes, defs["schemeName"]),
+            (Vocabulary.Closures, defs["closureName"]),
             (Vocabulary.Statistics, defs["statistic"]), (Vocabulary.Boundaries, defs["road"]["properties"]["boundary"]),
             (Vocabulary.Scales, defs["range"]["properties"]["scale"]), (Vocabulary.HeadwayLaws, defs["headway"]["anyOf"][0]),
         ];
@@ -38,7 +39,8 @@ public class SchemaTests
     {
         var defaults = Tree["properties"].AsObject().Where(key => Described(key.Value)["default"] is not null).ToList();
         Assert.Equal(11, defaults.Count);
-        Assert.Equal(Specs.With("").ToJson(), Specs.With(string.Join('\n', defaults.Select(key => $"{key.Key}: {Described(key.Value)["default"]}"))).ToJson());
+        Assert.Equal(Specs.With("").ToJson(),
+            Specs.With(string.Join('\n', defaults.Select(key => $"{key.Key}: {Described(key.Value)["default"]}"))).ToJson());
     }
 
     /// <summary>The equilibrium solver has no conditions that tie keys together, which a schema could not state.</summary>
@@ -81,5 +83,6 @@ public class SchemaTests
 
     private static bool IsValid(string json) => Schema.Evaluate(JsonElement.Parse(json)).IsValid;
 
-    private static JsonNode Described(JsonNode key) => key["description"] is null ? Tree["$defs"][((string)key["$ref"]).Split('/')[^1]] : key;
+    private static JsonNode Described(JsonNode key) =>
+        key["description"] is null ? Tree["$defs"][((string)key["$ref"]).Split('/')[^1]] : key;
 }

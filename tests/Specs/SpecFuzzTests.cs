@@ -11,14 +11,17 @@ public class SpecFuzzTests
 {
     private static readonly string[] Numbers =
     [
-        "0", "-0", "1", "2", "3", "0.5", "0.1", "1e-3", "20%", "1e-6", "1e-12", "1e12", "-1e12", "5e-324", "1e-25", "1e308", "0.30000000000000004",
+        "0", "-0", "1", "2", "3", "0.5", "0.1", "1e-3", "20%", "1e-6", "1e-12", "1e12", "-1e12", "5e-324", "1e-25", "1e308",
+        "0.30000000000000004",
         "0.9999999999999999", "150", "2147483648", "0,5", ".nan", "''",
     ];
 
     private static readonly string[] Scraps =
     [
-        .. Numbers, "[", "]", "{", "}", ",", ":", ": ", "- ", "? ", "\n", "\r", "\t", "  ", "#", " #", "\"", "'", "\\", "&a ", "*a", "<<: ", "!", "!!", "|", ">",
-        "%", "%TAG ", "---\n", "...\n", "//", "/*", "*/", "=", "\0", "\u001b", "\u0085", "\u2028", "\u00a0", "\ufeff", "\uffff", "\ud800", "😀", "\\u", "\\U", "e", "_",
+        .. Numbers, "[", "]", "{", "}", ",", ":", ": ", "- ", "? ", "\n", "\r", "\t", "  ", "#", " #", "\"", "'", "\\", "&a ", "*a", "<<: ",
+        "!", "!!", "|", ">",
+        "%", "%TAG ", "---\n", "...\n", "//", "/*", "*/", "=", "\0", "\u001b", "\u0085", "\u2028", "\u00a0", "\ufeff", "\uffff", "\ud800",
+        "😀", "\\u", "\\U", "e", "_",
     ];
 
     [Fact]
@@ -48,9 +51,11 @@ public class SpecFuzzTests
             (from, to, size, kind) => $"{{from: {from}, to: {to}, {kind}: {size}}}");
         var value = Gen.OneOf(number, range, Gen.Select(number, range, (one, many) => $"[{one}, {many}]"));
         var line = Gen.OneOf(
-            Gen.Select(Gen.OneOf<string>([.. Columns.Axes[1..^2], "times", "seed", "replicates"]), value, (key, given) => $"{key}: {given}"),
+            Gen.Select(Gen.OneOf<string>([.. Columns.Axes[1..^2], "times", "seed", "replicates"]), value,
+                (key, given) => $"{key}: {given}"),
             Gen.Select(Gen.OneOf(Columns.Axes[1..^2]), value, (key, given) => $"cases: [{{}}, {{{key}: {given}}}]"),
-            Gen.Select(number, number, number, Gen.OneOf("road: {from: @1, to: @2}", "headway: {min: @1, max: @2}", "initial: {from: @1, to: @2, rho: @3}"),
+            Gen.Select(number, number, number,
+                Gen.OneOf("road: {from: @1, to: @2}", "headway: {min: @1, max: @2}", "initial: {from: @1, to: @2, rho: @3}"),
                 (one, two, three, form) => form.Replace("@1", one).Replace("@2", two).Replace("@3", three)));
         AssertMixedOutcomes(Gen.Select(Gen.OneOf<string>([.. Vocabulary.SolverNames.Names]), line.Array[1, 2],
             (solver, lines) => $"solver: [{solver}, homogeneous]\nrho: 0.3\n{string.Join('\n', lines)}"), 4000);
@@ -64,15 +69,19 @@ public class SpecFuzzTests
             Accepts(Convert.ToHexString(bytes), () => SweepSpec.Read(new MemoryStream(bytes), "fuzz", null, []));
         }
 
-        var scrap = Gen.OneOf<string>([.. Scraps, "p", "road", "times", "to", ".", ".", "="]).Array[0, 3].Select(scraps => string.Concat(scraps));
-        foreach (string setting in Specs.Draw(Gen.Select(Gen.OneOf("", "p", "name", "times.", "road."), scrap, scrap, (key, more, value) => $"{key}{more}={value}"), 2000))
+        var scrap = Gen.OneOf<string>([.. Scraps, "p", "road", "times", "to", ".", ".", "="])
+            .Array[0, 3].Select(scraps => string.Concat(scraps));
+        foreach (string setting in Specs.Draw(Gen.Select(Gen.OneOf("", "p", "name", "times.", "road."), scrap, scrap,
+            (key, more, value) => $"{key}{more}={value}"), 2000))
         {
-            Accepts(setting, () => SweepSpec.Read(new MemoryStream(Encoding.UTF8.GetBytes("rho: 0.3\ntimes: [1, 2]")), "fuzz", null, [setting]));
+            Accepts(setting,
+                () => SweepSpec.Read(new MemoryStream(Encoding.UTF8.GetBytes("rho: 0.3\ntimes: [1, 2]")), "fuzz", null, [setting]));
         }
     }
 
     private static void AssertMixedOutcomes(Gen<string> texts, int count) =>
-        Assert.InRange(Specs.Draw(texts, count).Count(text => Accepts(text, () => SweepSpec.Parse(text, "fuzz"))), count / 50, count - (count / 50));
+        Assert.InRange(Specs.Draw(texts, count).Count(text => Accepts(text, () => SweepSpec.Parse(text, "fuzz"))), count / 50,
+            count - (count / 50));
 
     private static bool Accepts(string input, Func<SweepSpec> read)
     {

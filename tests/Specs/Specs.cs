@@ -9,7 +9,8 @@ internal static class Specs
     /// <summary>Reads the lines as sweep.yaml, with a density added at the end.</summary>
     public static SweepSpec With(string lines) => SweepSpec.Parse($"{lines}\nrho: 0.3", "sweep.yaml");
 
-    public static IReadOnlyList<string> Errors(string text) => Assert.Throws<BadInputException>(() => SweepSpec.Parse(text, "sweep.yaml")).Problems;
+    public static IReadOnlyList<string> Errors(string text) =>
+        Assert.Throws<BadInputException>(() => SweepSpec.Parse(text, "sweep.yaml")).Problems;
 
     /// <summary>Asserts that the text has just one error, on that line, and that it says all these things.</summary>
     public static void Refused(string text, int line, params string[] phrases)
@@ -21,7 +22,8 @@ internal static class Specs
 
     public static Point[] AllPoints(this SweepSpec spec) => [.. Enumerable.Range(0, spec.Points).Select(spec.PointAt)];
 
-    public static double[] Column(this SweepSpec spec, Axis axis) => [.. spec.AllPoints().Select(point => point[axis].Number ?? double.NaN)];
+    public static double[] Column(this SweepSpec spec, Axis axis) =>
+        [.. spec.AllPoints().Select(point => point[axis].Number ?? double.NaN)];
 
     public static PointKey[] Keys(this SweepSpec spec) => [.. spec.AllPoints().Select(point => PointKey.Of(point.Scenario, 1))];
 

@@ -32,7 +32,8 @@ internal sealed class CaseGrid : IGrid
             (one, other) => Candidate(one).IsSamePoint(Candidate(other)),
             candidate => HashCode.Combine(sketches[candidate].HashWithoutP, sketches[candidate].P)));
         candidates = [.. Enumerable.Range(0, total).Where(distinct.Add)];
-        var unassisted = Enumerable.Range(0, Count).Where(index => sketches[candidates[index]].P == 0).ToHashSet(EqualityComparer<int>.Create(
+        var unassisted = Enumerable.Range(0, Count).Where(index => sketches[candidates[index]].P == 0)
+            .ToHashSet(EqualityComparer<int>.Create(
             (one, other) => Unassisted(At(one)).IsSamePoint(Unassisted(At(other))),
             index => sketches[candidates[index]].HashWithoutP));
         baselines = [.. Enumerable.Range(0, Count).Select(index => unassisted.TryGetValue(index, out int baseline) ? baseline : -1)];

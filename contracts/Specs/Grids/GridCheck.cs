@@ -44,7 +44,8 @@ internal sealed class GridCheck(Design design, Problems problems)
             var swept = Axes.All.Where(axis => largest[axis]?.Count > 1 && (largest.Used & axis.Bit()) != 0).ToList();
             string factors = string.Join(" x ", swept.Select(axis => $"{largest[axis]!.Count:N0} {axis.Key()}"));
             problems.Error(swept.Select(axis => largest[axis]!).MaxBy(series => series.Count)!.Place,
-                $"the grid has {TypedNumber.ShowCount(points)} points ({(products.Length > 1 ? $"{products.Length:N0} cases of up to " : "")}"
+                $"the grid has {TypedNumber.ShowCount(points)} points ("
+                + $"{(products.Length > 1 ? $"{products.Length:N0} cases of up to " : "")}"
                 + $"{factors}), past the limit of {Limits.Points:N0}. Use fewer values, or split the sweep.");
             return false;
         }
@@ -52,7 +53,8 @@ internal sealed class GridCheck(Design design, Problems problems)
         double runs = points + (products.Sum(product => product.Stochastic) * (design.Replicates.Min - 1.0));
         if (runs > Limits.Runs)
         {
-            problems.Error(design.PlaceOf("replicates"), $"{points:N0} points with {design.Replicates.Min:N0} replicates make {runs:N0} runs, "
+            problems.Error(design.PlaceOf("replicates"),
+                $"{points:N0} points with {design.Replicates.Min:N0} replicates make {runs:N0} runs, "
                 + $"past the limit of {Limits.Runs:N0}. Use fewer, or split the sweep.");
         }
 

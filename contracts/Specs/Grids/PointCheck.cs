@@ -28,7 +28,8 @@ internal sealed class PointCheck(Design design, Problems problems)
             }
         }
 
-        if (longest.Seconds > Limits.RunDays * SecondsInDay && !design.Unread.Overlaps(["particles", "cells", "epsilon", "knudsen", "road"]))
+        if (longest.Seconds > Limits.RunDays * SecondsInDay
+            && !design.Unread.Overlaps(["particles", "cells", "epsilon", "knudsen", "road"]))
         {
             RefuseLongest();
         }
@@ -141,7 +142,8 @@ internal sealed class PointCheck(Design design, Problems problems)
         else if (admissibility.Contains(axis) && admissibility.All(key => product[key] is null) && epsilon > Admissibility.LargestEpsilon)
         {
             var (cause, keys) = axis == Axis.Sigma2 ? ("the noise", "sigma2") : ("an interaction", "a, nu and sigma2");
-            problems.Error(PlaceOf(product, Axis.Epsilon), $"epsilon {TypedNumber.Show(epsilon)} is too large: {cause} could make a headway "
+            problems.Error(PlaceOf(product, Axis.Epsilon),
+                $"epsilon {TypedNumber.Show(epsilon)} is too large: {cause} could make a headway "
                 + $"negative. Use at most {TypedNumber.Show(Admissibility.LargestEpsilon)}, or set {keys}.");
         }
         else
@@ -158,8 +160,10 @@ internal sealed class PointCheck(Design design, Problems problems)
         var values = costly.Where(axis => at.Uses(axis)).Select(axis => $"{axis.Key()} {TypedNumber.Show(at[axis])}");
         var place = design.PlaceOf("times");
         problems.Error(place.Line > 0 ? place : PlaceOf(product, costly),
-            $"one {at.Solver.Name} run with {Spelling.Join([.. values, $"times up to {TypedNumber.Show(design.Shared.Times[^1])}"], "and")} would take "
-            + $"about {TypedNumber.ShowCount(seconds / SecondsInDay)} days, past the limit of {Limits.RunDays} days. Make it shorter or coarser.");
+            $"one {at.Solver.Name} run with "
+            + $"{Spelling.Join([.. values, $"times up to {TypedNumber.Show(design.Shared.Times[^1])}"], "and")} would take "
+            + $"about {TypedNumber.ShowCount(seconds / SecondsInDay)} days, past the limit of {Limits.RunDays} days. "
+            + "Make it shorter or coarser.");
     }
 
     /// <summary>Where the first of these axes that was typed stands, or else the spec as a whole.</summary>

@@ -28,7 +28,8 @@ internal static class Axes
 
     public static bool FollowsEpsilon(this Axis axis) => axis is >= Axis.A and <= Axis.Knudsen;
 
-    public static AxisValue Show(this Axis axis, double value) => axis.Words() is { } words ? new(Word: words.Names[(int)value]) : new(value);
+    public static AxisValue Show(this Axis axis, double value) =>
+        axis.Words() is { } words ? new(Word: words.Names[(int)value]) : new(value);
 
     private static Rule RuleOf(Axis axis) => axis switch
     {

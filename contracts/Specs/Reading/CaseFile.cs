@@ -41,7 +41,8 @@ internal sealed class CaseFile(Fields spec, Problems problems)
         }
 
         var columns = table.Columns.Index().Where(column => !IsRowNumber(column.Item, column.Index))
-            .Select(column => (column.Index, Key: new ScalarNode(header, column.Item), Axis: (Axis)Vocabulary.Case.IndexOf(column.Item))).ToList();
+            .Select(column => (column.Index, Key: new ScalarNode(header, column.Item), Axis: (Axis)Vocabulary.Case.IndexOf(column.Item)))
+            .ToList();
         List<Node> rows = [];
         while (rows.Count <= Limits.Cases && table.Read())
         {

@@ -24,7 +24,8 @@ internal sealed class CaseReader(Fields spec, SeriesReader series, Problems prob
         var cases = items.Select(ReadCase).OfType<Series?[]>().ToList();
         if (cases.Count == 0 && problems.Count == errors)
         {
-            problems.Error(node.Place, $"cases {(node is MapNode ? "cannot be a map" : "is empty")}. Give it a list such as [{Example}], or a CSV file of cases.");
+            problems.Error(node.Place,
+                $"cases {(node is MapNode ? "cannot be a map" : "is empty")}. Give it a list such as [{Example}], or a CSV file of cases.");
         }
 
         return cases.Count > 0 ? cases : null;

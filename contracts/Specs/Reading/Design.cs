@@ -67,7 +67,8 @@ internal sealed record Design
             Knudsen = at[Axis.Knudsen],
             Density = density,
             Headways = headways,
-            Blocks = !at.Uses(Axis.Cells) ? [] : Shared.Blocks is [] ? [new(Shared.Road.From, Shared.Road.To, density, headways)] : Shared.Blocks,
+            Blocks = !at.Uses(Axis.Cells) ? []
+                : Shared.Blocks is [] ? [new(Shared.Road.From, Shared.Road.To, density, headways)] : Shared.Blocks,
             Particles = (int)at[Axis.Particles],
             Cells = (int)at[Axis.Cells],
             Scheme = (Scheme)at[Axis.Scheme],

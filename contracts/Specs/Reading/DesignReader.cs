@@ -17,7 +17,8 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
     {
         // A misspelt key is one that could not be read, not one that was left out.
         unread.UnionWith(spec.Entries.Where(entry => Vocabulary.Spec.IndexOf(entry.Key.Text) < 0)
-            .Select(entry => Vocabulary.Spec.Nearest(entry.Key.Text.Split(':', '=')[0])).OfType<string>().Where(key => fields[key] is null));
+            .Select(entry => Vocabulary.Spec.Nearest(entry.Key.Text.Split(':', '=')[0])).OfType<string>()
+            .Where(key => fields[key] is null));
         var road = Read("road", node => RoadReader.ReadRoad(node, Usual.Road, problems)) ?? Usual.Road;
         var headways = Read("headway", node => RoadReader.ReadHeadways(node, problems));
         var places = Vocabulary.Spec.Names.ToDictionary(key => key, key => fields[key]?.Place ?? new(spec.Place.Source));
@@ -29,7 +30,8 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
             Shared = Usual with
             {
                 Road = road,
-                Blocks = Read("initial", node => RoadReader.ReadBlocks(node, unread.Contains("road") ? null : road, headways, problems)) ?? [],
+                Blocks = Read("initial", node => RoadReader.ReadBlocks(node, unread.Contains("road") ? null : road, headways, problems))
+                    ?? [],
                 Times = Read("times", ReadTimes) ?? Usual.Times,
                 Seed = Read("seed", ReadSeed) ?? Usual.Seed,
             },
@@ -99,7 +101,8 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
     {
         if (node is not MapNode)
         {
-            return Quantity.Count("replicates", 1, Limits.Replicates).Read(node, problems) is { } count ? new((int)count, (int)count) : null;
+            return Quantity.Count("replicates", 1, Limits.Replicates).Read(node, problems) is { } count
+                ? new((int)count, (int)count) : null;
         }
 
         int errors = problems.Count;
@@ -116,6 +119,7 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
         }
 
         string column = statistic is { } index ? Vocabulary.Statistics.Names[index] : "speed_variance";
-        return problems.Count > errors ? null : new(min ?? Math.Min(4, max ?? 4), max ?? Math.Max(256, min ?? 0), new(column, error!.Value));
+        return problems.Count > errors
+            ? null : new(min ?? Math.Min(4, max ?? 4), max ?? Math.Max(256, min ?? 0), new(column, error!.Value));
     }
 }

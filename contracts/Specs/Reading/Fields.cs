@@ -47,11 +47,14 @@ internal sealed class Fields
             return new(map, keys, owner, problems);
         }
 
-        problems.Error(node.Place, $"{owner} {(node is MapNode or ScalarNode { IsEmpty: true } ? "is empty" : $"cannot be {node.Shown}")}. Write it as {example}.");
+        string fault = node is MapNode or ScalarNode { IsEmpty: true } ? "is empty" : $"cannot be {node.Shown}";
+        problems.Error(node.Place, $"{owner} {fault}. Write it as {example}.");
         return null;
     }
 
-    /// <summary>The value of a key that must be there. Beside an unknown key, which is probably this one, its absence is no second error.</summary>
+    /// <summary>
+    /// The value of a key that must be there. Beside an unknown key, which is probably this one, its absence is no second error.
+    /// </summary>
     public Node? Required(string key)
     {
         if (this[key] is null && !HasUnknown)

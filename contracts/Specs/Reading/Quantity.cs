@@ -24,7 +24,8 @@ internal sealed record Quantity(string Name, double Min, double Max)
 
         if (node is not ScalarNode { IsEmpty: false } scalar)
         {
-            problems.Error(node.Place, node is ScalarNode ? $"{Name} is empty. Give it a number." : $"{Name} must be one number, not {node.Shown}.");
+            problems.Error(node.Place,
+                node is ScalarNode ? $"{Name} is empty. Give it a number." : $"{Name} must be one number, not {node.Shown}.");
             return null;
         }
 
@@ -56,7 +57,8 @@ internal sealed record Quantity(string Name, double Min, double Max)
         if (value > Max && Max == 1)
         {
             string guess = typed.BeforeComma is "0" ? $" Did you mean 0.{Problems.Excerpt(typed.Text)}, with a point for the decimal comma?"
-                : value <= 100 && TypedNumber.Parse($"{typed.Text}%") is { } share ? $" Did you mean {TypedNumber.Show(share)} ({TypedNumber.Show(value)}%)?"
+                : value <= 100 && TypedNumber.Parse($"{typed.Text}%") is { } share
+                    ? $" Did you mean {TypedNumber.Show(share)} ({TypedNumber.Show(value)}%)?"
                 : "";
             return $"is out of range: it must be {(Min == 0 || OrZero ? "from 0 to 1" : "above 0 and at most 1")}.{guess}";
         }

@@ -9,7 +9,8 @@ internal static class RoadReader
 
     private static readonly Quantity From = Quantity.Position("from"), To = Quantity.Position("to");
     private static readonly Quantity Density = Axis.Rho.Numbers()! with { OrZero = true };
-    private static readonly Quantity Shortest = new("headway min", 0, Limits.LargestHeadway), Longest = Shortest with { Name = "headway max" };
+    private static readonly Quantity Shortest = new("headway min", 0, Limits.LargestHeadway),
+        Longest = Shortest with { Name = "headway max" };
 
     public static Road? ReadRoad(Node node, Road usual, Problems problems)
     {
@@ -40,7 +41,8 @@ internal static class RoadReader
         double? min = Shortest.Read(fields?["min"], problems), max = Longest.Read(fields?.Required("max"), problems);
         if (min > max)
         {
-            problems.Error(node.Place, $"headway min {TypedNumber.Show(min.Value)} is above its max {TypedNumber.Show(max.Value)}. Swap them.");
+            problems.Error(node.Place,
+                $"headway min {TypedNumber.Show(min.Value)} is above its max {TypedNumber.Show(max.Value)}. Swap them.");
         }
 
         return max is null || min > max ? null : new(min ?? 0, max.Value);
@@ -59,7 +61,8 @@ internal static class RoadReader
         int errors = problems.Count;
         List<Block> blocks = [];
         (Block Block, Place Place)? furthest = null;
-        foreach (var (block, place) in items.Select(item => (Block: ReadBlock(item, usual, problems), item.Place)).OrderBy(item => item.Block?.From))
+        foreach (var (block, place) in items.Select(item => (Block: ReadBlock(item, usual, problems), item.Place))
+            .OrderBy(item => item.Block?.From))
         {
             if (block is null)
             {

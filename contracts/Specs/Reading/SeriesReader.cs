@@ -23,7 +23,8 @@ internal sealed class SeriesReader(Problems problems)
         IEnumerable<double> Values(Node item) =>
             item is not MapNode ? quantity.Read(item, problems) is { } value ? [value] : []
             : ReadRange(item, quantity, most) is not { } range ? []
-            : new Series(item.Place, range).Values.Select(value => quantity.Whole ? Math.Round(value, MidpointRounding.AwayFromZero) : value);
+            : new Series(item.Place, range)
+                .Values.Select(value => quantity.Whole ? Math.Round(value, MidpointRounding.AwayFromZero) : value);
 
         var series = ReadEach(node, quantity.Name, Values);
         return series is null || Fits(node.Place, quantity, series.Count, most) ? series : null;
@@ -100,7 +101,8 @@ internal sealed class SeriesReader(Problems problems)
         double last = steps == 0 ? from : NumberRange.ToDouble(start + (steps * stride));
         if (last != to)
         {
-            problems.Warn(place, $"{quantity.Name}'s step of {TypedNumber.Show(step)} does not land on {TypedNumber.Show(to)}: the range stops at "
+            problems.Warn(place,
+                $"{quantity.Name}'s step of {TypedNumber.Show(step)} does not land on {TypedNumber.Show(to)}: the range stops at "
                 + $"{TypedNumber.Show(last)}. To include both ends, give a count in place of the step.");
         }
 

@@ -29,7 +29,8 @@ internal static partial class TypedNumber
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Show(double value) =>
-        value.ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "E-", StringComparison.Ordinal).Replace("E+", "E", StringComparison.Ordinal)
+        value.ToString("R", CultureInfo.InvariantCulture).Replace("E-0", "E-", StringComparison.Ordinal)
+            .Replace("E+", "E", StringComparison.Ordinal)
             .Replace('E', 'e');
 
     public static string ShowCount(double count) =>
@@ -50,14 +51,16 @@ internal static partial class TypedNumber
             "true" or "false" or "yes" or "no" or "on" or "off" => "is a boolean, not a number.",
             "nan" => "is not a number (NaN). Use a finite one.",
             "inf" or "infinity" or "∞" => "is infinite. Use a finite number.",
-            _ when double.TryParse(plain, Style, CultureInfo.InvariantCulture, out _) => "is so large that it is infinite. Use a finite number.",
+            _ when double.TryParse(plain, Style, CultureInfo.InvariantCulture, out _) =>
+                "is so large that it is infinite. Use a finite number.",
             _ when Thousands().IsMatch(plain) && (whole || Parse(pointed) is null) =>
                 $"has separators between its digits. Did you mean {ungrouped}? For several values, write {list}.",
             _ when !whole && Parse(pointed) is not null => $"has a decimal comma. Did you mean {pointed}? For two values, write {list}.",
             _ when parts.Length > 1 && parts.All(part => Parse(part) is not null) => $"is not one number. Did you mean the list {list}?",
             _ when plain.Split('/') is [var top, var bottom] && Parse(top) / Parse(bottom) is { } quotient && double.IsFinite(quotient) =>
                 $"is a fraction. Did you mean {Show(quotient)}?",
-            _ when plain.Split(["..", ":", "-"], StringSplitOptions.None) is { Length: 2 or 3 } ends && ends.All(end => Parse(end) is not null) =>
+            _ when plain.Split(["..", ":", "-"], StringSplitOptions.None) is { Length: 2 or 3 } ends
+                && ends.All(end => Parse(end) is not null) =>
                 "is not a number. Write a range as {from: 0, to: 1, step: 0.25}.",
             _ when plain.IndexOf('#') > 0 => "is not a number. A comment needs a space before its #.",
             _ => "is not a number. Write one as 0.25, 1e-4 or 100_000.",

@@ -48,5 +48,6 @@ internal static class DecimalCommas
         return true;
     }
 
-    private static ScalarNode Join(ScalarNode whole, ScalarNode half) => whole with { Text = Problems.Excerpt($"{whole.Text},{half.Text}") };
+    private static ScalarNode Join(ScalarNode whole, ScalarNode half) =>
+        whole with { Text = Problems.Excerpt($"{whole.Text},{half.Text}") };
 }

@@ -44,7 +44,8 @@ internal static class Overrides
             }
             else
             {
-                problems.Error(value.Place, $"'{Problems.Excerpt(path[0])}' is no place in a list of {items.Length}. Count its items from 0.");
+                problems.Error(value.Place,
+                    $"'{Problems.Excerpt(path[0])}' is no place in a list of {items.Length}. Count its items from 0.");
             }
 
             return list with { Items = items };

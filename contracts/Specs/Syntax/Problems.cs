@@ -57,6 +57,7 @@ internal sealed class Problems
         .. found.Take(MostShown).GroupBy(problem => problem.Place.Source)
             .SelectMany(source => source.OrderBy(problem => problem.Place.Line))
             .Select(problem => UserText.Printable($"{problem.Place}: {problem.Message}")),
-        .. found.Skip(MostShown).Take(1).Select(problem => UserText.Printable($"{problem.Place.Source}: there are more {kind} than these.")),
+        .. found.Skip(MostShown).Take(1)
+            .Select(problem => UserText.Printable($"{problem.Place.Source}: there are more {kind} than these.")),
     ];
 }

@@ -132,7 +132,8 @@ internal sealed partial class Proofreader(string source, Problems problems)
     {
         if ((values += more) > Limits.TypedValues)
         {
-            throw problems.Fatal(Here, $"the spec lists more values than the limit of {Limits.TypedValues:N0}. Use ranges, or split the sweep.");
+            throw problems.Fatal(Here,
+                $"the spec lists more values than the limit of {Limits.TypedValues:N0}. Use ranges, or split the sweep.");
         }
     }
 }

@@ -142,7 +142,8 @@ internal sealed class YamlTree
     private string? BeforeComma(Scalar scalar)
     {
         int comma = (int)scalar.Start.Index - 1;
-        if (comma < 1 || comma >= text.Length || text[comma] != ',' || scalar.Value is not [>= '0' and <= '9', ..] || scalar.Value.Contains('.'))
+        if (comma < 1 || comma >= text.Length || text[comma] != ',' || scalar.Value is not [>= '0' and <= '9', ..]
+            || scalar.Value.Contains('.'))
         {
             return null;
         }
