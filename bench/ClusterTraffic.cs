@@ -1,0 +1,125 @@
+using System.Diagnostics.Metrics;
+using System.Globalization;
+using FtlOrleans.Contracts;
+using FtlOrleans.Grains;
+using FtlOrleans.Silo;
+using Microsoft.Extensions.DependencyInjection;
+using StackExchange.Redis;
+
+namespace FtlOrleans.Bench;
+
+/// <summary>
+/// What a run costs a cluster in messages and in Redis, on two silos of one worker. They share this process, so that one
+/// listener sees both, but talk over TCP. Polls and heartbeats are included, so a slow machine counts a few more.
+/// </summary>
+internal static class ClusterTraffic
+{
+    private const string Road = """
+        initial:
+          - {from: -2, to: 0, rho: 0.2, headway: {min: 0, max: 10}}
+          - {from: 0, to: 2, rho: 0.3, headway: {min: 0, max: 10}}
+
+        """;
+
+    private const int IdleSeconds = 30;
+
+    private static readonly (string Name, string Spec)[] Cases =
+    [
+        ("tiny run", "solver: homogeneous\nrho: 0.5\nparticles: 256\np: {from: 0, to: 1, count: 500}\nreplicates: 20"),
+        ("road run", Road + "p: {from: 0, to: 1, count: 16}\nreplicates: 8"),
+        ("split road run", Road + "particles: 10000000\nreplicates: 1"),
+    ];
+
+    public static async Task RunAsync(TextWriter output)
+    {
+        using var server = new LocalRedis();
+        using var redis = await ConnectionMultiplexer.ConnectAsync($"{server.Connection},allowAdmin=true");
+        using var messages = new Messages();
+        var settings = new SiloSettings { Cluster = server.Connection, Port = 0, GatewayPort = 0, Engine = new() { Workers = 1 } };
+        await using var first = await FtlSilo.StartAsync(settings, null, default);
+        await using var second = await FtlSilo.StartAsync(settings, null, default);
+        var sweeps = first.Services.GetRequiredService<SweepService>();
+
+        async Task ReportAsync(string name, Func<Task<double>> work)
+        {
+            double[] before = await ReadAsync(messages, redis);
+            double count = await work();
+            var each = (await ReadAsync(messages, redis)).Zip(before, (now, then) => (now - then) / count);
+            await output.WriteLineAsync($"  {name,-20}{string.Concat(each.Select(value => $"{value,12:N1}"))}");
+        }
+
+        string[] heads = ["in a silo", "network", "network kB", "reads", "writes", "stored kB", "Redis µs"];
+        await output.WriteLineAsync($"  {"per",-20}{string.Concat(heads.Select(head => $"{head,12}"))}");
+        await ReportAsync("idle silo and second", async () =>
+        {
+            await Task.Delay(TimeSpan.FromSeconds(IdleSeconds));
+            return 2 * IdleSeconds;
+        });
+        foreach (var (name, spec) in Cases)
+        {
+            await ReportAsync(name, async () =>
+            {
+                var status = await sweeps.SubmitAsync(SweepSpec.Parse(spec), default);
+                while (status.State == SweepState.Running)
+                {
+                    await Task.Delay(1000);
+                    status = await sweeps.StatusAsync(status.Id, default);
+                }
+
+                return status.Runs.Computed;
+            });
+        }
+    }
+
+    private static async Task<double[]> ReadAsync(Messages messages, ConnectionMultiplexer redis)
+    {
+        var info = (await redis.GetServers()[0].InfoAsync("all")).SelectMany(section => section).ToDictionary();
+        double Number(string key) => double.Parse(info.GetValueOrDefault(key, "0").Split(',')[0].Split('=')[^1], CultureInfo.InvariantCulture);
+        double Calls(params string[] commands) => commands.Sum(command => Number($"cmdstat_{command}"));
+
+        // A record is read with one command and written with one script. The others are the membership's and the reminder's.
+        return
+        [
+            messages.Local(), messages.Remote, messages.RemoteBytes / 1e3, Calls("hgetall", "zrangebylex"), Calls("eval", "evalsha", "exec"),
+            Number("used_memory") / 1e3, (Number("used_cpu_sys") + Number("used_cpu_user")) * 1e6,
+        ];
+    }
+
+    /// <summary>Orleans' own counts of requests and responses.</summary>
+    private sealed class Messages : IDisposable
+    {
+        private readonly MeterListener listener = new();
+        private long local, remote, remoteBytes;
+
+        public Messages()
+        {
+            listener.InstrumentPublished = (instrument, _) =>
+            {
+                if (instrument.Name is "orleans-messaging-sent-messages-size" or "orleans-messaging-sent-local")
+                {
+                    listener.EnableMeasurementEvents(instrument);
+                }
+            };
+            listener.SetMeasurementEventCallback<long>((_, total, _, _) => local += total);
+            listener.SetMeasurementEventCallback<int>((_, bytes, _, _) =>
+            {
+                Interlocked.Increment(ref remote);
+                Interlocked.Add(ref remoteBytes, bytes);
+            });
+            listener.Start();
+        }
+
+        public long Remote => Interlocked.Read(ref remote);
+
+        public long RemoteBytes => Interlocked.Read(ref remoteBytes);
+
+        public long Local()
+        {
+            local = 0;
+            listener.RecordObservableInstruments();
+            return local;
+        }
+
+        public void Dispose() => listener.Dispose();
+    }
+}
