@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using FtlOrleans.Contracts;
 using FtlOrleans.Kinetics;
 using Microsoft.Extensions.DependencyInjection;
@@ -22,6 +23,7 @@ internal static class Engine
         ThreadPool.SetMinThreads(Math.Max(threads, options.Workers + 1), ports);
         silo.Services
             .AddMessageTypes()
+            .AddDirectories()
             .AddSingleton(options)
             .AddSingleton<WorkerPool>()
             .AddSingleton<Occupancy>()
@@ -34,16 +36,14 @@ internal static class Engine
         return silo
             .Configure<SiloMessagingOptions>(messaging => (messaging.ResponseTimeout, messaging.MaxMessageBodySize) = (ResponseTimeout, LargestMessage))
             .Configure<SchedulingOptions>(scheduling => scheduling.ActivationSchedulingQuantum = TimeSpan.FromMilliseconds(10))
-            .Configure<GrainCollectionOptions>(collection => collection.CollectionAge = TimeSpan.FromMinutes(12))
-
-            // Runs and cells come and go by the million, and the default cache would keep as many addresses.
-            .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = 30_000);
+            .Configure<GrainCollectionOptions>(collection => collection.CollectionAge = TimeSpan.FromMinutes(12));
     }
 
     /// <summary>Lets types that know nothing of Orleans travel in messages: as JSON between silos, and as they are within one.</summary>
     public static IServiceCollection AddMessageTypes(this IServiceCollection services) => services
         .AddSingleton<IGeneralizedCopier, SharedAsIs>()
-        .AddSerializer(serializer => serializer.AddJsonSerializer(isSerializable: IsPlain, isCopyable: _ => false))
+        .AddSerializer(serializer => serializer.AddJsonSerializer(isSerializable: IsPlain, isCopyable: _ => false, options =>
+            options.Configure(json => json.SerializerOptions = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals })))
         .Configure<ExceptionSerializationOptions>(exceptions => exceptions.SupportedNamespacePrefixes.Add(typeof(BadInputException).Namespace!));
 
     public static ICatalogGrain Catalog(this IGrainFactory grains) => grains.GetGrain<ICatalogGrain>(0);

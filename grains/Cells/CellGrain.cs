@@ -8,7 +8,8 @@ namespace FtlOrleans.Grains;
 /// when the batch of the step before has arrived, so there is no barrier, and the run only listens.
 /// </summary>
 [Pinned, Reentrant]
-internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counters counters, Store store) : Grain, ICellGrain
+internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counters counters, Store store, ISiloStatusOracle silos)
+    : Grain, ICellGrain
 {
     /// <summary>
     /// Only every eighth cell starts unprompted. Each of the others waits for its neighbour and so does one step more,
@@ -52,6 +53,11 @@ internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counter
             (this.setup, presence, lastAsked) = (setup, occupancy.AddCell(), Polls.Now);
             loaded = setup.Checkpoint is null ? loaded : LoadAsync(setup.Checkpoint);
             _ = GuardAsync(DriveAsync);
+            if (!setup.Run.Equals(silos.SiloAddress))
+            {
+                // Nobody would tell this cell that its run was lost, and it would hold its memory and delay a drain.
+                this.RegisterGrainTimer(() => silos.IsDeadSilo(setup.Run) ? Abandon() : Task.CompletedTask, Polls.Length, Polls.Length);
+            }
         }
 
         return Poll(0);

@@ -27,9 +27,9 @@ internal interface ICellGrain : IGrainWithStringKey
     Task Abandon();
 }
 
-/// <summary>All that a cell needs; <paramref name="Downstream"/> is the key of its neighbour.</summary>
+/// <summary>All that a cell needs; <paramref name="Downstream"/> is the key of its neighbour, and <paramref name="Run"/> its run's silo.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record CellSetup(Scenario Scenario, int Replicate, int Index, string? Downstream, Claim Claim, string? Checkpoint);
+internal sealed record CellSetup(Scenario Scenario, int Replicate, int Index, string? Downstream, Claim Claim, string? Checkpoint, SiloAddress Run);
 
 /// <summary>The batches of consecutive steps, from <paramref name="FirstStep"/> on.</summary>
 [GenerateSerializer, Immutable]

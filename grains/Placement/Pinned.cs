@@ -1,3 +1,4 @@
+using Orleans.Metadata;
 using Orleans.Placement;
 using Orleans.Runtime.Placement;
 
@@ -15,6 +16,12 @@ internal sealed class Pinned : PlacementStrategy
     public static string Key(string name, SiloAddress silo) => $"{name}@{silo.ToParsableString()}";
 
     public static bool OnSameSilo(string key, string other) => Silo(key) == Silo(other);
+
+    public override void PopulateGrainProperties(IServiceProvider services, Type grainClass, GrainType grainType, Dictionary<string, string> properties)
+    {
+        base.PopulateGrainProperties(services, grainClass, grainType, properties);
+        properties[WellKnownGrainTypeProperties.GrainDirectory] = Directories.None;
+    }
 
     private static string Silo(string key) => key[(key.IndexOf('@') + 1)..];
 

@@ -1,6 +1,7 @@
 using FtlOrleans.Contracts;
 using FtlOrleans.Kinetics;
 using Orleans.Concurrency;
+using Orleans.Runtime.GrainDirectory;
 using Orleans.Runtime.Placement;
 
 namespace FtlOrleans.Grains;
@@ -18,7 +19,7 @@ internal sealed record PointReport(bool HasEnded, Tally Tally);
 
 /// <summary>Launches a point's replicates, and goes on until the stopping rule, which reads them in their order, is content.</summary>
 [Pinned, Reentrant]
-internal sealed class PointGrain(Passes passes, Store store) : Grain, IPointGrain
+internal sealed class PointGrain(Passes passes, Store store, IGrainDirectoryCache addresses) : Grain, IPointGrain
 {
     private const int ReadAhead = 64, ReadAheadBytes = 16 << 20;
 
@@ -97,6 +98,8 @@ internal sealed class PointGrain(Passes passes, Store store) : Grain, IPointGrai
             RunReport report;
             using (lease)
             {
+                // A remembered address would bring the run back to its last silo, wherever the lease is.
+                addresses.Remove(run.GetGrainId());
                 report = await AskAsync(pass, run, new(member.Point.Scenario, replicate, pass.NumericsVersion, pass.Origin, lease.Silos, member.Rule.Watched));
             }
 

@@ -13,6 +13,7 @@ internal sealed class RoadAttempt : IAttempt
     private readonly RunRequest request;
     private readonly Claim claim;
     private readonly string? from;
+    private readonly SiloAddress home;
     private readonly Store store;
     private readonly RoadPlan plan;
     private readonly string[] keys;
@@ -23,9 +24,9 @@ internal sealed class RoadAttempt : IAttempt
     private RoadSurvey? survey;
     private int round;
 
-    public RoadAttempt(RunRequest request, Claim claim, string? from, IGrainFactory grains, Store store)
+    public RoadAttempt(RunRequest request, Claim claim, string? from, SiloAddress home, IGrainFactory grains, Store store)
     {
-        (this.request, this.claim, this.from, this.store) = (request, claim, from, store);
+        (this.request, this.claim, this.from, this.home, this.store) = (request, claim, from, home, store);
         plan = new(request.Scenario, request.Replicate);
         string attempt = Names.Fresh();
         keys = [.. Arcs.Split(request.Scenario, request.Silos).Select((silo, cell) => Pinned.Key($"{attempt}-{cell}", silo))];
@@ -88,7 +89,8 @@ internal sealed class RoadAttempt : IAttempt
         try
         {
             string? downstream = plan.Downstream(cell) is { } next ? keys[next] : null;
-            var report = await (round == 0 ? cells[cell].Start(new(request.Scenario, request.Replicate, cell, downstream, claim, from)) : cells[cell].Poll(round));
+            var report = await (round > 0 ? cells[cell].Poll(round)
+                : cells[cell].Start(new(request.Scenario, request.Replicate, cell, downstream, claim, from, home)));
             for (; Merge(report) && !broken.Task.IsCompleted; report = await cells[cell].Poll(round))
             {
             }

@@ -103,7 +103,7 @@ internal sealed class RunGrain(EngineOptions options, WorkerPool workers, Occupa
     {
         var claim = new Claim(request.Origin, DateTime.UtcNow.Ticks);
         using IAttempt attempt = request.Scenario.HasCellGrains()
-            ? new RoadAttempt(request, claim, from, GrainFactory, store)
+            ? new RoadAttempt(request, claim, from, GrainContext.Address.SiloAddress!, GrainFactory, store)
             : new SingleAttempt(request, claim, from, workers, counters, store);
         counters.RunsResumed.Add(from is null ? 0 : 1);
         for (var interval = options.CheckpointInterval; ;)
