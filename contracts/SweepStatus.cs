@@ -1,6 +1,9 @@
+using System.Text.Json.Serialization;
+
 namespace FtlOrleans.Contracts;
 
 /// <summary>Where a sweep stands.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<SweepState>))]
 public enum SweepState
 {
     /// <summary>Runs remain.</summary>

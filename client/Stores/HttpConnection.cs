@@ -10,7 +10,8 @@ internal sealed class HttpConnection(string url, string? token) : IConnection
     private readonly SweepClient client = new(
         Uri.TryCreate(url, UriKind.Absolute, out var address) ? address
             : throw new BadInputException("--cluster is not a URL. Write it like https://ftl.example.org or http://127.0.0.1:8080."),
-        token);
+        token)
+    { Http = { Waiting = Terminal.Warn } };
 
     public Task<SweepStatus> Submit(string spec) => client.SubmitAsync(spec, CancellationToken.None);
 

@@ -24,7 +24,8 @@ internal sealed class Refusals(string address, bool hasToken)
         HttpRequestError.SecureConnectionError when Causes(error).Contains("certificate", StringComparison.OrdinalIgnoreCase) =>
             $"its certificate is not trusted ({Causes(error)}). Use the name on the certificate, and trust its authority: "
             + "on Linux, set SSL_CERT_FILE to the authority's PEM file.",
-        HttpRequestError.SecureConnectionError => $"no TLS connection could be made ({Causes(error)}). If it serves plain HTTP, use http://.",
+        HttpRequestError.SecureConnectionError =>
+            $"no TLS connection could be made ({Causes(error)}). If it serves plain HTTP, use http://.",
         HttpRequestError.InvalidResponse => $"this is not an ftl silo: it does not speak HTTP. {Use}",
         _ when error.InnerException is SocketException { SocketErrorCode: SocketError.ConnectionRefused } =>
             "nothing is listening there. Start a silo with 'ftl silo --http URL', or check the address.",

@@ -17,7 +17,8 @@ internal sealed class SiloHttp : IDisposable
 
     public SiloHttp(Uri address, string? token)
     {
-        if (!address.IsAbsoluteUri || address.Scheme is not ("http" or "https") || address.UserInfo + address.Query + address.Fragment != "")
+        if (!address.IsAbsoluteUri || address.Scheme is not ("http" or "https")
+            || address.UserInfo + address.Query + address.Fragment != "")
         {
             throw new BadInputException(
                 $"A silo's address is http(s)://HOST:PORT, with no user or query. Its token goes in {Wire.TokenVariable}.");
@@ -38,10 +39,14 @@ internal sealed class SiloHttp : IDisposable
         http.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
     }
 
+    /// <summary>Told once for each request that an outage holds up for more than a moment.</summary>
+    public Action<string>? Waiting { get; set; }
+
     /// <summary>Sends a request and hands its successful answer to <paramref name="read"/>.</summary>
     public async Task<T> SendAsync<T>(Call call, Func<HttpContent, CancellationToken, Task<T>> read, CancellationToken cancellation)
     {
         Stopwatch? outage = null;
+        bool told = false;
         for (int pause = 100; ; pause = Math.Min(2 * pause, 2000))
         {
             InfrastructureException trouble;
@@ -51,17 +56,20 @@ internal sealed class SiloHttp : IDisposable
             {
                 using var request = new HttpRequestMessage(call.Method, call.Path);
                 request.Content = call.Body is null ? null : new StringContent(call.Body, Encoding.UTF8, call.BodyType);
-                using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, deadline.Token).ConfigureAwait(false);
+                using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, deadline.Token)
+                    .ConfigureAwait(false);
                 bool fromSilo = response.Headers.Contains(Wire.VersionHeader);
                 hasAnswered |= fromSilo;
-                bool deletedBefore = outage is not null && call.Method == HttpMethod.Delete && response.StatusCode == HttpStatusCode.NotFound;
+                bool deletedBefore = outage is not null && call.Method == HttpMethod.Delete
+                    && response.StatusCode == HttpStatusCode.NotFound;
                 if (fromSilo && (response.IsSuccessStatusCode || deletedBefore))
                 {
                     return await read(response.Content, deadline.Token).ConfigureAwait(false);
                 }
 
                 var refusal = await refusals.OfAsync(response, fromSilo, deadline.Token).ConfigureAwait(false);
-                trouble = (int)response.StatusCode is 429 or (>= 502 and <= 504) && refusal is InfrastructureException passing ? passing : throw refusal;
+                trouble = (int)response.StatusCode is 429 or (>= 502 and <= 504) && refusal is InfrastructureException passing
+                    ? passing : throw refusal;
             }
             catch (HttpRequestException error) when (Refusals.IsLasting(error))
             {
@@ -77,9 +85,16 @@ internal sealed class SiloHttp : IDisposable
                 throw refusals.Unreadable(error);
             }
 
-            if ((outage ??= Stopwatch.StartNew()).Elapsed > (hasAnswered ? Patience : FirstPatience) || (!hasAnswered && deadline.IsCancellationRequested))
+            if ((outage ??= Stopwatch.StartNew()).Elapsed > (hasAnswered ? Patience : FirstPatience)
+                || (!hasAnswered && deadline.IsCancellationRequested))
             {
                 throw trouble;
+            }
+
+            if (hasAnswered && !told && outage.Elapsed > FirstPatience)
+            {
+                told = true;
+                Waiting?.Invoke($"{refusals.Address} cannot answer now. Trying again for up to {Patience.TotalSeconds} s.");
             }
 
             await Task.Delay(pause, cancellation).ConfigureAwait(false);

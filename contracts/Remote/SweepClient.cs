@@ -49,7 +49,8 @@ public sealed class SweepClient : IDisposable
     /// <param name="id">The sweep.</param>
     /// <param name="progress">Receives its status about twice a second.</param>
     /// <param name="cancellationToken">Stops the waiting, not the sweep.</param>
-    public async Task<SweepStatus> WaitAsync(string id, IProgress<SweepStatus>? progress = null, CancellationToken cancellationToken = default)
+    public async Task<SweepStatus> WaitAsync(
+        string id, IProgress<SweepStatus>? progress = null, CancellationToken cancellationToken = default)
     {
         while (true)
         {
@@ -67,14 +68,14 @@ public sealed class SweepClient : IDisposable
 
     /// <summary>Writes one result file, from the runs that are finished so far.</summary>
     /// <param name="id">The sweep.</param>
-    /// <param name="file">A name that <c>ftl results</c> writes, such as <c>summary.csv</c>, <c>runs.parquet</c> or <c>report.html</c>.</param>
+    /// <param name="file">A name that <c>ftl results</c> writes, such as <c>summary.csv</c> or <c>runs.parquet</c>.</param>
     /// <param name="destination">Receives the bytes, and is left open. After an exception it may hold part of the file.</param>
     /// <param name="cancellationToken">Stops the download, which has no time limit of its own.</param>
     public Task DownloadAsync(string id, string file, Stream destination, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(destination);
-        var call = new SiloHttp.Call(HttpMethod.Get, $"{PathOf(id)}/results/{Segment(file, "a result file")}") { Deadline = Timeout.InfiniteTimeSpan };
-        return Http.SendAsync(call, CopyAsync, cancellationToken);
+        string path = $"{PathOf(id)}/results/{Segment(file, "a result file")}";
+        return Http.SendAsync(new(HttpMethod.Get, path) { Deadline = Timeout.InfiniteTimeSpan }, CopyAsync, cancellationToken);
 
         async Task<bool> CopyAsync(HttpContent content, CancellationToken cancellation)
         {
@@ -86,7 +87,8 @@ public sealed class SweepClient : IDisposable
             catch (HttpRequestException error)
             {
                 // Part of it is written, so it cannot be repeated here.
-                throw new InfrastructureException($"The download of {file} broke off: {error.GetBaseException().Message} Start it again.", error);
+                throw new InfrastructureException(
+                    $"The download of {file} broke off: {error.GetBaseException().Message} Start it again.", error);
             }
         }
     }

@@ -44,7 +44,8 @@ internal static class Wire
         for (long left; (left = bytes.Length - reader.BaseStream.Position - sizeof(int)) > -sizeof(int);)
         {
             int length = left < 0 ? int.MaxValue : reader.ReadInt32();
-            records.Add(length > left ? throw new InvalidDataException("a record is cut short") : length < 0 ? null : reader.ReadBytes(length));
+            records.Add(length > left ? throw new InvalidDataException("a record is cut short")
+                : length < 0 ? null : reader.ReadBytes(length));
         }
 
         return [.. records];

@@ -17,7 +17,8 @@ internal sealed partial class Failures(RequestDelegate next, ILogger<Failures> l
     {
         string title = ReasonPhrases.GetReasonPhrase(status);
         var body = Markup.Of($"""<h1>{title}</h1><p role="alert">{detail}</p><p><a href="/">All sweeps</a></p>""");
-        return (WantsPage(context.Request) ? Layout.Bare(title, status, body) : Results.Problem(detail, statusCode: status)).ExecuteAsync(context);
+        return (WantsPage(context.Request) ? Layout.Bare(title, status, body) : Results.Problem(detail, statusCode: status))
+            .ExecuteAsync(context);
     }
 
     public async Task InvokeAsync(HttpContext context)
@@ -65,11 +66,13 @@ internal sealed partial class Failures(RequestDelegate next, ILogger<Failures> l
     {
         BadInputException => (StatusCodes.Status400BadRequest, error.Message),
         BadHttpRequestException { StatusCode: StatusCodes.Status413PayloadTooLarge } tooLarge => (tooLarge.StatusCode,
-            $"The request is larger than the limit of {context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize:N0} bytes. Split it."),
+            "The request is larger than the limit of "
+            + $"{context.Features.Get<IHttpMaxRequestBodySizeFeature>()?.MaxRequestBodySize:N0} bytes. Split it."),
         BadHttpRequestException bad => (bad.StatusCode, bad.Message),
         InfrastructureException { InnerException: InvalidDataException } => (StatusCodes.Status500InternalServerError, error.Message),
         InfrastructureException => (StatusCodes.Status503ServiceUnavailable, error.Message),
-        _ when error.IsOutage() => (StatusCodes.Status503ServiceUnavailable, "The cluster or its store does not answer. Try again shortly."),
+        _ when error.IsOutage() =>
+            (StatusCodes.Status503ServiceUnavailable, "The cluster or its store does not answer. Try again shortly."),
         _ => (StatusCodes.Status500InternalServerError, "The silo met an unexpected error. Its log has the details."),
     };
 

@@ -35,7 +35,8 @@ internal sealed class Gate(RequestDelegate next, Token token)
 
         context.Response.Headers.WWWAuthenticate = "Bearer";
         return Failures.WantsPage(request)
-            ? SignIn.Page(HttpMethods.IsGet(request.Method) ? request.Path + request.QueryString : "/", refused: false).ExecuteAsync(context)
+            ? SignIn.Page(HttpMethods.IsGet(request.Method) ? request.Path + request.QueryString : "/", refused: false)
+                .ExecuteAsync(context)
             : Failures.WriteAsync(context, StatusCodes.Status401Unauthorized, "Send this silo's token as 'Authorization: Bearer TOKEN'.");
     }
 

@@ -19,7 +19,8 @@ internal sealed record Listener(IPEndPoint EndPoint, HttpsConnectionAdapterOptio
     {
         // ASP.NET's users know * and + for every interface.
         string plain = url.Replace("://*", "://0.0.0.0", StringComparison.Ordinal).Replace("://+", "://0.0.0.0", StringComparison.Ordinal);
-        if (!Uri.TryCreate(plain, UriKind.Absolute, out var uri) || uri.Scheme is not ("http" or "https") || uri.PathAndQuery + uri.UserInfo != "/")
+        if (!Uri.TryCreate(plain, UriKind.Absolute, out var uri) || uri.Scheme is not ("http" or "https")
+            || uri.PathAndQuery + uri.UserInfo != "/")
         {
             throw new BadInputException($"--http: '{url}' is not an address to listen on. Write it like http://127.0.0.1:8080.");
         }
@@ -37,7 +38,8 @@ internal sealed record Listener(IPEndPoint EndPoint, HttpsConnectionAdapterOptio
     }
 
     public static bool IsLoopback(string host) =>
-        host.Equals("localhost", StringComparison.OrdinalIgnoreCase) || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
+        host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
+            || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
     public void Configure(KestrelServerOptions kestrel)
     {
@@ -52,7 +54,8 @@ internal sealed record Listener(IPEndPoint EndPoint, HttpsConnectionAdapterOptio
     private static HttpsConnectionAdapterOptions ReadCertificate()
     {
         string path = Environment.GetEnvironmentVariable(CertificateVariable) is { Length: > 0 } given ? given
-            : throw new BadInputException($"--http: https needs a certificate. Set {CertificateVariable} and {KeyVariable} to its PEM files.");
+            : throw new BadInputException(
+                $"--http: https needs a certificate. Set {CertificateVariable} and {KeyVariable} to its PEM files.");
         try
         {
             string? key = Environment.GetEnvironmentVariable(KeyVariable);
@@ -61,11 +64,13 @@ internal sealed record Listener(IPEndPoint EndPoint, HttpsConnectionAdapterOptio
             chain.ImportFromPemFile(path);
 
             // Windows cannot serve with a key that was only ever in memory.
-            return new() { ServerCertificate = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null), ServerCertificateChain = chain };
+            var certificate = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), null);
+            return new() { ServerCertificate = certificate, ServerCertificateChain = chain };
         }
         catch (Exception error) when (error is CryptographicException or IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new BadInputException($"{CertificateVariable}: {error.Message} It and {KeyVariable} name a certificate and its key, as PEM files.");
+            throw new BadInputException(
+                $"{CertificateVariable}: {error.Message} It and {KeyVariable} name a certificate and its key, as PEM files.");
         }
     }
 }

@@ -39,7 +39,8 @@ internal static class SignIn
             && path.All(c => c is > ' ' and <= '~' and not '\\') ? path : "/";
         if (token.Matches(form["token"]))
         {
-            request.HttpContext.Response.Cookies.Append(CookieName(request), token.SessionUntil(DateTimeOffset.UtcNow + Token.SessionLength), new()
+            string session = token.SessionUntil(DateTimeOffset.UtcNow + Token.SessionLength);
+            request.HttpContext.Response.Cookies.Append(CookieName(request), session, new()
             {
                 HttpOnly = true,
                 SameSite = SameSiteMode.Lax,

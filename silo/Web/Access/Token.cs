@@ -15,7 +15,7 @@ internal sealed class Token(string? secret)
 
     public bool Matches(string? offered) => IsSet && CryptographicOperations.FixedTimeEquals(Hash(offered?.Trim() ?? ""), key);
 
-    /// <summary>A signed time of expiry. Every silo with the token accepts it, with no state to share, and it does not reveal the token.</summary>
+    /// <summary>A signed time of expiry. Every silo with the token accepts it, with no state to share.</summary>
     public string SessionUntil(DateTimeOffset end) => Signed(end.ToUnixTimeSeconds());
 
     public bool IsSession(string? cookie, DateTimeOffset now) =>
@@ -24,5 +24,6 @@ internal sealed class Token(string? secret)
 
     private static byte[] Hash(string text) => SHA256.HashData(Encoding.UTF8.GetBytes(text));
 
-    private string Signed(long end) => $"{end}.{Convert.ToHexStringLower(HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"ftl session {end}")))}";
+    private string Signed(long end) =>
+        $"{end}.{Convert.ToHexStringLower(HMACSHA256.HashData(key, Encoding.UTF8.GetBytes($"ftl session {end}")))}";
 }

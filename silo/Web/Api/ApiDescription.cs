@@ -13,7 +13,7 @@ internal static class ApiDescription
         options.ShouldInclude = route => route.RelativePath?.StartsWith(Wire.Sweeps, StringComparison.Ordinal) == true;
         options.AddDocumentTransformer((document, _, _) =>
         {
-            document.Info = new() { Title = "FtlOrleans", Version = Manifest.Version, Description = "Runs sweeps and serves their results." };
+            document.Info = new() { Title = "FtlOrleans", Version = Manifest.Version };
             document.Servers = [new() { Url = "/" }];
             document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme
             {

@@ -7,11 +7,16 @@ namespace FtlOrleans.Silo;
 /// <summary>What <c>ftl --cluster http://…</c> needs beyond the API: stored runs, from which it writes the tables itself.</summary>
 internal static partial class StoreRoutes
 {
+    /// <summary>Counting reads every run, and each may be large.</summary>
+    private static readonly TimeSpan CountLimit = TimeSpan.FromMinutes(1);
+
     public static void Map(IEndpointRouteBuilder routes)
     {
         var store = routes.MapGroup(Wire.Internal).RequireRateLimiting(nameof(StoreRoutes));
-        store.MapPost("runs", async (HttpRequest request, Archive archive) => Results.Bytes(Wire.Pack(await archive.Runs(await KeysAsync(request)))));
-        store.MapPost("finished", async (HttpRequest request, Archive archive) => await archive.CountFinished(await KeysAsync(request)));
+        store.MapPost("runs", async (HttpRequest request, Archive archive) =>
+            Results.Bytes(Wire.Pack(await archive.Runs(await KeysAsync(request)).WaitAsync(SweepApi.ReadLimit))));
+        store.MapPost("finished", async (HttpRequest request, Archive archive) =>
+            await archive.CountFinished(await KeysAsync(request)).WaitAsync(CountLimit));
         store.MapPost("wake/{id}", async (string id, SweepService sweeps, IGrainFactory grains, CancellationToken cancellation) =>
             await grains.Catalog().Wake((await sweeps.FindAsync(id, cancellation)).Id));
     }

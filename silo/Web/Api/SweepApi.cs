@@ -14,17 +14,22 @@ internal static class SweepApi
     /// <summary>The routes that may take much memory or time. Only a few requests of each are served at once.</summary>
     public const string Submissions = "submissions", Downloads = "downloads";
 
+    /// <summary>The store waits for as long as it is away. A read over HTTP says so after this, before a client gives up.</summary>
+    public static readonly TimeSpan ReadLimit = TimeSpan.FromSeconds(15);
+
     public static readonly string[] Files = [.. ResultFiles.Names(TableFormat.Csv).Union(ResultFiles.Names(TableFormat.Parquet))];
 
     public static void Map(IEndpointRouteBuilder routes)
     {
         var all = routes.MapGroup(Root).WithTags("Sweeps")
             .ProducesProblem(StatusCodes.Status401Unauthorized).ProducesProblem(StatusCodes.Status503ServiceUnavailable);
-        all.MapGet("", (SweepService sweeps, CancellationToken cancellation) => sweeps.ListAsync(cancellation))
+        all.MapGet("", (SweepService sweeps, CancellationToken cancellation) =>
+                sweeps.ListAsync(cancellation).WaitAsync(ReadLimit, cancellation))
             .WithName("list").WithSummary("Every sweep, the newest first.");
         all.MapPost("", SubmitAsync).WithMetadata(new RequestSizeLimitAttribute(Limits.SpecBytes)).RequireRateLimiting(Submissions)
             .ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status413PayloadTooLarge)
-            .WithName("submit").WithSummary("Starts a sweep. The same spec is the same sweep: it is joined if running, else started again.");
+            .WithName("submit")
+                .WithSummary("Starts a sweep. The same spec is the same sweep: it is joined if running, else started again.");
 
         var one = all.MapGroup("{id}").ProducesProblem(StatusCodes.Status404NotFound);
         one.MapGet("", FindAsync).WithName("status").WithSummary("A sweep's progress. A unique prefix of its id will do.");
@@ -41,7 +46,7 @@ internal static class SweepApi
     {
         try
         {
-            return await sweeps.StatusAsync(id, cancellation);
+            return await sweeps.StatusAsync(id, cancellation).WaitAsync(ReadLimit, cancellation);
         }
         catch (BadInputException unknown)
         {
@@ -87,7 +92,7 @@ internal static class SweepApi
             ".json" => (TableFormat.Csv, "application/json"),
             _ => (TableFormat.Csv, "text/csv; charset=utf-8"),
         };
-        return Results.Stream(
-            output => ResultFiles.WriteFileAsync(data, file, output, format, cancellation), type, file == ResultFiles.ReportName ? null : file);
+        string? saveAs = file == ResultFiles.ReportName ? null : file;
+        return Results.Stream(output => ResultFiles.WriteFileAsync(data, file, output, format, cancellation), type, saveAs);
     }
 }

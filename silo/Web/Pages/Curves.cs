@@ -24,6 +24,12 @@ internal static class Curves
             .Where(column => shown.Exists(row => row.HasEffect && row[column].IsDefined))];
         double[] times = [.. view.Times.Select(time => spec.Times[time])];
         List<string> notes = ["Bars are 95% intervals over the finished replicates."];
+        if (columns.Contains(Columns.VarianceReduction))
+        {
+            bool onRoad = shown.Exists(row => row.IsOnRoad);
+            notes.Add($"Changes are from p = 0{(onRoad ? ", and the reduction is that of the variance within a cell" : "")}.");
+        }
+
         if (slice.Points.Length < slice.Of)
         {
             notes.Add($"{slice.Points.Length} of {Wording.Count(slice.Of, "point")} are drawn; the downloads hold all.");
@@ -48,15 +54,23 @@ internal static class Curves
     private static Axis? SeriesIfFew(List<PointRow> rows, View view) =>
         view.Series is { } by && rows.ValuesOf(by).Count <= AxisPlot.MostSeries ? by : null;
 
-    private static LinePlot WithBars(LinePlot plot) => plot with { Curves = [.. plot.Curves.Select(curve => curve with { Band = false })], Height = 210 };
+    private static LinePlot WithBars(LinePlot plot) =>
+        plot with { Curves = [.. plot.Curves.Select(curve => curve with { Band = false })], Height = 210 };
 
     private static LinePlot OverTime(double[] times, List<PointRow> rows, string column) => new(
         $"{AxisPlot.Title(column)} against t", "t", AxisPlot.Label(column),
-        [new("", times, rows.ConvertAll(row => row[column].Mean)) { Error = rows.ConvertAll(row => row[column].HalfWidth), Style = CurveStyle.LineAndMarkers }]);
+        [
+            new("", times, rows.ConvertAll(row => row[column].Mean))
+            {
+                Error = rows.ConvertAll(row => row[column].HalfWidth),
+                Style = CurveStyle.LineAndMarkers,
+            },
+        ]);
 
     private static Markup Table(SweepSpec spec, List<PointRow> rows, string[] columns, double[] times)
     {
-        string[] heads = [.. spec.SweptAxes.Select(axis => axis.Key()), "t", "replicates", .. columns.Select(column => column.Replace('_', ' '))];
+        string[] heads =
+            [.. spec.SweptAxes.Select(axis => axis.Key()), "t", "replicates", .. columns.Select(column => column.Replace('_', ' '))];
         var cells = rows.Select((row, place) => (string[])
         [
             .. spec.SweptAxes.Select(axis => Wording.Value(row[axis])),

@@ -27,7 +27,8 @@ internal sealed class GridMap
     /// <summary>Points behind the sweep's cursor are done. Of those ahead, the plotted rows tell which have begun.</summary>
     public Markup Draw(SweepStatus status, List<PointRow> rows)
     {
-        string[] looks = [.. titles.Select((_, square) => End(square) <= status.PointsDone ? "done" : square * each < status.PointsDone ? "begun" : "")];
+        string[] looks = [.. titles.Select((_, square) =>
+            End(square) <= status.PointsDone ? "done" : square * each < status.PointsDone ? "begun" : "")];
         foreach (var row in rows.Where(row => row.Replicates > 0 && row.Point.Index >= status.PointsDone))
         {
             looks[row.Point.Index / each] = "begun";

@@ -14,13 +14,16 @@ internal static class Layout
     /// <summary>A page that keeps its <see cref="Part"/>s current.</summary>
     public static IResult Live(string title, Token token, Markup body)
     {
-        var signOut = token.IsSet ? Markup.Of($"""<form method="post" action="/sign-out"><button>Sign out</button></form>""") : Markup.Empty;
+        var signOut = token.IsSet
+            ? Markup.Of($"""<form method="post" action="/sign-out"><button>Sign out</button></form>""") : Markup.Empty;
         var page = Markup.Of($"""
-            <nav aria-label="Silo"><span class="brand">FtlOrleans</span><a href="/">Sweeps</a><a href="{WebSite.Dashboard}/">Dashboard</a>{signOut}</nav>
+            <nav aria-label="Silo"><span class="brand">FtlOrleans</span>
+            <a href="/">Sweeps</a><a href="{WebSite.Dashboard}/">Dashboard</a>{signOut}</nav>
             <p id="notice" class="warning" role="status"></p>
             {body}
             """);
-        return Send(new(title, page) { Head = Markup.Of($"""<script type="module" src="{ScriptPath}"></script>""") }, StatusCodes.Status200OK);
+        var script = Markup.Of($"""<script type="module" src="{ScriptPath}"></script>""");
+        return Send(new(title, page) { Head = script }, StatusCodes.Status200OK);
     }
 
     /// <summary>A page that needs no other route, for whoever has not got in.</summary>
@@ -35,7 +38,8 @@ internal static class Layout
 
     private static IResult Send(HtmlPage page, int status)
     {
-        page = page with { Title = $"{page.Title} · ftl", ExtraStyle = Style, Allow = "script-src 'self'; connect-src 'self'; form-action 'self'" };
+        const string Own = "script-src 'self'; connect-src 'self'; form-action 'self'";
+        page = page with { Title = $"{page.Title} · ftl", ExtraStyle = Style, Allow = Own };
         return Results.Text(page.ToHtml(), "text/html; charset=utf-8", statusCode: status);
     }
 

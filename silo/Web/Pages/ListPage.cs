@@ -21,9 +21,10 @@ internal sealed class ListPage(Archive archive, Roster roster, EngineOptions opt
 
         // Those that are running come first, or an old one could be hidden pages away.
         var items = all.OrderBy(sweep => sweep.State != SweepState.Running).Skip((page - 1) * PerPage).Take(PerPage).Select(Item);
-        Markup Turn(int to, string label) => to < 1 || to > pages ? Markup.Empty : Markup.Of($"""<a id="{label}" href="/?page={to}">{label}</a>""");
+        Markup Turn(int to, string label) =>
+            to < 1 || to > pages ? Markup.Empty : Markup.Of($"""<a id="{label}" href="/?page={to}">{label}</a>""");
         var list = all.Length == 0
-            ? Markup.Of($"""<p class="note">No sweeps yet. Start one with <code>ftl run SPEC --cluster ADDRESS</code>, where the address is this page's.</p>""")
+            ? Markup.Of($"""<p class="note">No sweeps yet. Start one: <code>ftl run SPEC --cluster THIS-ADDRESS</code></p>""")
             : Markup.Of($"""<ul class="sweeps">{items}</ul>""");
         var turns = pages == 1 ? Markup.Empty
             : Markup.Of($"""<p class="links">{Turn(page - 1, "Newer")}<span>Page {page} of {pages}</span>{Turn(page + 1, "Older")}</p>""");
@@ -32,7 +33,8 @@ internal sealed class ListPage(Archive archive, Roster roster, EngineOptions opt
             {Layout.Part("sweeps", Markup.Join([list, turns]))}
             <h2>Silos</h2>
             {Layout.Part("silos", Silos(await available))}
-            <footer>ftl {Manifest.Version} · <a href="{SweepApi.Description}">API description</a> · <a href="/metrics">Metrics</a></footer>
+            <footer>ftl {Manifest.Version} · <a href="{SweepApi.Description}">API description</a> ·
+            <a href="/metrics">Metrics</a></footer>
             """));
     }
 
@@ -42,20 +44,22 @@ internal sealed class ListPage(Archive archive, Roster roster, EngineOptions opt
         string time = sweep.State != SweepState.Running ? $"ran for {Progress.Duration(sweep.Seconds)}"
             : sweep.Waiting ?? (sweep.SecondsLeft is { } left ? $"{Progress.Duration(left)} left" : "starting");
         return Markup.Of($"""
-            <li><div><a id="sweep-{sweep.Id}" href="/sweeps/{sweep.Id}">{sweep.Name}</a><small><code>{sweep.Id}</code> · {Progress.Submitted(sweep)}</small></div>
+            <li><div><a id="sweep-{sweep.Id}" href="/sweeps/{sweep.Id}">{sweep.Name}</a>
+            <small><code>{sweep.Id}</code> · {Progress.Submitted(sweep)}</small></div>
             <div>{Progress.Badge(sweep)}</div>
-            <div>{Progress.Bar(sweep)}<small>{sweep.Runs.Done:N0} of {Wording.Count(sweep.Runs.Total, "run")}{failed} · {time}</small></div></li>
+            <div>{Progress.Bar(sweep)}
+            <small>{sweep.Runs.Done:N0} of {Wording.Count(sweep.Runs.Total, "run")}{failed} · {time}</small></div></li>
             """);
     }
 
     private static Markup Silos(Capacity[] silos)
     {
-        var rows = silos.Select(silo => (Address: silo.Silo.ToParsableString(), Silo: silo)).OrderBy(row => row.Address).Select(row => Markup.Of($"""
-            <tr><td>{row.Silo.Silo.Endpoint}</td><td>{row.Silo.Workers}</td><td>{row.Silo.Runs}</td>
-            <td><a id="silo-{row.Address}" href="{WebSite.Dashboard}/#/host/{row.Address}/counters">Counters</a></td></tr>
+        var rows = silos.OrderBy(silo => silo.Silo).Select(silo => Markup.Of($"""
+            <tr><td><a id="silo-{silo.Silo.Endpoint}" href="{WebSite.Dashboard}/#/host/{silo.Silo.ToParsableString()}/counters">
+            {silo.Silo.Endpoint}</a></td><td>{silo.Workers}</td><td>{silo.Runs}</td></tr>
             """));
         return silos.Length == 0 ? Markup.Of($"""<p class="warning">No silo takes runs now.</p>""") : Markup.Of($"""
-            <table><thead><tr><th scope="col">Silo</th><th scope="col">Workers</th><th scope="col">Runs in hand</th><th scope="col">Dashboard</th></tr></thead>
+            <table><thead><tr><th scope="col">Silo's counters</th><th scope="col">Workers</th><th scope="col">Runs</th></tr></thead>
             {rows}</table>
             """);
     }

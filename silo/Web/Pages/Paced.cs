@@ -24,7 +24,8 @@ internal sealed class Paced<T>(TimeProvider clock)
     {
         lock (gate)
         {
-            bool keep = latest is { IsCompleted: false } || (latest is { IsCompletedSuccessfully: true } && isOutdated?.Invoke(latest.Result) != true
+            bool keep = latest is { IsCompleted: false } || (latest is { IsCompletedSuccessfully: true }
+                && isOutdated?.Invoke(latest.Result) != true
                 && clock.GetElapsedTime(madeAt) is var age && age < Rest * costs.Min() && age < LongestRest);
             return keep ? latest! : latest = Task.Run(() => MakeAsync(make));
         }

@@ -5,15 +5,12 @@ namespace FtlOrleans.Silo;
 /// <summary>The pages and the forms on them.</summary>
 internal static class PageRoutes
 {
-    /// <summary>A page says that the store is away, where a command would wait for it.</summary>
-    private static readonly TimeSpan Deadline = TimeSpan.FromSeconds(15);
-
     public static void Map(IEndpointRouteBuilder routes)
     {
         routes.MapGet(Layout.ScriptPath, () => Results.Text(Layout.Script, "text/javascript; charset=utf-8"));
-        routes.MapGet("/", (ListPage list, int page = 1) => list.RenderAsync(page).WaitAsync(Deadline));
+        routes.MapGet("/", (ListPage list, int page = 1) => list.RenderAsync(page).WaitAsync(SweepApi.ReadLimit));
         routes.MapGet("/sweeps/{id}", (SweepPage page, string id, HttpRequest request) =>
-            page.RenderAsync(id, new QueryCollection(request.Query.ToDictionary())).WaitAsync(Deadline));
+            page.RenderAsync(id, new QueryCollection(request.Query.ToDictionary())).WaitAsync(SweepApi.ReadLimit));
         routes.MapPost("/sweeps/{id}/cancel", async (SweepService sweeps, string id, CancellationToken cancellation) =>
             Layout.SeeOther($"/sweeps/{(await SweepApi.CancelAsync(sweeps, id, cancellation)).Id}"));
         routes.MapPost("/sweeps/{id}/resume", async (SweepService sweeps, string id, CancellationToken cancellation) =>

@@ -28,9 +28,11 @@ internal sealed class Preview
     public Preview(SweepSpec whole, View view)
     {
         (this.view, slice, mostReplicates) = (view, Slice.Through(whole, view), whole.Replicates.Max);
-        int cells = slice.Points.Select(index => whole.PointAt(index).Scenario).Max(scenario => scenario.Uses(Inputs.Road) ? scenario.Cells : 0);
+        int cells = slice.Points.Select(index => whole.PointAt(index).Scenario)
+            .Max(scenario => scenario.Uses(Inputs.Road) ? scenario.Cells : 0);
         double bytes = 8.0 * whole.Times.Length * ((cells * Observation.ProfileFieldCount) + (2 * Bins.HeadwayCount));
-        int runs = (int)Math.Min(MostRuns, MostBytes / bytes), replicates = Math.Min(mostReplicates, Math.Max(4, runs / slice.Points.Length));
+        int runs = (int)Math.Min(MostRuns, MostBytes / bytes);
+        int replicates = Math.Min(mostReplicates, Math.Max(4, runs / slice.Points.Length));
         (spec, pointsAtOnce) = (whole.FirstReplicates(replicates), Math.Max(1, runs / replicates));
         open = [.. slice.Points.Select(index => (index, new Stage(SweepState.Running, -1, -1)))];
     }
@@ -47,7 +49,8 @@ internal sealed class Preview
         {
             int index = result.Point.Index;
             PointRow[] fresh = [.. view.Times.Select(time => PointRow.Of(result, time))];
-            changed |= !rows.TryGetValue(index, out var old) || old[0].Status != fresh[0].Status || !old[^1].Estimates.SequenceEqual(fresh[^1].Estimates);
+            changed |= !rows.TryGetValue(index, out var old) || old[0].Status != fresh[0].Status
+                || !old[^1].Estimates.SequenceEqual(fresh[^1].Estimates);
             rows[index] = fresh;
         }
 

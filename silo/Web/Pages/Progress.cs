@@ -13,7 +13,7 @@ internal static class Progress
     public static long Percent(SweepStatus status) => 100 * (status.Runs.Done + status.Runs.Failed) / Math.Max(1, status.Runs.Total);
 
     public static Markup Bar(SweepStatus status) => Markup.Of(
-        $"""<progress aria-label="Runs ended" max="{status.Runs.Total}" value="{status.Runs.Done + status.Runs.Failed}">{Percent(status)}%</progress>""");
+        $"""<progress aria-label="Runs ended" max="{status.Runs.Total}" value="{status.Runs.Done + status.Runs.Failed}"></progress>""");
 
     /// <summary>In UTC, since the silo does not know where its reader is.</summary>
     public static Markup Submitted(SweepStatus status) =>

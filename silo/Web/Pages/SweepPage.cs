@@ -17,7 +17,8 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, Token toke
         var status = await sweeps.FindAsync(id, CancellationToken.None);
         var (spec, grid) = (await cache.GetOrCreateAsync(status.Id, _ => OpenAsync(status.Id), WhileWatched))!;
         var view = new View(spec, query);
-        var drawing = await cache.GetOrCreate((status.Id, status.Submitted, view.Key), _ => new Preview(spec, view), WhileWatched)!.GetAsync(status, sweeps);
+        var drawing = await cache.GetOrCreate((status.Id, status.Submitted, view.Key), _ => new Preview(spec, view), WhileWatched)!
+            .GetAsync(status, sweeps);
         string state = status.State == SweepState.Running ? $"{Progress.Percent(status)}%" : Progress.Word(status);
         return Layout.Live($"{state} · {status.Name}", token, Markup.Of($"""
             {Layout.Part("heading", Heading(status))}
@@ -55,18 +56,17 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, Token toke
 
     private static Markup Tiles(SweepStatus status)
     {
-        static Markup Tile(string name, string value, string small = "") => Markup.Of($"<div><dt>{name}</dt><dd>{value} <small>{small}</small></dd></div>");
+        static Markup Tile(string name, string value, string small = "") =>
+            Markup.Of($"<div><dt>{name}</dt><dd>{value} <small>{small}</small></dd></div>");
 
         var runs = status.Runs;
-        bool running = status.State == SweepState.Running;
         Markup[] tiles =
         [
-            Tile("Runs done", $"{runs.Done:N0}", $"of {runs.Total:N0}"),
-            Tile("Reused", $"{runs.Reused:N0}"),
+            Tile(runs.Reused > 0 ? $"Runs done ({runs.Reused:N0} reused)" : "Runs done", $"{runs.Done:N0}", $"of {runs.Total:N0}"),
             Tile("Running", $"{runs.Running:N0}"),
             Tile("Failed", $"{runs.Failed:N0}"),
-            Tile("Time so far", Progress.Duration(status.Seconds)),
-            Tile("Time left", running && status.SecondsLeft is { } left ? Progress.Duration(left) : "–"),
+            Tile("Time taken", Progress.Duration(status.Seconds)),
+            Tile("Time left", status.SecondsLeft is { } left ? Progress.Duration(left) : "–"),
         ];
         var waiting = status.Waiting is null ? Markup.Empty : Markup.Of($"""<p class="warning">Not advancing: {status.Waiting}</p>""");
         return Markup.Of($"""{Progress.Bar(status)}<dl class="tiles">{tiles}</dl>{waiting}""");
@@ -79,15 +79,17 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, Token toke
             return Markup.Empty;
         }
 
-        var rows = status.Failures.Select(failure =>
-            (string[])[$"{failure.Point}", Wording.Place(spec.PointAt(failure.Point), spec.SweptAxes), $"{failure.Replicate}", failure.Cause]);
+        var rows = status.Failures.Select(failure => (string[])
+            [$"{failure.Point}", Wording.Place(spec.PointAt(failure.Point), spec.SweptAxes), $"{failure.Replicate}", failure.Cause]);
         var section = new HtmlBuilder().Add($"<h2>Failed runs</h2>").Table(rows.Prepend(["Point", "At", "Replicate", "Cause"]));
-        return (status.Runs.Failed > status.Failures.Count ? section.Paragraph($"These are the first of {status.Runs.Failed:N0}.") : section).ToMarkup();
+        bool isAll = status.Runs.Failed == status.Failures.Count;
+        return (isAll ? section : section.Paragraph($"These are the first of {status.Runs.Failed:N0}.")).ToMarkup();
     }
 
     private static Markup Files(string sweep)
     {
-        IEnumerable<Markup> Links(IEnumerable<string> files) => files.Select(file => Markup.Of($"""<a href="{sweep}/results/{file}">{file}</a>"""));
+        IEnumerable<Markup> Links(IEnumerable<string> files) =>
+            files.Select(file => Markup.Of($"""<a href="{sweep}/results/{file}">{file}</a>"""));
 
         string[] usual = ResultFiles.Names(TableFormat.Csv);
         return Markup.Of($"""

@@ -58,7 +58,8 @@ internal sealed class View
             selects.Add(Select("by", "A line for each", spec.SweptAxes.Where(axis => axis != x).Select(OfAxis), series.Key()));
         }
 
-        selects.AddRange(Held.Select(held => Select(held.Axis.Key(), $"At {held.Axis.Key()}", Offered(held.Axis).Select(OfValue), Text(held.Value))));
+        selects.AddRange(Held.Select(held =>
+            Select(held.Axis.Key(), $"At {held.Axis.Key()}", Offered(held.Axis).Select(OfValue), Text(held.Value))));
         selects.Add(Select("t", "At time", times.Select(time => OfValue(new(spec.Times[time]))), Text(new(spec.Times[Time]))));
         return Markup.Of($"""<form class="choices">{selects}<button>Show</button></form>""");
     }
@@ -67,7 +68,8 @@ internal sealed class View
 
     private static Markup Select(string name, string label, IEnumerable<(string Value, string Label)> options, string chosen)
     {
-        var items = options.Select(option => Markup.Of($"<option value=\"{option.Value}\"{(option.Value == chosen ? " selected" : "")}>{option.Label}</option>"));
+        var items = options.Select(option =>
+            Markup.Of($"<option value=\"{option.Value}\"{(option.Value == chosen ? " selected" : "")}>{option.Label}</option>"));
         return Markup.Of($"""<label>{label} <select id="choose-{name}" name="{name}">{items}</select></label>""");
     }
 

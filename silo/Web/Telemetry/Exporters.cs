@@ -46,7 +46,8 @@ internal static class Exporters
             : throw new BadInputException($"{name} is not a URL. Write it like http://collector:4317.");
 
         var (own, shared) = (Endpoint($"{Shared}{signal}_ENDPOINT"), Endpoint($"{Shared}ENDPOINT"));
-        bool wanted = Read($"OTEL_{signal}_EXPORTER")?.Split(',', StringSplitOptions.TrimEntries).Contains("otlp") ?? (own ?? shared) is not null;
+        bool wanted = Read($"OTEL_{signal}_EXPORTER")?.Split(',', StringSplitOptions.TrimEntries).Contains("otlp")
+            ?? (own ?? shared) is not null;
         return !wanted ? null : options =>
         {
             options.Headers = Read($"{Shared}{signal}_HEADERS") ?? options.Headers;

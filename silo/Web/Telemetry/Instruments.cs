@@ -17,7 +17,8 @@ internal sealed class Instruments(IMeterFactory meters, Counters counters, Engin
     public Task StartAsync(CancellationToken cancellationToken)
     {
         var meter = meters.Create(MeterName);
-        void Total(string name, Counters.Counter counter, string what) => meter.CreateObservableCounter($"ftl.{name}", () => counter.Value, null, what);
+        void Total(string name, Counters.Counter counter, string what) =>
+            meter.CreateObservableCounter($"ftl.{name}", () => counter.Value, null, what);
         void Level(string name, Func<long> read, string what) => meter.CreateObservableGauge($"ftl.{name}", read, null, what);
 
         Total("runs.done", counters.RunsDone, "Runs finished, computed or reused, in the sweeps that this silo coordinates.");
