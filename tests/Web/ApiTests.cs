@@ -1,0 +1,142 @@
+using System.Net;
+using System.Text.Json;
+using FtlOrleans.Contracts;
+using FtlOrleans.Silo;
+using Json.Schema;
+
+namespace FtlOrleans.Tests;
+
+public sealed class ApiTests(Site site) : IClassFixture<Site>
+{
+    private HttpClient Http => site.Http;
+
+    [Fact]
+    public async Task A_sweep_is_submitted_listed_cancelled_and_deleted()
+    {
+        using var submitted = await Http.Send("POST", "/api/sweeps", Site.Endless + "name: life");
+        Assert.Equal(HttpStatusCode.Accepted, submitted.StatusCode);
+        string path = submitted.Headers.Location.OriginalString, id = path.Split('/')[^1];
+        await Wait.Until(async () => (await site.Status(id)).Runs.Done > 0, () => "a finished run");
+
+        var status = JsonElement.Parse(await Http.Text(path[..^6]));
+        Assert.Equal(("life", "running"), (status.GetProperty("name").GetString(), status.GetProperty("state").GetString()));
+        Assert.Contains(await site.Client.ListAsync(Wait.Token), sweep => sweep.Id == id);
+
+        var cancelled = await site.Client.CancelAsync(id, Wait.Token);
+        Assert.Equal(SweepState.Cancelled, cancelled.State);
+        Assert.NotEqual(0, cancelled.Runs.Done);
+        await site.Client.CancelAsync(id, Wait.Token);
+
+        id = await site.Finish(Site.Quick + "name: short life");
+        Assert.Equal(HttpStatusCode.NoContent, (await Http.Send("DELETE", $"/api/sweeps/{id}")).StatusCode);
+        Assert.Contains("No sweep has an id", await Site.Problem(404, Http.Send("GET", $"/api/sweeps/{id}")));
+    }
+
+    [Fact]
+    public async Task Every_table_that_is_downloaded_has_the_bytes_of_the_plain_loop()
+    {
+        string id = await site.Finish(Site.Quick);
+        var expected = PlainLoop.Data(Site.Quick);
+
+        foreach (string file in SweepApi.Files.Where(file => file.EndsWith(".csv", StringComparison.Ordinal)))
+        {
+            using var bytes = new MemoryStream();
+            await site.Client.DownloadAsync(id, file, bytes, Wait.Token);
+            Assert.Equal(await expected.Bytes(file), bytes.ToArray());
+        }
+
+        Assert.StartsWith("PAR1", await Http.Text($"/api/sweeps/{id}/results/runs.parquet"));
+        Assert.StartsWith("<!DOCTYPE html>", await Http.Text($"/api/sweeps/{id}/results/report.html"));
+        Assert.Equal(SweepSpec.Parse(Site.Quick).ToJson(), await Http.Text($"/api/sweeps/{id}/spec"));
+    }
+
+    [Theory]
+    [InlineData("POST", "/api/sweeps", "rho: 0.3\np: 2", 400, "spec:2: p 2 is out of range")]
+    [InlineData("POST", "/api/sweeps", "", 400, "the spec is empty")]
+    [InlineData("PUT", "/api/sweeps", "", 405, "takes GET, POST")]
+    [InlineData("GET", "/api/nothing", null, 404, "/openapi/v1.json")]
+    [InlineData("POST", "/api/sweeps/xyz/cancel", null, 404, "starts with 'xyz'")]
+    [InlineData("DELETE", "/api/sweeps/xyz", null, 404, "starts with 'xyz'")]
+    [InlineData("GET", "/api/sweeps/xyz/results/summary.csv", null, 404, "starts with 'xyz'")]
+    [InlineData("GET", "/api/sweeps/xyz/results/..%2Fstore.db", null, 404, "They are summary.csv")]
+    [InlineData("POST", "/internal/v1/runs", "sweeps", 400, "keys of runs")]
+    public async Task An_error_is_problem_details_that_name_its_cause(string method, string path, string? body, int status, string cause) =>
+        Assert.Contains(cause, await Site.Problem(status, Http.Send(method, path, body)));
+
+    [Fact]
+    public async Task A_submitted_spec_cannot_name_a_file_of_the_silo()
+    {
+        string file = site.Scratch.Write("cases.csv", "p\n0.25\n");
+
+        foreach (string path in new[] { file, site.Scratch[file] })
+        {
+            Assert.Contains("cannot name a file", await Site.Problem(400, Http.Send("POST", "/api/sweeps", $"rho: 0.3\ncases: '{path}'")));
+        }
+    }
+
+    [Theory]
+    [InlineData("/api/sweeps", Limits.SpecBytes, "16,777,216 bytes")]
+    [InlineData("/internal/v1/runs", Listener.LargestBody, "131,072 bytes")]
+    public async Task A_request_past_its_limit_is_refused(string path, int limit, string stated)
+    {
+        Task<HttpResponseMessage> Post(int size) => Http.Send("POST", path, new string('\n', size), ("Expect", "100-continue"));
+
+        Assert.Contains(stated, await Site.Problem(413, Post(limit + 1)));
+        Assert.NotEqual(HttpStatusCode.RequestEntityTooLarge, (await Post(Math.Min(limit, 2 * Listener.LargestBody))).StatusCode);
+    }
+
+    [Theory]
+    [InlineData("Origin", "http://other.example")]
+    [InlineData("Origin", "http://127.0.0.1:1")]
+    [InlineData("Origin", "null")]
+    [InlineData("Sec-Fetch-Site", "cross-site")]
+    [InlineData("Sec-Fetch-Site", "same-site")]
+    [InlineData("Host", "rebound.example")]
+    [InlineData("Host", "127.0.0.1.rebound.example")]
+    public async Task With_no_token_another_site_can_neither_submit_nor_read(string header, string value)
+    {
+        await Site.Problem(403, Http.Send("POST", "/api/sweeps", Site.Quick + "name: foreign", (header, value)));
+        foreach (string path in new[] { "/", "/api/sweeps", "/metrics", "/dashboard/DashboardCounters" })
+        {
+            await Site.Problem(403, Http.Send("GET", path, null, (header, value)));
+        }
+
+        Assert.DoesNotContain(await site.Client.ListAsync(Wait.Token), sweep => sweep.Name == "foreign");
+    }
+
+    [Fact]
+    public async Task A_link_from_another_site_opens_a_page_and_nothing_else()
+    {
+        (string, string)[] link = [("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "document"), ("Host", "localhost:8080")];
+
+        Assert.Equal(HttpStatusCode.OK, (await Http.Send("GET", "/", null, link)).StatusCode);
+        await Site.Problem(403, Http.Send("GET", "/api/sweeps", null, link));
+        await Site.Problem(403, Http.Send("POST", "/sweeps/1/cancel", null, link));
+    }
+
+    [Fact]
+    public async Task The_openapi_description_holds_the_api_alone_and_fits_its_answers()
+    {
+        var description = JsonElement.Parse(await Http.Text("/openapi/v1.json"));
+        var operations = description.GetProperty("paths").EnumerateObject()
+            .SelectMany(path => path.Value.EnumerateObject().Select(method => $"{method.Name} {path.Name["/api/sweeps".Length..]}"));
+        Assert.Equal(
+            ["delete /{id}", "get ", "get /{id}", "get /{id}/results/{file}", "get /{id}/spec", "post ", "post /{id}/cancel"],
+            operations.Order(StringComparer.Ordinal));
+
+        string schemas = description.GetProperty("components").GetProperty("schemas").GetRawText()
+            .Replace("#/components/schemas", "#/$defs");
+        var schema = JsonSchema.FromText($$"""{"$ref": "#/$defs/SweepStatus", "unevaluatedProperties": false, "$defs": {{schemas}}}""");
+        string status = await Http.Text($"/api/sweeps/{await site.Finish(Site.Quick)}");
+        Assert.True(schema.Evaluate(JsonElement.Parse(status)).IsValid);
+        Assert.False(schema.Evaluate(JsonElement.Parse(status.Replace("points_done", "pointsDone"))).IsValid);
+    }
+
+    [Fact]
+    public async Task A_query_that_makes_no_sense_gives_the_usual_view()
+    {
+        string page = $"/sweeps/{await site.Finish(Site.Quick)}";
+
+        Assert.Equal(await Http.Text(page), await Http.Text(page + "?x=%3Cb%3E&by=p&t=NaN&mu=7"));
+    }
+}
