@@ -11,12 +11,7 @@ namespace FtlOrleans.Grains;
 internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counters counters, Store store, ISiloStatusOracle silos)
     : Grain, ICellGrain
 {
-    /// <summary>
-    /// Only every eighth cell starts unprompted. Each of the others waits for its neighbour and so does one step more,
-    /// until trains of eight steps travel along the road: an eighth of the messages, with a cell's vehicles in cache for all eight.
-    /// </summary>
-    private const int Train = 8;
-    private const int Lead = 2 * Train, ObservationsPerReport = 64;
+    private const int ObservationsPerReport = 64;
 
     private readonly Inbox inbox = new();
     private readonly List<CellObservation> observations = [];
@@ -41,7 +36,7 @@ internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counter
         : IsPaused ? CellState.Paused : CellState.Running);
 
     private bool CanWork => !IsPaused && (cell is null
-        ? setup!.Index % Train == 0 || setup.Scenario.Scheme == Scheme.LookAhead || setup.Checkpoint is not null || !inbox.IsEmpty
+        ? setup!.Index % setup.Train == 0 || setup.Checkpoint is not null || !inbox.IsEmpty
         : cell.IsDue || (!cell.IsFinished && (cell.HasMoved ? cell.IsEntrance || inbox.Has(cell.Step) : outlet!.MayAdvance)));
 
     public Task<CellReport> Start(CellSetup setup)
@@ -165,7 +160,7 @@ internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counter
             var plan = new RoadPlan(setup!.Scenario, setup.Replicate);
             (cell, saved) = (new(plan, setup.Index, saved), []);
             var neighbour = setup.Downstream is null ? null : GrainFactory.GetGrain<ICellGrain>(setup.Downstream);
-            outlet = new(neighbour, plan.Scenario.Scheme == Scheme.LookAhead ? 0 : Lead, cell.Step + (cell.HasMoved ? 1 : 0), plan.Steps);
+            outlet = new(neighbour, Trains.Lead(setup.Scenario, setup.Train), cell.Step + (cell.HasMoved ? 1 : 0), plan.Steps);
             feedsAnotherSilo = setup.Downstream is not null && !Pinned.OnSameSilo(setup.Downstream, this.GetPrimaryKeyString());
         }
 
@@ -184,7 +179,7 @@ internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counter
             {
                 var leavers = cell.Move();
                 handed += leavers.Count;
-                outlet.Add(leavers);
+                outlet.Add(feedsAnotherSilo ? leavers.Trim() : leavers);
             }
         }
 

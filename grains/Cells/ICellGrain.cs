@@ -29,7 +29,8 @@ internal interface ICellGrain : IGrainWithStringKey
 
 /// <summary>All that a cell needs; <paramref name="Downstream"/> is the key of its neighbour, and <paramref name="Run"/> its run's silo.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record CellSetup(Scenario Scenario, int Replicate, int Index, string? Downstream, Claim Claim, string? Checkpoint, SiloAddress Run);
+internal sealed record CellSetup(
+    Scenario Scenario, int Replicate, int Index, string? Downstream, int Train, Claim Claim, string? Checkpoint, SiloAddress Run);
 
 /// <summary>The batches of consecutive steps, from <paramref name="FirstStep"/> on.</summary>
 [GenerateSerializer, Immutable]

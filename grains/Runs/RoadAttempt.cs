@@ -16,6 +16,7 @@ internal sealed class RoadAttempt : IAttempt
     private readonly SiloAddress home;
     private readonly Store store;
     private readonly RoadPlan plan;
+    private readonly int train;
     private readonly string[] keys;
     private readonly ICellGrain[] cells;
 
@@ -27,7 +28,7 @@ internal sealed class RoadAttempt : IAttempt
     public RoadAttempt(RunRequest request, Claim claim, string? from, SiloAddress home, IGrainFactory grains, Store store)
     {
         (this.request, this.claim, this.from, this.home, this.store) = (request, claim, from, home, store);
-        plan = new(request.Scenario, request.Replicate);
+        (plan, train) = (new(request.Scenario, request.Replicate), Trains.Length(request.Scenario));
         string attempt = Names.Fresh();
         keys = [.. Arcs.Split(request.Scenario, request.Silos).Select((silo, cell) => Pinned.Key($"{attempt}-{cell}", silo))];
         cells = Array.ConvertAll(keys, key => grains.GetGrain<ICellGrain>(key));
@@ -90,7 +91,7 @@ internal sealed class RoadAttempt : IAttempt
         {
             string? downstream = plan.Downstream(cell) is { } next ? keys[next] : null;
             var report = await (round > 0 ? cells[cell].Poll(round)
-                : cells[cell].Start(new(request.Scenario, request.Replicate, cell, downstream, claim, from, home)));
+                : cells[cell].Start(new(request.Scenario, request.Replicate, cell, downstream, train, claim, from, home)));
             for (; Merge(report) && !broken.Task.IsCompleted; report = await cells[cell].Poll(round))
             {
             }

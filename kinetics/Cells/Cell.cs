@@ -11,7 +11,6 @@ internal sealed class Cell : IDisposable
     private readonly RoadPlan plan;
     private readonly int index;
     private readonly Vehicles vehicles = new();
-    private double[] spare = [];
     private long sweepsDone, collisions, entered, left;
     private int output;
 
@@ -79,8 +78,8 @@ internal sealed class Cell : IDisposable
     public Batch Move()
     {
         ulong? hops = Scenario.Scheme == Scheme.LookAhead ? plan.Noise.Counter(Noise.Purpose.Hop, Step) : null;
-        var leavers = Transport.Move(vehicles, Scenario.A, Courant, hops, spare);
-        (HasMoved, sweepsDone, spare) = (true, 0, []);
+        var leavers = Transport.Move(vehicles, Scenario.A, Courant, hops);
+        (HasMoved, sweepsDone) = (true, 0);
         left += plan.Downstream(index) is null ? leavers.Count : 0;
         return leavers;
     }
@@ -89,7 +88,8 @@ internal sealed class Cell : IDisposable
     {
         vehicles.AddRange(arrivals.Packed);
         entered += IsEntrance ? arrivals.Count : 0;
-        (Step, HasMoved, CountAtStart, spare) = (Step + 1, false, vehicles.Count, arrivals.Data);
+        (Step, HasMoved, CountAtStart) = (Step + 1, false, vehicles.Count);
+        arrivals.Release();
     }
 
     /// <summary>What enters an open road in this step, from a road before it that stays in the initial state of its start.</summary>
@@ -112,7 +112,7 @@ internal sealed class Cell : IDisposable
             plan.Population.Redraw(outside, Step, Traffic.DesiredHeadwayInCell(seen));
         }
 
-        return Transport.Move(outside, Scenario.A, Courant, null, []);
+        return Transport.Move(outside, Scenario.A, Courant, null);
     }
 
     /// <summary>Takes the observation that <see cref="IsDue"/>.</summary>

@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 
 namespace FtlOrleans.Kinetics;
 
-/// <summary>The vehicles that cross one cell boundary in one step. Whoever receives a batch owns its array.</summary>
+/// <summary>The vehicles that cross one cell boundary in one step. Whoever receives a batch owns its array, which may be pooled.</summary>
 /// <param name="Count">How many vehicles.</param>
 /// <param name="Data">The vehicles as <see cref="Vehicles.AddRange"/> takes them, perhaps with room to spare.</param>
 internal readonly record struct Batch(int Count, double[] Data)
@@ -13,6 +13,25 @@ internal readonly record struct Batch(int Count, double[] Data)
     public static Batch Empty => new(0, []);
 
     public Span<double> Packed => Data.AsSpan(0, Count * Vehicles.Fields);
+
+    public static Batch Rent(int count) => count == 0 ? Empty : new(count, ArrayPool<double>.Shared.Rent(count * Vehicles.Fields));
+
+    /// <summary>The batch with no room to spare, in place of this one.</summary>
+    public Batch Trim()
+    {
+        var trimmed = this with { Data = Packed.ToArray() };
+        Release();
+        return trimmed;
+    }
+
+    public void Release()
+    {
+        // The pool's arrays have a power of two for a length, and a trimmed one a multiple of three.
+        if (BitOperations.IsPow2(Data.Length))
+        {
+            ArrayPool<double>.Shared.Return(Data);
+        }
+    }
 }
 
 /// <summary>
@@ -25,8 +44,7 @@ internal static class Transport
     /// <param name="a">The least time headway.</param>
     /// <param name="courant">Δt/Δx.</param>
     /// <param name="hops">The counter that draws positions afresh, or null to keep them.</param>
-    /// <param name="spare">An array that nobody needs any more, used for the batch where it fits.</param>
-    public static Batch Move(Vehicles vehicles, double a, double courant, ulong? hops, double[] spare)
+    public static Batch Move(Vehicles vehicles, double a, double courant, ulong? hops)
     {
         if (vehicles.Count == 0)
         {
@@ -36,9 +54,7 @@ internal static class Transport
         var leavers = ArrayPool<int>.Shared.Rent(vehicles.Count);
         var loop = new Loop(vehicles, a, courant, hops, leavers);
         Lanes.Run(ref loop);
-        int size = loop.Leaving * Vehicles.Fields;
-        var batch = size == 0 ? Batch.Empty
-            : new(loop.Leaving, size <= spare.Length && spare.Length <= 2 * size ? spare : GC.AllocateUninitializedArray<double>(size + (size / 3)));
+        var batch = Batch.Rent(loop.Leaving);
         vehicles.Extract(leavers.AsSpan(0, batch.Count), batch.Packed);
         ArrayPool<int>.Shared.Return(leavers);
         return batch;
