@@ -22,6 +22,7 @@ var parts = new Dictionary<string, Func<Task>>
     ["start"] = () => StartUp.RunAsync(bench),
     ["growth"] = () => Growth.RunAsync(bench),
     ["silos"] = () => Silos.TwoAgainstOneAsync(bench),
+    ["traffic"] = () => ClusterTraffic.RunAsync(Console.Out),
     ["page"] = () => Silos.WithOpenPageAsync(bench),
     ["fit"] = () => LargeFit.RunAsync(bench),
     ["pairing"] = () => Pairing.RunAsync(Console.Out),

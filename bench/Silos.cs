@@ -1,8 +1,87 @@
+using System.Diagnostics;
+using System.Text.RegularExpressions;
+
 namespace FtlOrleans.Bench;
 
+/// <summary>Sweeps on silos that are processes of their own, with the client attached.</summary>
 internal static class Silos
 {
-    public static Task TwoAgainstOneAsync(Workbench bench) => Task.CompletedTask;
+    private const string Grid = Sweeps.FirstTest + "epsilon: 1e-4\nreplicates: 16\n";
 
-    public static Task WithOpenPageAsync(Workbench bench) => Task.CompletedTask;
+    public static async Task TwoAgainstOneAsync(Workbench bench)
+    {
+        async Task<double> Seconds(int count)
+        {
+            using var redis = new LocalRedis();
+            var silos = await Task.WhenAll(Enumerable.Range(0, count).Select(_ => RunningSilo.StartAsync(bench, "--cluster", redis.Connection, "--workers", "1")));
+            try
+            {
+                // The first sweep has each silo compile its code, as one that has run for a minute has.
+                await bench.SweepAsync(Grid + "p: [0.1, 0.2]", ["--cluster", silos[0].Url]);
+                return (await bench.SweepAsync(Grid + "p: [0, 0.25, 0.5, 1]", ["--cluster", silos[0].Url])).Seconds;
+            }
+            finally
+            {
+                Array.ForEach(silos, silo => silo.Dispose());
+            }
+        }
+
+        var figures = await Figure.AlternateAsync("s", ("one silo", () => Seconds(1)), ("two silos", () => Seconds(2)));
+        figures[0].Over(figures[1]).AtLeast(2 * 0.85);
+    }
+
+    /// <summary>The requests of an open page, without a browser, which on these two cores would be most of what is measured.</summary>
+    public static async Task WithOpenPageAsync(Workbench bench)
+    {
+        using var silo = await RunningSilo.StartAsync(bench, "--data", bench.Fresh("store"));
+        using var http = new HttpClient { BaseAddress = new(silo.Url), DefaultRequestHeaders = { { "Accept", "text/html" } } };
+        int seed = 0;
+        async Task<double> Seconds(int pause, params string[] pages)
+        {
+            string spec = Sweeps.FirstTest + $"p: {{from: 0, to: 1, count: 10}}\nmu: [0.1, 0.5, 1]\nepsilon: 1e-3\nreplicates: 12\nseed: {++seed}";
+            string id = (await bench.RunAsync(Workbench.Ftl, ["run", bench.Write("spec.yaml", spec), "--cluster", silo.Url, "--detach"])).Output.Trim();
+            var sweep = bench.RunAsync(Workbench.Ftl, ["results", id, "--wait", "--cluster", silo.Url, "--out", bench.Folder]);
+            while (await Task.WhenAny(sweep, Task.Delay(pause)) != sweep)
+            {
+                await Task.WhenAll(pages.Select(page => http.GetStringAsync(new Uri(page.Replace("ID", id, StringComparison.Ordinal), UriKind.Relative))));
+            }
+
+            await sweep;
+            return Workbench.Manifest(bench.Folder).GetProperty("seconds").GetDouble();
+        }
+
+        string[] dashboard = ["/dashboard/DashboardCounters", "/dashboard/ClusterStats", "/dashboard/TopGrainMethods"];
+        await Seconds(2000, "/sweeps/ID");
+        var figures = await Figure.AlternateAsync("s", ("no page", () => Seconds(2000)), ("its page open", () => Seconds(2000, "/sweeps/ID")));
+        figures[1].Over(figures[0]).AtMost(1.05);
+
+        // Last, since the dashboard's call profiler stays on for a minute after it is closed.
+        var profiled = await Figure.AlternateAsync("s", ("the dashboard open", () => Seconds(1000, dashboard)));
+        profiled[0].Over(figures[0]).AtMost(1.05);
+    }
+
+    private sealed record RunningSilo(Process Process, string Url) : IDisposable
+    {
+        public static async Task<RunningSilo> StartAsync(Workbench bench, params string[] args)
+        {
+            var process = bench.Start(Workbench.Ftl, ["silo", "--port", "0", "--gateway-port", "0", .. args]);
+            while (await process.StandardError.ReadLineAsync() is { } line)
+            {
+                if (Regex.Match(line, @"pages are at (\S+)") is { Success: true } match)
+                {
+                    _ = process.StandardError.ReadToEndAsync();
+                    return new(process, match.Groups[1].Value);
+                }
+            }
+
+            throw new InvalidOperationException("A silo did not start.");
+        }
+
+        public void Dispose()
+        {
+            Process.Kill();
+            Process.WaitForExit();
+            Process.Dispose();
+        }
+    }
 }

@@ -20,6 +20,8 @@ internal sealed class Workbench : IDisposable
 
     public static string Peer(string name) => Path.Combine(AppContext.BaseDirectory, "peers", name);
 
+    public static JsonElement Manifest(string folder) => JsonElement.Parse(File.ReadAllText(Path.Combine(folder, "manifest.json")));
+
     public string Fresh(string name) => Path.Combine(Folder, $"{Interlocked.Increment(ref names)}-{name}");
 
     public string Write(string name, string text)
@@ -54,11 +56,11 @@ internal sealed class Workbench : IDisposable
     }
 
     /// <summary>Runs a spec with <c>ftl run</c> on an empty store, unless the arguments name a cluster.</summary>
-    public async Task<Swept> SweepAsync(string spec, string[] args, params (string Name, string Value)[] variables)
+    public async Task<Swept> SweepAsync(string spec, string[] args)
     {
         string folder = Fresh("sweep");
-        var process = await RunAsync(Ftl, ["run", Write("spec.yaml", spec), "--data", folder, "--out", folder, .. args], variables);
-        var manifest = JsonElement.Parse(await File.ReadAllTextAsync(Path.Combine(folder, "manifest.json")));
+        var process = await RunAsync(Ftl, ["run", Write("spec.yaml", spec), "--out", folder, .. args], ("FTL_DATA", folder));
+        var manifest = Manifest(folder);
         Directory.Delete(folder, recursive: true);
         return new(process, manifest.GetProperty("seconds").GetDouble(), manifest.GetProperty("collisions").GetInt64(),
             manifest.GetProperty("runs").GetProperty("computed").GetInt64());

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using System.Text.Json;
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
@@ -59,7 +58,7 @@ internal sealed class PlanCommand : SpecCommand
 
     private static string Listed(AxisValue[] values)
     {
-        static string Join(AxisValue[] some) => string.Join(", ", some.Select(value => value.Word ?? value.Number?.ToString(CultureInfo.InvariantCulture)));
+        static string Join(AxisValue[] some) => string.Join(", ", some.Select(value => value.Word ?? TypedNumber.Show(value.Number!.Value)));
 
         return values.Length <= ValuesShown ? Join(values) : $"{Join(values[..3])} … {Join(values[^2..])} ({values.Length:N0} values)";
     }

@@ -29,7 +29,17 @@ internal sealed class EmbeddedConnection : IConnection
 
     public async Task<bool> Delete(string id) => bool.Parse(await SendAsync(Verb.Delete, id));
 
-    public Task Wake(string id) => SendAsync(Verb.Wake, id);
+    public async Task Wake(string id)
+    {
+        try
+        {
+            await SendAsync(Verb.Wake, id);
+        }
+        catch (TimeoutException)
+        {
+            // The process was suspended meanwhile, and whoever waits will ask again.
+        }
+    }
 
     public async Task<SweepStatus[]> List() => Store.Exists ? Array.ConvertAll(await archive.List(), AsItStands) : [];
 

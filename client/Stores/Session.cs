@@ -55,7 +55,7 @@ internal sealed class Session(IConnection connection, bool quiet) : IAsyncDispos
     {
         using var progress = new ProgressLine(quiet);
         var statuses = new SweepStatus[ids.Count];
-        var (clock, alone) = (Stopwatch.StartNew(), new Stopwatch());
+        var (clock, woken, alone) = (Stopwatch.StartNew(), Stopwatch.StartNew(), new Stopwatch());
         while (true)
         {
             for (int i = 0; i < ids.Count; i++)
@@ -68,22 +68,29 @@ internal sealed class Session(IConnection connection, bool quiet) : IAsyncDispos
                 return statuses;
             }
 
-            progress.Show(SweepText.Share(statuses), SweepText.Progress(statuses));
-            if (!Array.Exists(statuses, status => status.Waiting == SweepStatus.Interrupted))
+            bool unattended = Array.Exists(statuses, status => status.Waiting == SweepStatus.Interrupted);
+            if (!unattended)
             {
-                alone.Reset();
+                progress.Show(SweepText.Share(statuses), SweepText.Progress(statuses));
             }
-            else if (resume || Embedded is null)
+
+            if (Embedded is null ? unattended : resume && (unattended || woken.Elapsed > Handover))
             {
+                // An embedded silo has no reminders, and its calls time out while the process is suspended.
                 await Task.WhenAll(ids.Select(connection.Wake)).WaitAsync(cancellation);
+                woken.Restart();
             }
-            else
+            else if (unattended)
             {
                 alone.Start();
                 if (alone.Elapsed > Handover)
                 {
                     throw new InfrastructureException($"Sweep {ids[0]} was {SweepStatus.Interrupted}.");
                 }
+            }
+            else
+            {
+                alone.Reset();
             }
 
             // Often at first, so that a short sweep is not kept waiting.
@@ -99,9 +106,10 @@ internal sealed class Session(IConnection connection, bool quiet) : IAsyncDispos
         {
             return await Sweeps.StatusAsync(id, cancellation);
         }
-        catch (BadInputException)
+        catch (BadInputException refusal)
         {
-            throw new InfrastructureException($"Sweep {id} was deleted while this command waited for it.");
+            // It was deleted, or the token has changed: neither is a fault in what was typed.
+            throw new InfrastructureException($"Sweep {id} can no longer be followed. {refusal.Message}");
         }
     }
 }

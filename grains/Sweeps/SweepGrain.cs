@@ -131,7 +131,7 @@ internal sealed partial class SweepGrain(Store store, Roster roster, Passes pass
         catch (Exception error)
         {
             // The record still says that it is running, so the next wake-up goes on from there.
-            LogInterrupted(Id, error.Message);
+            LogInterrupted(Id, error is TimeoutException ? "a call was not answered in time" : error.Message);
         }
         finally
         {
