@@ -33,7 +33,7 @@ internal static class Cli
 
         // Ctrl-C ends every command but the silo within two seconds.
         return CommandLine.RunAsync(root, args.Length == 0 ? ["--help"] : args,
-            command => command is SiloCommand ? StandingSilo.Patience : TimeSpan.FromSeconds(1.6));
+            command => command is SiloCommand ? StandingSilo.Patience : TimeSpan.FromSeconds(1.3));
     }
 
     private sealed class HelpWithExample(HelpAction usual) : SynchronousCommandLineAction

@@ -160,7 +160,10 @@ internal sealed partial class SweepGrain(Store store, Roster roster, Passes pass
                 double seconds = start.Seconds + clock.Elapsed.TotalSeconds;
                 string? waiting = mine.Dispatcher.Workers > 0 ? mine.Trouble : $"no silo with numerics version {mine.NumericsVersion} takes runs";
                 Count(record.Progress);
-                if (walk.IsCompleted || record.Progress != entry.Value!.Progress || Now() - entry.Value.Updated > Heartbeat.TotalMilliseconds)
+
+                // Large runs take a while to save themselves, and after Ctrl-C the process does not wait for that.
+                record = mine.IsCancelled ? record with { State = SweepState.Cancelled } : record;
+                if (walk.IsCompleted || mine.IsCancelled || record.Progress != entry.Value!.Progress || Now() - entry.Value.Updated > Heartbeat.TotalMilliseconds)
                 {
                     double left = forecast.SecondsLeft(spec, record.Progress, seconds, mine.Dispatcher.Workers);
                     await WriteAsync(entry, record with { Seconds = seconds, SecondsLeft = left, Waiting = waiting });
