@@ -123,7 +123,7 @@ internal sealed class ClusterConnection(ClusterAccess access, IConnectionMultipl
                         + "From outside their network, give --cluster a silo's http(s):// address.");
             }
         }
-        catch (Exception error) when (error is RedisException or TimeoutException)
+        catch (Exception error) when (error.IsFromRedis())
         {
             throw access.Refused(error);
         }

@@ -12,7 +12,7 @@ internal sealed class RunGrain(EngineOptions options, WorkerPool workers, Occupa
     private const int Attempts = 3, LongestCause = 500;
 
     /// <summary>Less work than this is redone rather than saved.</summary>
-    private static readonly TimeSpan WorthSaving = TimeSpan.FromSeconds(1);
+    public static readonly TimeSpan WorthSaving = TimeSpan.FromSeconds(1);
 
     /// <summary>When each submission last asked.</summary>
     private readonly Dictionary<string, long> askers = [];

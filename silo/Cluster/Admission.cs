@@ -1,21 +1,24 @@
 using System.Net;
-using StackExchange.Redis;
 
 namespace FtlOrleans.Silo;
 
 /// <summary>What a silo checks before it writes itself into the cluster's table.</summary>
-internal sealed partial class Admission(ClusterAccess access, IMembershipTable table, ILocalSiloDetails own, ILogger<Admission> log)
+internal sealed partial class Admission(
+    ClusterAccess access, RedisLinks links, IMembershipTable table, ILocalSiloDetails own, IHostApplicationLifetime life,
+    ILogger<Admission> log) : IStartupTask
 {
-    public async Task CheckAsync(IDatabase redis, CancellationToken cancellation)
+    public async Task Execute(CancellationToken cancellationToken)
     {
+        await links.OpenAsync(life.ApplicationStopped);
+        var redis = links.Control.GetDatabase();
         try
         {
             await access.CheckFormatAsync(redis, mark: true);
             (await access.WarningsAsync(redis)).ForEach(LogWarning);
-            await table.InitializeMembershipTableAsync(tryInitTableVersion: true, cancellation);
-            await Handshake.CheckAsync(await table.ReadAllAsync(cancellation), access.Certificate, cancellation);
+            await table.InitializeMembershipTableAsync(tryInitTableVersion: true, cancellationToken);
+            await Handshake.CheckAsync(await table.ReadAllAsync(cancellationToken), access.Certificate, cancellationToken);
         }
-        catch (Exception error) when (error is RedisException or TimeoutException)
+        catch (Exception error) when (error.IsFromRedis())
         {
             throw access.Refused(error);
         }

@@ -1,7 +1,6 @@
 using FtlOrleans.Grains;
 using Orleans.Configuration;
 using Orleans.Storage;
-using StackExchange.Redis;
 
 namespace FtlOrleans.Silo;
 
@@ -13,32 +12,24 @@ internal static class ClusterSilo
     public static void Configure(ISiloBuilder silo, SiloSettings settings)
     {
         var access = new ClusterAccess(settings.Cluster!, StoreOptions.Variable);
-        var endpoints = Endpoints.Choose(settings);
-
-        // Two connections, so that a heartbeat never queues behind a checkpoint.
-        Lazy<Task<IConnectionMultiplexer>> control = new(access.ConnectAsync), records = new(access.ConnectAsync);
-        silo.UseRedisClustering(redis => (redis.ConfigurationOptions, redis.CreateMultiplexer) = (new(), async _ => (await control.Value, true)))
-            .UseRedisReminderService(redis => (redis.ConfigurationOptions, redis.CreateMultiplexer) = (new(), async _ => (await control.Value, true)))
+        var links = new RedisLinks(access);
+        silo.AddStartupTask<Admission>(ServiceLifecycleStage.First)
+            .UseRedisClustering(redis => (redis.ConfigurationOptions, redis.CreateMultiplexer) = (new(), _ => RedisLinks.Lend(links.Control)))
+            .UseRedisReminderService(redis =>
+                (redis.ConfigurationOptions, redis.CreateMultiplexer) = (new(), _ => RedisLinks.Lend(links.Control)))
             .AddRedisGrainStorage(Storage, redis =>
             {
-                (redis.ConfigurationOptions, redis.CreateMultiplexer) = (new(), async _ => (await records.Value, true));
+                (redis.ConfigurationOptions, redis.CreateMultiplexer) = (new(), _ => RedisLinks.Lend(links.Records));
                 (redis.DeleteStateOnClear, redis.GrainStorageSerializer) = (true, new StateSerializer());
             })
             .Configure<ClusterMembershipOptions>(Membership.Configure)
             .Configure<ReminderOptions>(reminders =>
                 (reminders.MinimumReminderPeriod, reminders.RefreshReminderListPeriod) = (CatalogGrain.WakeEvery, TimeSpan.FromSeconds(30)))
-            .Configure<EndpointOptions>(options =>
-            {
-                (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) = (endpoints.AdvertisedIPAddress, endpoints.SiloPort, endpoints.GatewayPort);
-                (options.SiloListeningEndpoint, options.GatewayListeningEndpoint) = (endpoints.SiloListeningEndpoint, endpoints.GatewayListeningEndpoint);
-            })
-            .AddStartupTask(
-                async (services, cancellation) => await services.GetRequiredService<Admission>().CheckAsync((await control.Value).GetDatabase(), cancellation),
-                ServiceLifecycleStage.First);
+            .Configure(Endpoints.Choose(settings));
         silo.Services
             .PostConfigure<ClusterOptions>(ClusterAccess.Identify)
             .AddSingleton(access)
-            .AddSingleton<Admission>()
+            .AddSingleton(links)
             .AddSingleton<Eviction>()
             .AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<Eviction>())
             .AddSingleton(services => new Store(

@@ -10,22 +10,20 @@ namespace FtlOrleans.Silo;
 internal static class Endpoints
 {
     /// <summary>Tries the ports first: Orleans takes a newcomer on a silo's address for its successor, and would evict that silo.</summary>
-    public static EndpointOptions Choose(SiloSettings settings)
+    public static Action<EndpointOptions> Choose(SiloSettings settings)
     {
         using Socket silos = Bind(settings.Address, settings.Port, "--port"), clients = Bind(settings.Address, settings.GatewayPort, "--gateway-port");
         IPEndPoint silo = (IPEndPoint)silos.LocalEndPoint!, gateway = (IPEndPoint)clients.LocalEndPoint!;
-        return new()
+        var advertised = Advertised(settings.Address);
+        return options =>
         {
-            AdvertisedIPAddress = Advertised(settings.Address),
-            SiloPort = silo.Port,
-            GatewayPort = gateway.Port,
-            SiloListeningEndpoint = silo,
-            GatewayListeningEndpoint = gateway,
+            (options.AdvertisedIPAddress, options.SiloPort, options.GatewayPort) = (advertised, silo.Port, gateway.Port);
+            (options.SiloListeningEndpoint, options.GatewayListeningEndpoint) = (silo, gateway);
         };
     }
 
     /// <summary>For 0.0.0.0, as in a container that does not know its address, the first one that others could reach.</summary>
-    public static IPAddress Advertised(IPAddress address) => !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any) ? address
+    private static IPAddress Advertised(IPAddress address) => !address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any) ? address
         : NetworkInterface.GetAllNetworkInterfaces().Where(card => card.OperationalStatus != OperationalStatus.Down)
             .SelectMany(card => card.GetIPProperties().UnicastAddresses).Select(own => own.Address)
             .FirstOrDefault(own => own.AddressFamily == address.AddressFamily && !IPAddress.IsLoopback(own) && !own.IsIPv6LinkLocal)

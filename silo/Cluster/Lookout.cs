@@ -1,12 +1,12 @@
 using System.Net;
 using FtlOrleans.Grains;
-using StackExchange.Redis;
+using Orleans.Clustering.Redis;
 
 namespace FtlOrleans.Silo;
 
 /// <summary>Watches the cluster for one silo: it has sweeps resumed when a silo goes, and notices a Redis that has lost its data.</summary>
 internal sealed partial class Lookout(
-    IClusterMembershipService membership, IMembershipTable table, ILocalSiloDetails own, IGrainFactory grains, Occupancy occupancy,
+    IClusterMembershipService membership, RedisLinks links, ILocalSiloDetails own, IGrainFactory grains, Occupancy occupancy,
     Eviction eviction, ILogger<Lookout> log) : BackgroundService
 {
     protected override Task ExecuteAsync(CancellationToken stoppingToken) =>
@@ -51,18 +51,18 @@ internal sealed partial class Lookout(
     /// <summary>Orleans would carry on with the members that it remembers, where no client or new silo could find it.</summary>
     private async Task CheckOwnRowAsync(CancellationToken stop)
     {
+        var table = RedisClusteringOptions.DefaultCreateRedisKey(new() { ServiceId = ClusterAccess.Name, ClusterId = ClusterAccess.Name });
         using var timer = new PeriodicTimer(Membership.Refresh);
         while (await timer.WaitForNextTickAsync(stop))
         {
             try
             {
-                var row = (await table.ReadRowAsync(own.SiloAddress, stop)).TryGet(own.SiloAddress);
-                if (row?.Item1.Status is null or SiloStatus.Joining && !occupancy.IsDraining)
+                if (!await links.Control.GetDatabase().HashExistsAsync(table, own.SiloAddress.ToString()) && !occupancy.IsDraining)
                 {
                     eviction.Exit("Redis has lost the list of silos, as it does when it restarts without appendonly yes");
                 }
             }
-            catch (Exception error) when (error is RedisException or TimeoutException or Orleans.Clustering.Redis.RedisClusteringException)
+            catch (Exception error) when (error.IsFromRedis())
             {
                 // The store reports an outage.
             }

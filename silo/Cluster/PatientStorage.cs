@@ -5,7 +5,8 @@ using Orleans.Storage;
 namespace FtlOrleans.Silo;
 
 /// <summary>Waits while Redis is away or refuses writes, so that work pauses with its results in hand and then goes on.</summary>
-internal sealed partial class PatientStorage(IGrainStorage redis, ClusterAccess access, ILogger<PatientStorage> log) : IGrainStorage
+internal sealed partial class PatientStorage(IGrainStorage redis, ClusterAccess access, IHostApplicationLifetime life, ILogger<PatientStorage> log)
+    : IGrainStorage
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
 
@@ -54,13 +55,13 @@ internal sealed partial class PatientStorage(IGrainStorage redis, ClusterAccess 
                     }
 
                     failed = true;
-                    await Task.Delay(Pause);
+                    await Task.Delay(Pause, life.ApplicationStopped);
                 }
             }
         }
         finally
         {
-            if (failed && Interlocked.Decrement(ref waiting) == 0)
+            if (failed && Interlocked.Decrement(ref waiting) == 0 && !life.ApplicationStopped.IsCancellationRequested)
             {
                 LogBack(access.Redis);
             }
@@ -82,7 +83,7 @@ internal sealed partial class PatientStorage(IGrainStorage redis, ClusterAccess 
 
     /// <summary>The provider keeps only the text of its cause. Redis's own refusals, such as OOM, are worth repeating.</summary>
     private static string Cause(RedisStorageException error) =>
-        error.Message.Split("RedisServerException: ") is [_, var refusal] ? refusal : "it does not answer";
+        error.Message.Split("RedisServerException: ") is [_, var refusal] ? refusal.Split(" script: ")[0] : "it does not answer";
 
     [LoggerMessage(LogLevel.Warning, "Work waits for {Redis}: {Cause}")]
     private partial void LogWaiting(string redis, string cause);

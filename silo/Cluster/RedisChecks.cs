@@ -31,7 +31,7 @@ internal static class RedisChecks
         {
             info = (await redis.ExecuteAsync("INFO")).ToString().Split("\r\n");
         }
-        catch (Exception error) when (error is RedisException or RedisCommandException or TimeoutException)
+        catch (Exception error) when (error.IsFromRedis())
         {
             return [$"{access.Redis} does not say whether it keeps its keys. It should have appendonly yes and maxmemory-policy noeviction."];
         }
@@ -50,6 +50,9 @@ internal static class RedisChecks
 
         return warnings;
     }
+
+    public static bool IsFromRedis(this Exception error) =>
+        error is RedisException or RedisCommandException or TimeoutException or Orleans.Clustering.Redis.RedisClusteringException;
 
     /// <summary>Turns a refused command into a message, while a silo or a client is starting.</summary>
     public static InfrastructureException Refused(this ClusterAccess access, Exception error) =>

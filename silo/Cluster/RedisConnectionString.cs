@@ -12,7 +12,7 @@ internal static class RedisConnectionString
         try
         {
             var options = typed.Split(',')[0].Contains("://", StringComparison.Ordinal) ? FromUrl(new(typed)) : ConfigurationOptions.Parse(typed);
-            if (options?.EndPoints.Count > 0 && options.EndPoints.All(IsHost))
+            if (options?.EndPoints.Count > 0 && options.EndPoints.All(IsHost) && HostsComeFirst(typed))
             {
                 options.SetDefaultPorts();
                 return options;
@@ -29,6 +29,11 @@ internal static class RedisConnectionString
     /// <summary>The hosts and ports alone, for messages.</summary>
     public static string Hosts(ConfigurationOptions options) =>
         string.Join(", ", options.EndPoints.Select(host => host is DnsEndPoint named ? $"{named.Host}:{named.Port}" : host.ToString()));
+
+    /// <summary>The rest of a password with a comma in it would be taken for another host, and be looked up and printed.</summary>
+    private static bool HostsComeFirst(string typed) =>
+        typed.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            .SkipWhile(part => !part.StartsWith("password", StringComparison.OrdinalIgnoreCase)).All(part => part.Contains('='));
 
     private static bool IsHost(EndPoint host) => host is not DnsEndPoint named || Uri.CheckHostName(named.Host) != UriHostNameType.Unknown;
 

@@ -1,0 +1,51 @@
+using FtlOrleans.Contracts;
+using FtlOrleans.Grains;
+using FtlOrleans.Silo;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace FtlOrleans.Tests;
+
+/// <summary>A real Redis with silos in the tests' own process, for tests that set or read what a process does not show.</summary>
+public abstract class InnerCluster : IAsyncLifetime
+{
+    private readonly Scratch scratch = new();
+    private readonly List<FtlSilo> silos = [];
+
+    private protected RedisServer Redis { get; private set; }
+
+    private protected SweepService Service => silos[0].Services.GetRequiredService<SweepService>();
+
+    public async ValueTask InitializeAsync() => Redis = await new RedisServer(scratch).StartAsync();
+
+    public async ValueTask DisposeAsync()
+    {
+        await Task.WhenAll(silos.Select(silo => silo.DisposeAsync().AsTask()));
+        Redis.Dispose();
+        scratch.Dispose();
+        GC.SuppressFinalize(this);
+    }
+
+    private protected async Task<IServiceProvider> JoinAsync(EngineOptions engine = null, string options = "")
+    {
+        var settings = new SiloSettings { Cluster = Redis.Address + options, Port = 0, GatewayPort = 0, Engine = engine ?? new() { Workers = 1 } };
+        silos.Add(await FtlSilo.StartAsync(settings, null, Wait.Token));
+        return silos[^1].Services;
+    }
+
+    private protected async Task LeaveAsync(int silo)
+    {
+        await silos[silo].DisposeAsync();
+        silos.RemoveAt(silo);
+    }
+
+    private protected async Task<string> SubmitAsync(string spec) => (await Service.SubmitAsync(SweepSpec.Parse(spec), Wait.Token)).Id;
+
+    private protected Task UntilAsync(string id, Func<SweepStatus, bool> condition) =>
+        Wait.Until(async () => condition(await Redis.StatusAsync(id)), () => $"a change in {Redis.StatusAsync(id).Result}");
+
+    private protected async Task GivesPlainBytesAsync(string id, string spec)
+    {
+        await UntilAsync(id, status => status.State == SweepState.Done);
+        Assert.Equal(await PlainLoop.Data(spec).Text("runs.csv"), await (await Service.OpenAsync(id, Wait.Token)).Text("runs.csv"));
+    }
+}

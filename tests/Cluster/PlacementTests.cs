@@ -1,0 +1,84 @@
+using System.Diagnostics;
+using System.Net;
+using FtlOrleans.Contracts;
+using FtlOrleans.Grains;
+using FtlOrleans.Kinetics;
+using Microsoft.Extensions.DependencyInjection;
+
+namespace FtlOrleans.Tests;
+
+[Collection<Alone>]
+public sealed class PlacementTests : InnerCluster
+{
+    private const string Endless = "rho: 0.3\nparticles: 20000\nepsilon: 1e-3\ntimes: 1e5\nreplicates: 100";
+    private const string Small = "solver: [homogeneous, kinetic]\nrho: 0.3\nparticles: 2000\ncells: 4\nreplicates: 200";
+
+    [Fact]
+    public async Task Whole_runs_fill_unequal_silos_by_their_workers_and_a_small_sweep_still_gets_through()
+    {
+        IServiceProvider[] silos = [await JoinAsync(new() { Workers = 1 }), await JoinAsync(new() { Workers = 2 })];
+
+        string large = await SubmitAsync(Endless);
+        await UntilAsync(large, status => status.Runs.Running == 6);
+        int[] Held() => [.. silos.Select(silo => silo.GetRequiredService<Occupancy>().Runs)];
+        await Wait.Until(() => Held().Sum() == 6, () => "the runs to start");
+        Assert.Equal([2, 4], Held());
+
+        await GivesPlainBytesAsync(await SubmitAsync(Sweeps.Uniform), Sweeps.Uniform);
+        Assert.Equal(0, (await Service.CancelAsync(large, Wait.Token)).Runs.Done);
+        Assert.All(silos.Select(silo => silo.GetRequiredService<Counters>()), counted =>
+            Assert.Equal((true, 0), (counted.BoundaryVehicles.Value > 0, counted.RemoteVehicles.Value)));
+    }
+
+    [Fact]
+    public async Task A_run_that_is_computed_again_is_not_tied_to_its_last_silo()
+    {
+        const string Runs = "solver: homogeneous\nrho: 0.5\nparticles: 2000\nreplicates: 200";
+        await JoinAsync();
+        string id = await SubmitAsync(Runs);
+        await UntilAsync(id, status => status.State == SweepState.Done);
+        await Service.DeleteAsync(id, Wait.Token);
+        var newcomer = await JoinAsync();
+
+        await GivesPlainBytesAsync(await SubmitAsync(Runs), Runs);
+
+        Assert.InRange(newcomer.GetRequiredService<Counters>().RunsComputed.Value, 50, 150);
+    }
+
+    [Fact]
+    public async Task A_silo_with_other_numerics_computes_nothing_for_a_sweep_even_when_it_is_left_alone()
+    {
+        await JoinAsync();
+        string endless = await SubmitAsync(Endless);
+        var other = (await JoinAsync(new() { Workers = 1, NumericsVersion = Solvers.NumericsVersion + 1 })).GetRequiredService<Counters>();
+
+        await GivesPlainBytesAsync(await SubmitAsync(Small), Small);
+        await LeaveAsync(0);
+
+        await UntilAsync(endless, status => status.Waiting == $"no silo with numerics version {Solvers.NumericsVersion} takes runs");
+        Assert.Equal((0, 0), (other.RunsComputed.Value, other.Collisions.Value));
+    }
+
+    [Fact]
+    public async Task A_draining_silo_saves_runs_that_no_checkpoint_was_due_for()
+    {
+        var leaving = (await JoinAsync(new() { Workers = 1, CheckpointInterval = TimeSpan.FromDays(1) })).GetRequiredService<Occupancy>();
+        await SubmitAsync(Endless);
+        await Wait.Until(() => leaving.Runs == 2, () => "the runs to start");
+        var age = Stopwatch.StartNew();
+        await Wait.Until(() => age.Elapsed > RunGrain.WorthSaving, () => "the runs to be worth saving");
+
+        await LeaveAsync(0);
+
+        Assert.Equal(2, (await Redis.SavedRunsAsync()).Length);
+    }
+
+    [Fact]
+    public void A_split_road_has_one_arc_on_each_silo_as_long_as_its_share_of_the_workers()
+    {
+        var scenario = SweepSpec.Parse("rho: 0.3\ncells: 60").PointAt(0).Scenario;
+        Capacity[] silos = [.. new[] { 1, 3, 2 }.Select((workers, i) => new Capacity(SiloAddress.New(IPAddress.Loopback, 1, i), workers, 1, false, 0))];
+
+        Assert.Equal(silos.SelectMany(silo => Enumerable.Repeat(silo.Silo, 10 * silo.Workers)), Arcs.Split(scenario, silos));
+    }
+}

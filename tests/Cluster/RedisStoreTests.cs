@@ -1,0 +1,94 @@
+using FtlOrleans.Client;
+using FtlOrleans.Contracts;
+using FtlOrleans.Grains;
+using FtlOrleans.Silo;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Logging;
+using Orleans.Storage;
+
+namespace FtlOrleans.Tests;
+
+[Collection<Alone>]
+public sealed class RedisStoreTests : InnerCluster
+{
+    [Fact]
+    public async Task A_finished_run_that_Redis_forgets_is_computed_again_before_the_sweep_is_done()
+    {
+        const string Spec = "solver: homogeneous\nrho: 0.5\nepsilon: 1e-4\ncases: [{particles: 100}, {particles: 50000}]\nreplicates: 1";
+        var silo = await JoinAsync();
+        string first = PointKey.Of(SweepSpec.Parse(Spec).PointAt(0).Scenario, new EngineOptions().NumericsVersion).Run(0);
+
+        string id = await SubmitAsync(Spec);
+        for (bool forgotten = false; !forgotten;)
+        {
+            // Holding the only worker keeps the second run from ending meanwhile.
+            using var worker = await silo.GetRequiredService<WorkerPool>().EnterAsync(new("test", 0));
+            if ((await Redis.ReadAsync<RunRecord>(first))?.Result is not null)
+            {
+                await UntilAsync(id, status => status.PointsDone == 1);
+                forgotten = await Redis.Keys.KeyDeleteAsync(RedisServer.KeyOf<RunRecord>(first));
+            }
+        }
+
+        await GivesPlainBytesAsync(id, Spec);
+        Assert.Equal(3, silo.GetRequiredService<Counters>().RunsComputed.Value);
+    }
+
+    [Fact]
+    public async Task A_write_whose_answer_was_lost_is_no_conflict_but_another_writer_is()
+    {
+        var store = (await JoinAsync(options: ",asyncTimeout=1000")).GetRequiredService<Store>();
+        await store.PutAsync("key", new SpecRecord("old", 1));
+        var (mine, theirs) = (await store.ReadAsync<SpecRecord>("key"), await store.ReadAsync<SpecRecord>("key"));
+
+        // Redis keeps the first try for longer than the silo waits for it, and then carries it out.
+        await Redis.Keys.ExecuteAsync("CLIENT", "PAUSE", 3000, "WRITE");
+        var (written, refused) = (mine.WriteAsync(new("mine", 1)), theirs.WriteAsync(new("theirs", 1)));
+
+        await written;
+        await Assert.ThrowsAsync<InconsistentStateException>(() => refused);
+        await mine.WriteAsync(new("mine again", 1));
+        Assert.Equal("mine again", (await Redis.ReadAsync<SpecRecord>("key")).Json);
+    }
+
+    [Fact]
+    public async Task A_write_waits_while_Redis_is_full()
+    {
+        var store = (await JoinAsync()).GetRequiredService<Store>();
+        await Redis.Keys.ExecuteAsync("CONFIG", "SET", "maxmemory", "1");
+
+        var written = store.PutAsync("key", new SpecRecord("kept", 1));
+        await Wait.Until(async () => (await Redis.Keys.ExecuteAsync("INFO", "commandstats")).ToString().Split('\n')
+            .Any(line => line.StartsWith("cmdstat_eval", StringComparison.Ordinal) && !line.Contains("rejected_calls=0,failed_calls=0")), () => "a refusal");
+        Assert.False(written.IsCompleted);
+        await Redis.Keys.ExecuteAsync("CONFIG", "SET", "maxmemory", "0");
+
+        await written;
+        Assert.Equal("kept", (await Redis.ReadAsync<SpecRecord>("key")).Json);
+    }
+
+    [Fact]
+    public async Task A_store_in_a_newer_format_is_refused_and_left_untouched()
+    {
+        await Redis.Keys.StringSetAsync(RedisChecks.FormatKey, StateSerializer.FormatVersion + 1);
+
+        Assert.Contains("use a newer ftl", (await Assert.ThrowsAsync<InfrastructureException>(() => JoinAsync())).Message);
+        Assert.Contains("use a newer ftl", (await Assert.ThrowsAsync<InfrastructureException>(ConnectAsync)).Message);
+        Assert.Equal(1, (int)await Redis.Keys.ExecuteAsync("DBSIZE"));
+    }
+
+    [Fact]
+    public async Task The_silo_checks_a_spec_that_no_client_has()
+    {
+        Assert.Contains("No silo is running", (await Assert.ThrowsAsync<InfrastructureException>(ConnectAsync)).Message);
+        await JoinAsync();
+        await using var client = await ConnectAsync();
+
+        var refusal = await Assert.ThrowsAsync<BadInputException>(() => client.Submit("""{"rho": 0.5, "p": 7}"""));
+
+        Assert.Equal(Assert.Throws<BadInputException>(() => SweepSpec.Parse("""{"rho": 0.5, "p": 7}""")).Message, refusal.Message);
+        Assert.Empty(await client.List());
+    }
+
+    private Task<ClusterConnection> ConnectAsync() => ClusterConnection.OpenAsync(new ClusterAccess(Redis.Address, _ => null), LogLevel.None, Wait.Token);
+}

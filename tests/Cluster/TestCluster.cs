@@ -1,0 +1,131 @@
+using FtlOrleans.Client;
+using FtlOrleans.Contracts;
+using FtlOrleans.Grains;
+using FtlOrleans.Silo;
+using Microsoft.Extensions.Logging;
+
+namespace FtlOrleans.Tests;
+
+/// <summary>A Redis and silo processes that outlive one test, so that each begins with what the others' disasters have left.</summary>
+public sealed class TestCluster : IAsyncLifetime
+{
+    private static readonly string[] Tables = ["summary.csv", "runs.csv", "profiles.csv", "distributions.csv"];
+
+    private readonly List<SiloProcess> started = [];
+    private readonly Dictionary<string, string> embedded = [];
+    private ClusterConnection connection;
+
+    public TestCluster() => Redis = new(Scratch);
+
+    internal Scratch Scratch { get; } = new();
+
+    internal RedisServer Redis { get; }
+
+    internal SweepService Sweeps => new(connection, connection);
+
+    internal IManagementGrain Management => connection.Grains.GetGrain<IManagementGrain>(0);
+
+    internal SiloProcess[] Silos => [.. started.Where(silo => !silo.Process.HasExited)];
+
+    /// <summary>How many runs each silo had resumed when the last sweep began.</summary>
+    internal Dictionary<SiloProcess, long> ResumedBefore { get; } = [];
+
+    public async ValueTask InitializeAsync()
+    {
+        await Redis.StartAsync();
+        Scratch.Environment["FTL_CLUSTER"] = Redis.Address;
+        Scratch.Environment["FTL_CHECKPOINT_SECONDS"] = "0.2";
+        await GrowToAsync(2);
+        connection = await ClusterConnection.OpenAsync(new ClusterAccess(Redis.Address, _ => null), LogLevel.None, Wait.Token);
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await (connection?.DisposeAsync() ?? default);
+        Redis.Dispose();
+        Scratch.Dispose();
+    }
+
+    /// <summary>Starts silos until there are so many, and returns the new ones.</summary>
+    internal async Task<SiloProcess[]> GrowToAsync(int silos)
+    {
+        var joined = await Task.WhenAll(Enumerable.Range(0, Math.Max(0, silos - Silos.Length))
+            .Select(_ => SiloProcess.JoinedAsync(Scratch.Start(SiloProcess.Arguments))));
+        started.AddRange(joined);
+        return joined;
+    }
+
+    /// <summary>Leaves two silos, and no sweep or run.</summary>
+    internal async Task ResetAsync()
+    {
+        await GrowToAsync(2);
+        foreach (var sweep in await Sweeps.ListAsync(Wait.Token))
+        {
+            await Sweeps.DeleteAsync(sweep.Id, Wait.Token);
+        }
+    }
+
+    /// <summary>Submits a spec to an empty cluster, and returns when so many of its runs have a checkpoint.</summary>
+    internal async Task<string> BeginAsync(string spec, int savedRuns)
+    {
+        await EmbeddedAsync(spec);
+        await ResetAsync();
+        foreach (var silo in Silos)
+        {
+            ResumedBefore[silo] = await silo.CountAsync("runs_resumed");
+        }
+
+        string id = (await Sweeps.SubmitAsync(SweepSpec.Parse(spec), Wait.Token)).Id;
+        await Wait.Until(async () => (await Redis.SavedRunsAsync()).Length >= savedRuns, () => $"checkpoints:\n{this}");
+        return id;
+    }
+
+    internal Task<SiloProcess> CoordinatorOfAsync(string id) => HolderOfAsync(connection.Grains.GetGrain<ISweepGrain>(id));
+
+    internal Task<SiloProcess> HolderOfRunAsync(string key) => HolderOfAsync(connection.Grains.GetGrain<IRunGrain>(key));
+
+    /// <summary>Waits by reading Redis, so that no client has a part in the recovery.</summary>
+    internal async Task FinishesAsync(string id)
+    {
+        await Wait.Until(async () => (await Redis.StatusAsync(id)).State != SweepState.Running, () => $"the sweep to end:\n{this}");
+        Assert.Equal(SweepState.Done, (await Redis.StatusAsync(id)).State);
+    }
+
+    internal async Task GivesEmbeddedBytesAsync(string id, string spec)
+    {
+        await FinishesAsync(id);
+        var data = await Sweeps.OpenAsync(id, Wait.Token);
+        await CompareAsync(spec, table => data.Bytes(table));
+    }
+
+    internal Task HoldsEmbeddedBytesAsync(string folder, string spec) => CompareAsync(spec, table => ReadAsync(folder, table));
+
+    /// <summary>The folder with what an embedded silo makes of a spec.</summary>
+    internal async Task<string> EmbeddedAsync(string spec)
+    {
+        if (embedded.TryAdd(spec, $"embedded-{embedded.Count}"))
+        {
+            await Scratch.Succeed("run", Scratch.Write("embedded.yaml", spec), "--data", "store", "--out", embedded[spec]);
+        }
+
+        return embedded[spec];
+    }
+
+    public override string ToString() => string.Concat(started.Select(silo => silo.Process.Error));
+
+    private async Task CompareAsync(string spec, Func<string, Task<byte[]>> read)
+    {
+        foreach (string table in Tables)
+        {
+            Assert.Equal(await ReadAsync(await EmbeddedAsync(spec), table), await read(table));
+        }
+    }
+
+    private Task<byte[]> ReadAsync(string folder, string table) => File.ReadAllBytesAsync(Path.Combine(Scratch[folder], table), Wait.Token);
+
+    private async Task<SiloProcess> HolderOfAsync(IAddressable grain)
+    {
+        var address = await Management.GetActivationAddress(grain);
+        return Silos.Single(silo => silo.Endpoint.Equals(address.Endpoint));
+    }
+}

@@ -1,0 +1,56 @@
+using System.Collections.Concurrent;
+using k8s;
+using k8s.Models;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+
+namespace FtlOrleans.Tests;
+
+/// <summary>Stands in for Kubernetes' API server on loopback. It lists pods, and notes which verbs were used on them.</summary>
+internal sealed class PodApi : IAsyncDisposable
+{
+    private const string Route = "/api/v1/namespaces/default/pods";
+
+    private readonly WebApplication server;
+
+    public PodApi()
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new());
+        builder.WebHost.UseKestrelCore().UseUrls("http://127.0.0.1:0");
+        server = builder.Build();
+        server.Run(AnswerAsync);
+    }
+
+    public ConcurrentDictionary<string, IDictionary<string, string>> Pods { get; } = [];
+
+    public ConcurrentBag<string> Verbs { get; } = [];
+
+    /// <summary>Starts the server, and returns the text of a kubeconfig that leads to it.</summary>
+    public async Task<string> StartAsync()
+    {
+        await server.StartAsync(Wait.Token);
+        return $$$"""
+            current-context: test
+            contexts: [{name: test, context: {cluster: test}}]
+            clusters: [{name: test, cluster: {server: "{{{server.Urls.Single()}}}"}}]
+            """;
+    }
+
+    public ValueTask DisposeAsync() => server.DisposeAsync();
+
+    private Task AnswerAsync(HttpContext http)
+    {
+        string path = http.Request.Path.Value.TrimEnd('/');
+        string verb = !HttpMethods.IsGet(http.Request.Method) || !path.StartsWith(Route, StringComparison.Ordinal) ? $"{http.Request.Method} {path}"
+            : path != Route ? "get" : http.Request.Query["watch"] == "true" ? "watch" : "list";
+        Verbs.Add(verb);
+        V1Pod[] pods = [.. Pods.Select(pod => new V1Pod { Metadata = new() { Name = pod.Key, Labels = pod.Value } })];
+        return verb switch
+        {
+            "get" => http.Response.WriteAsync(KubernetesJson.Serialize(pods.Single(pod => path == $"{Route}/{pod.Name()}"))),
+            "list" => http.Response.WriteAsync(KubernetesJson.Serialize(new V1PodList { Items = pods })),
+            _ => Task.CompletedTask,
+        };
+    }
+}
