@@ -25,7 +25,7 @@ internal static class ClusterTraffic
 
     private static readonly (string Name, string Spec)[] Cases =
     [
-        ("tiny run", "solver: homogeneous\nrho: 0.5\nparticles: 256\np: {from: 0, to: 1, count: 500}\nreplicates: 20"),
+        ("tiny run", "solver: homogeneous\nrho: 0.5\nparticles: 256\np: {from: 0, to: 1, count: 1000}\nreplicates: 50"),
         ("road run", Road + "p: {from: 0, to: 1, count: 16}\nreplicates: 8"),
         ("split road run", Road + "particles: 10000000\nreplicates: 1"),
     ];
@@ -42,14 +42,16 @@ internal static class ClusterTraffic
 
         async Task ReportAsync(string name, Func<Task<double>> work)
         {
-            double[] before = await ReadAsync(messages, redis);
+            double storedBefore = await StoredAsync(redis);
+            double[] before = [.. await ReadAsync(messages, redis), storedBefore];
             double count = await work();
-            var each = (await ReadAsync(messages, redis)).Zip(before, (now, then) => (now - then) / count);
-            await output.WriteLineAsync($"  {name,-20}{string.Concat(each.Select(value => $"{value,12:N1}"))}");
+            double[] after = [.. await ReadAsync(messages, redis), await StoredAsync(redis)];
+            var each = after.Zip(before, (now, then) => (now - then) / count);
+            await output.WriteLineAsync($"  {name,-20}{string.Concat(each.Select(value => $"{value,14:N1}"))}");
         }
 
-        string[] heads = ["in a silo", "network", "network kB", "reads", "writes", "stored kB", "Redis µs"];
-        await output.WriteLineAsync($"  {"per",-20}{string.Concat(heads.Select(head => $"{head,12}"))}");
+        string[] heads = ["in a silo", "network", "network kB", "reads", "writes", "Redis CPU µs", "silos CPU µs", "stored kB"];
+        await output.WriteLineAsync($"  {"per",-20}{string.Concat(heads.Select(head => $"{head,14}"))}");
         await ReportAsync("idle silo and second", async () =>
         {
             await Task.Delay(TimeSpan.FromSeconds(IdleSeconds));
@@ -81,9 +83,15 @@ internal static class ClusterTraffic
         return
         [
             messages.Local(), messages.Remote, messages.RemoteBytes / 1e3, Calls("hgetall", "zrangebylex"), Calls("eval", "evalsha", "exec"),
-            Number("used_memory") / 1e3, (Number("used_cpu_sys") + Number("used_cpu_user")) * 1e6,
+            (Number("used_cpu_sys") + Number("used_cpu_user")) * 1e6, Environment.CpuUsage.TotalTime.TotalMicroseconds,
         ];
     }
+
+    private static async Task<double> StoredAsync(ConnectionMultiplexer redis) => 1e-3 * (long)await redis.GetDatabase().ScriptEvaluateAsync("""
+        local bytes = 0
+        for _, key in ipairs(redis.call('KEYS', 'ftl/state/*')) do bytes = bytes + redis.call('MEMORY', 'USAGE', key) end
+        return bytes
+        """);
 
     /// <summary>Orleans' own counts of requests and responses.</summary>
     private sealed class Messages : IDisposable

@@ -8,10 +8,10 @@ namespace FtlOrleans.Tests;
 public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestCluster>
 {
     /// <summary>Four runs of about a second, which is two for each silo.</summary>
-    private const string FourRuns = Roads.FirstTest + "scheme: [local, look-ahead]\np: 0.3\nepsilon: 1e-4\nparticles: 80000\nreplicates: 2\ntimes: [1, 3]";
+    private const string FourRuns = Roads.FirstTest + "scheme: [local, look-ahead]\np: 0.3\nepsilon: 1e-4\nparticles: 100000\nreplicates: 2\ntimes: [1, 3]";
 
     /// <summary>Its ring is full, so vehicles cross both ends of each arc.</summary>
-    private const string OneLargeRun = Roads.FirstTest + "road: {from: -2, to: 2}\np: 0.3\nepsilon: 1e-4\nparticles: 300000\nreplicates: 1\ntimes: [0.1, 3]";
+    private const string OneLargeRun = Roads.FirstTest + "road: {from: -2, to: 2}\np: 0.3\nepsilon: 1e-4\nparticles: 400000\nreplicates: 1\ntimes: [0.1, 3]";
 
     [Theory]
     [InlineData(false)]
@@ -70,7 +70,6 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
     [Fact]
     public async Task Silos_and_a_waiting_client_outlast_a_restart_of_Redis()
     {
-        await cluster.EmbeddedAsync(FourRuns);
         await cluster.ResetAsync();
         var silos = cluster.Silos;
         var client = cluster.Scratch.Start("run", cluster.Scratch.Write("four.yaml", FourRuns), "--out", "restarted");

@@ -14,20 +14,18 @@ public sealed class RedisStoreTests : InnerCluster
     [Fact]
     public async Task A_finished_run_that_Redis_forgets_is_computed_again_before_the_sweep_is_done()
     {
-        const string Spec = "solver: homogeneous\nrho: 0.5\nepsilon: 1e-4\ncases: [{particles: 100}, {particles: 50000}]\nreplicates: 1";
+        const string Spec = Sweeps.Uniform + "replicates: 1\np: [0, 1]";
         var silo = await JoinAsync();
-        string first = PointKey.Of(SweepSpec.Parse(Spec).PointAt(0).Scenario, new EngineOptions().NumericsVersion).Run(0);
+        string id = await SubmitAsync(Spec.Replace("[0, 1]", "0"));
+        await UntilAsync(id, status => status.State == SweepState.Done);
+        string first = (await Redis.ListAsync<RunRecord>()).Single();
 
-        string id = await SubmitAsync(Spec);
-        for (bool forgotten = false; !forgotten;)
+        // Holding the only worker keeps the sweep between its two points.
+        using (await silo.GetRequiredService<WorkerPool>().EnterAsync(new("test", 0)))
         {
-            // Holding the only worker keeps the second run from ending meanwhile.
-            using var worker = await silo.GetRequiredService<WorkerPool>().EnterAsync(new("test", 0));
-            if ((await Redis.ReadAsync<RunRecord>(first))?.Result is not null)
-            {
-                await UntilAsync(id, status => status.PointsDone == 1);
-                forgotten = await Redis.Keys.KeyDeleteAsync(RedisServer.KeyOf<RunRecord>(first));
-            }
+            id = await SubmitAsync(Spec);
+            await UntilAsync(id, status => status.PointsDone == 1);
+            await Redis.Keys.KeyDeleteAsync(RedisServer.KeyOf<RunRecord>(first));
         }
 
         await GivesPlainBytesAsync(id, Spec);

@@ -1,6 +1,7 @@
 using FtlOrleans.Client;
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
+using FtlOrleans.Reports;
 using FtlOrleans.Silo;
 using Microsoft.Extensions.Logging;
 
@@ -9,8 +10,6 @@ namespace FtlOrleans.Tests;
 /// <summary>A Redis and silo processes that outlive one test, so that each begins with what the others' disasters have left.</summary>
 public sealed class TestCluster : IAsyncLifetime
 {
-    private static readonly string[] Tables = ["summary.csv", "runs.csv", "profiles.csv", "distributions.csv"];
-
     private readonly List<SiloProcess> started = [];
     private readonly Dictionary<string, string> embedded = [];
     private ClusterConnection connection;
@@ -34,7 +33,7 @@ public sealed class TestCluster : IAsyncLifetime
     {
         await Redis.StartAsync();
         Scratch.Environment["FTL_CLUSTER"] = Redis.Address;
-        Scratch.Environment["FTL_CHECKPOINT_SECONDS"] = "0.2";
+        Scratch.Environment["FTL_CHECKPOINT_SECONDS"] = "0.1";
         await GrowToAsync(2);
         connection = await ClusterConnection.OpenAsync(new ClusterAccess(Redis.Address, _ => null), LogLevel.None, Wait.Token);
     }
@@ -68,7 +67,6 @@ public sealed class TestCluster : IAsyncLifetime
     /// <summary>Submits a spec to an empty cluster, and returns when so many of its runs have a checkpoint.</summary>
     internal async Task<string> BeginAsync(string spec, int savedRuns)
     {
-        await EmbeddedAsync(spec);
         await ResetAsync();
         foreach (var silo in Silos)
         {
@@ -85,43 +83,34 @@ public sealed class TestCluster : IAsyncLifetime
     internal Task<SiloProcess> HolderOfRunAsync(string key) => HolderOfAsync(connection.Grains.GetGrain<IRunGrain>(key));
 
     /// <summary>Waits by reading Redis, so that no client has a part in the recovery.</summary>
-    internal async Task FinishesAsync(string id)
-    {
-        await Wait.Until(async () => (await Redis.StatusAsync(id)).State != SweepState.Running, () => $"the sweep to end:\n{this}");
-        Assert.Equal(SweepState.Done, (await Redis.StatusAsync(id)).State);
-    }
-
     internal async Task GivesEmbeddedBytesAsync(string id, string spec)
     {
-        await FinishesAsync(id);
-        var data = await Sweeps.OpenAsync(id, Wait.Token);
-        await CompareAsync(spec, table => data.Bytes(table));
+        await Wait.Until(async () => (await Redis.StatusAsync(id)).State != SweepState.Running, () => $"the sweep to end:\n{this}");
+        await HoldsEmbeddedBytesAsync(await WriteAsync(await Sweeps.OpenAsync(id, Wait.Token)), spec);
     }
 
-    internal Task HoldsEmbeddedBytesAsync(string folder, string spec) => CompareAsync(spec, table => ReadAsync(folder, table));
+    internal async Task HoldsEmbeddedBytesAsync(string folder, string spec) => ResultFolder.AssertSameTables(await EmbeddedAsync(spec), Scratch[folder]);
 
     /// <summary>The folder with what an embedded silo makes of a spec.</summary>
-    internal async Task<string> EmbeddedAsync(string spec)
+    private async Task<string> EmbeddedAsync(string spec)
     {
-        if (embedded.TryAdd(spec, $"embedded-{embedded.Count}"))
+        if (!embedded.TryGetValue(spec, out string folder))
         {
-            await Scratch.Succeed("run", Scratch.Write("embedded.yaml", spec), "--data", "store", "--out", embedded[spec]);
+            await using var silo = await LocalSilo.StartAsync(Scratch[Names.Fresh()]);
+            folder = embedded[spec] = await WriteAsync((await silo.RunAsync(spec))[0]);
         }
 
-        return embedded[spec];
+        return folder;
     }
 
     public override string ToString() => string.Concat(started.Select(silo => silo.Process.Error));
 
-    private async Task CompareAsync(string spec, Func<string, Task<byte[]>> read)
+    private async Task<string> WriteAsync(SweepData sweep)
     {
-        foreach (string table in Tables)
-        {
-            Assert.Equal(await ReadAsync(await EmbeddedAsync(spec), table), await read(table));
-        }
+        string folder = Scratch[Names.Fresh()];
+        await ResultFiles.WriteAsync(sweep, OutputFolder.Open(folder), TableFormat.Csv, Wait.Token);
+        return folder;
     }
-
-    private Task<byte[]> ReadAsync(string folder, string table) => File.ReadAllBytesAsync(Path.Combine(Scratch[folder], table), Wait.Token);
 
     private async Task<SiloProcess> HolderOfAsync(IAddressable grain)
     {
