@@ -76,22 +76,25 @@ internal static class ClusterTraffic
     private static async Task<double[]> ReadAsync(Messages messages, ConnectionMultiplexer redis)
     {
         var info = (await redis.GetServers()[0].InfoAsync("all")).SelectMany(section => section).ToDictionary();
-        double Number(string key) => double.Parse(info.GetValueOrDefault(key, "0").Split(',')[0].Split('=')[^1], CultureInfo.InvariantCulture);
+        double Number(string key) =>
+            double.Parse(info.GetValueOrDefault(key, "0").Split(',')[0].Split('=')[^1], CultureInfo.InvariantCulture);
         double Calls(params string[] commands) => commands.Sum(command => Number($"cmdstat_{command}"));
 
         // A record is read with one command and written with one script. The others are the membership's and the reminder's.
         return
         [
-            messages.Local(), messages.Remote, messages.RemoteBytes / 1e3, Calls("hgetall", "zrangebylex"), Calls("eval", "evalsha", "exec"),
+            messages.Local(), messages.Remote, messages.RemoteBytes / 1e3,
+            Calls("hgetall", "zrangebylex"), Calls("eval", "evalsha", "exec"),
             (Number("used_cpu_sys") + Number("used_cpu_user")) * 1e6, Environment.CpuUsage.TotalTime.TotalMicroseconds,
         ];
     }
 
-    private static async Task<double> StoredAsync(ConnectionMultiplexer redis) => 1e-3 * (long)await redis.GetDatabase().ScriptEvaluateAsync("""
-        local bytes = 0
-        for _, key in ipairs(redis.call('KEYS', 'ftl/state/*')) do bytes = bytes + redis.call('MEMORY', 'USAGE', key) end
-        return bytes
-        """);
+    private static async Task<double> StoredAsync(ConnectionMultiplexer redis) =>
+        1e-3 * (long)await redis.GetDatabase().ScriptEvaluateAsync("""
+            local bytes = 0
+            for _, key in ipairs(redis.call('KEYS', 'ftl/state/*')) do bytes = bytes + redis.call('MEMORY', 'USAGE', key) end
+            return bytes
+            """);
 
     /// <summary>Orleans' own counts of requests and responses.</summary>
     private sealed class Messages : IDisposable

@@ -15,7 +15,8 @@ namespace FtlOrleans.Client;
 /// </summary>
 internal sealed class ClusterConnection(ClusterAccess access, IConnectionMultiplexer redis, IHost host) : IConnection
 {
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(300), WorthSaying = TimeSpan.FromSeconds(8), Patience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(300), WorthSaying = TimeSpan.FromSeconds(8),
+        Patience = TimeSpan.FromMinutes(10);
 
     private readonly Stopwatch sinceSaid = new();
     private bool closed, warned;
@@ -83,7 +84,8 @@ internal sealed class ClusterConnection(ClusterAccess access, IConnectionMultipl
         builder.Logging.AddProvider(new ErrorLog()).SetMinimumLevel(log);
         builder.Services.AddSingleton<IHostLifetime, FtlSilo.CallersLifetime>().AddMessageTypes().AddOrleansClient(client =>
         {
-            client.UseRedisClustering(options => (options.ConfigurationOptions, options.CreateMultiplexer) = (new(), async _ => (await redis, true)))
+            client.UseRedisClustering(options =>
+                (options.ConfigurationOptions, options.CreateMultiplexer) = (new(), async _ => (await redis, true)))
                 .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
                 .Configure<ClusterOptions>(ClusterAccess.Identify)
                 .Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = Membership.Refresh)
@@ -142,7 +144,8 @@ internal sealed class ClusterConnection(ClusterAccess access, IConnectionMultipl
                 string cause = redis.IsConnected ? "the silos do not answer" : $"{access.Redis} does not answer";
                 if (clock.Elapsed > Patience)
                 {
-                    throw new InfrastructureException($"Gave up after {Patience.TotalMinutes} minutes: {cause}. Sweeps go on when the cluster is back.");
+                    throw new InfrastructureException(
+                        $"Gave up after {Patience.TotalMinutes} minutes: {cause}. Sweeps go on when the cluster is back.");
                 }
 
                 if (clock.Elapsed > WorthSaying && (!sinceSaid.IsRunning || sinceSaid.Elapsed > TimeSpan.FromMinutes(1)))

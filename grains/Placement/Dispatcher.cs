@@ -72,7 +72,8 @@ internal sealed class Dispatcher
         {
             var free = places.Where(place => place.Load + request.Weight <= (place.Capacity.Workers * RunsPerWorker) + 1e-9);
             int share = (int)Math.Clamp(places.Count / Math.Max(1, RunsLeft), 1, request.MostSilos);
-            Place[] chosen = closed ? [] : [.. free.OrderBy(place => (place.Load + place.OthersRuns + request.Weight) / place.Capacity.Workers).Take(share)];
+            Place[] chosen = closed
+                ? [] : [.. free.OrderBy(place => (place.Load + place.OthersRuns + request.Weight) / place.Capacity.Workers).Take(share)];
             if (chosen.Length == 0 && !closed)
             {
                 return;

@@ -17,7 +17,8 @@ internal sealed class Pinned : PlacementStrategy
 
     public static bool OnSameSilo(string key, string other) => Silo(key) == Silo(other);
 
-    public override void PopulateGrainProperties(IServiceProvider services, Type grainClass, GrainType grainType, Dictionary<string, string> properties)
+    public override void PopulateGrainProperties(
+        IServiceProvider services, Type grainClass, GrainType grainType, Dictionary<string, string> properties)
     {
         base.PopulateGrainProperties(services, grainClass, grainType, properties);
         properties[WellKnownGrainTypeProperties.GrainDirectory] = Directories.None;

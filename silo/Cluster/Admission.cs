@@ -25,7 +25,7 @@ internal sealed partial class Admission(
 
         if (access.Certificate is null && !IPAddress.IsLoopback(own.SiloAddress.Endpoint.Address))
         {
-            LogWarning($"Anyone who can reach {own.SiloAddress.Endpoint.Address} can use this silo and read its results. Set {ClusterCertificate.Variable}.");
+            LogWarning($"Anyone who can reach this silo's ports can use it and read its results. Set {ClusterCertificate.Variable}.");
         }
     }
 

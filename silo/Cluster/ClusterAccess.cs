@@ -23,10 +23,12 @@ internal sealed class ClusterAccess
         options = RedisConnectionString.Parse(connection);
         Redis = $"Redis at {RedisConnectionString.Hosts(options)}";
         Certificate = variable(ClusterCertificate.Variable) is { } folder ? new(folder) : null;
-        options.Password ??= variable(Password) ?? (variable(PasswordFile) is { } file ? SecretFile.Read(PasswordFile, file).TrimEnd('\r', '\n') : null);
+        options.Password ??= variable(Password)
+            ?? (variable(PasswordFile) is { } file ? SecretFile.Read(PasswordFile, file).TrimEnd('\r', '\n') : null);
 
         // The first connection fails at once, and later ones are tried for ever. INFO counts as an administrator's command.
-        (options.AbortOnConnectFail, options.ConnectRetry, options.ReconnectRetryPolicy, options.AllowAdmin) = (true, 1, new LinearRetry(500), true);
+        (options.AbortOnConnectFail, options.ConnectRetry, options.ReconnectRetryPolicy, options.AllowAdmin) =
+            (true, 1, new LinearRetry(500), true);
         options.ClientName ??= Name;
         var authority = variable(RedisAuthority) is { } path ? SecretFile.ReadCertificates(RedisAuthority, path) : null;
         options.SslClientAuthenticationOptions = host => new SslClientAuthenticationOptions
@@ -57,10 +59,11 @@ internal sealed class ClusterAccess
             {
                 RedisServerException when options.Password is null => $"{Redis} asks for a password. Set {Password} or {PasswordFile}.",
                 RedisServerException => $"{Redis} refuses the password. Check {Password} or {PasswordFile}.",
-                AuthenticationException tls => $"{Redis} is not trusted: {tls.Message.TrimEnd('.')}. Set {RedisAuthority} to its authority's "
-                    + "certificate, and use the name in its own.",
+                AuthenticationException tls => $"{Redis} is not trusted: {tls.Message.TrimEnd('.')}. "
+                    + $"Set {RedisAuthority} to its authority's certificate, and use the name in its own.",
                 _ => $"Cannot connect to {Redis}. Check that it runs there, and " + (options.Ssl
-                    ? $"that it uses TLS. If it asks for a certificate, set {ClusterCertificate.Variable}." : "add ',ssl=true' if it uses TLS."),
+                    ? $"that it uses TLS. If it asks for a certificate, set {ClusterCertificate.Variable}."
+                    : "add ',ssl=true' if it uses TLS."),
             });
         }
     }

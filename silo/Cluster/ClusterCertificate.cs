@@ -66,7 +66,8 @@ internal sealed class ClusterCertificate
         return policy;
     }
 
-    public static bool IsTrusted(SslPolicyErrors errors) => (errors & ~SslPolicyErrors.RemoteCertificateNameMismatch) == SslPolicyErrors.None;
+    public static bool IsTrusted(SslPolicyErrors errors) =>
+        (errors & ~SslPolicyErrors.RemoteCertificateNameMismatch) == SslPolicyErrors.None;
 
     public void Configure(TlsOptions tls)
     {
@@ -77,10 +78,12 @@ internal sealed class ClusterCertificate
         tls.OnAuthenticateAsServer = (_, options) =>
         {
             var server = (SslServerAuthenticationOptions)options.SslServerAuthenticationOptions;
-            (server.ServerCertificateSelectionCallback, server.ServerCertificateContext, server.CertificateChainPolicy) = (null, Context, TrustOnly(authority));
+            (server.ServerCertificateSelectionCallback, server.ServerCertificateContext, server.CertificateChainPolicy) =
+                (null, Context, TrustOnly(authority));
         };
     }
 
     public void Configure(SslClientAuthenticationOptions client) =>
-        (client.TargetHost, client.ClientCertificateContext, client.CertificateChainPolicy) = (ClusterAccess.Name, Context, TrustOnly(authority));
+        (client.TargetHost, client.ClientCertificateContext, client.CertificateChainPolicy) =
+            (ClusterAccess.Name, Context, TrustOnly(authority));
 }

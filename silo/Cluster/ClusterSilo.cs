@@ -14,7 +14,8 @@ internal static class ClusterSilo
         var access = new ClusterAccess(settings.Cluster!, StoreOptions.Variable);
         var links = new RedisLinks(access);
         silo.AddStartupTask<Admission>(ServiceLifecycleStage.First)
-            .UseRedisClustering(redis => (redis.ConfigurationOptions, redis.CreateMultiplexer) = (new(), _ => RedisLinks.Lend(links.Control)))
+            .UseRedisClustering(redis =>
+                (redis.ConfigurationOptions, redis.CreateMultiplexer) = (new(), _ => RedisLinks.Lend(links.Control)))
             .UseRedisReminderService(redis =>
                 (redis.ConfigurationOptions, redis.CreateMultiplexer) = (new(), _ => RedisLinks.Lend(links.Control)))
             .AddRedisGrainStorage(Storage, redis =>

@@ -12,7 +12,8 @@ internal static class Endpoints
     /// <summary>Tries the ports first: Orleans takes a newcomer on a silo's address for its successor, and would evict that silo.</summary>
     public static Action<EndpointOptions> Choose(SiloSettings settings)
     {
-        using Socket silos = Bind(settings.Address, settings.Port, "--port"), clients = Bind(settings.Address, settings.GatewayPort, "--gateway-port");
+        using Socket silos = Bind(settings.Address, settings.Port, "--port"),
+            clients = Bind(settings.Address, settings.GatewayPort, "--gateway-port");
         IPEndPoint silo = (IPEndPoint)silos.LocalEndPoint!, gateway = (IPEndPoint)clients.LocalEndPoint!;
         var advertised = Advertised(settings.Address);
         return options =>
@@ -27,7 +28,7 @@ internal static class Endpoints
         : NetworkInterface.GetAllNetworkInterfaces().Where(card => card.OperationalStatus != OperationalStatus.Down)
             .SelectMany(card => card.GetIPProperties().UnicastAddresses).Select(own => own.Address)
             .FirstOrDefault(own => own.AddressFamily == address.AddressFamily && !IPAddress.IsLoopback(own) && !own.IsIPv6LinkLocal)
-            ?? throw new BadInputException($"--address is {address}, and this machine has no network address. Leave it out to use loopback.");
+            ?? throw new BadInputException($"--address is {address}, and this machine has no network. Leave it out to use loopback.");
 
     private static Socket Bind(IPAddress address, int port, string flag)
     {
@@ -43,7 +44,8 @@ internal static class Endpoints
             socket.Dispose();
             throw error.SocketErrorCode == SocketError.AddressNotAvailable
                 ? new BadInputException($"--address is {address}, which is not an address of this machine. Give one that is.")
-                : new InfrastructureException($"Cannot listen on {new IPEndPoint(address, port)}: {error.Message}. Choose another {flag}, or 0 for a free one.");
+                : new InfrastructureException(
+                    $"Cannot listen on {new IPEndPoint(address, port)}: {error.Message}. Choose another {flag}, or 0 for a free one.");
         }
     }
 }

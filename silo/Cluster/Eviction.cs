@@ -9,7 +9,7 @@ internal sealed partial class Eviction(ILogger<Eviction> log) : IFatalErrorHandl
     public bool IsUnexpected(Exception exception) => true;
 
     public void OnFatalException(object? sender = null, string? context = null, Exception? exception = null) =>
-        Exit(exception is null ? "the cluster has evicted it, since it did not answer for too long" : $"{context} failed: {exception.Message}");
+        Exit(exception is null ? "the cluster has evicted it as lost" : $"{context} failed: {exception.Message}");
 
     public void Exit(string cause)
     {

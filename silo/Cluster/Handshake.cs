@@ -38,10 +38,11 @@ internal static class Handshake
                     problem = $"The cluster's silos do not use TLS, and {Variable} is set here. Set it everywhere or nowhere.";
                     break;
                 case (not Answer.None, null):
-                    problem = $"The cluster's silos admit only those with its certificate. Set {Variable} to a folder with tls.crt, tls.key and ca.crt.";
+                    problem = $"The cluster asks for its certificate. Set {Variable} to a folder with tls.crt, tls.key and ca.crt.";
                     break;
                 case (Answer.Untrusted, _):
-                    problem = $"The cluster's silos have a certificate that has expired, or that the ca.crt in {Variable} did not sign. Use the cluster's own files.";
+                    problem =
+                        $"The silos' certificate has expired, or the ca.crt in {Variable} did not sign it. Use the cluster's own files.";
                     break;
             }
         }

@@ -5,8 +5,8 @@ using Orleans.Storage;
 namespace FtlOrleans.Silo;
 
 /// <summary>Waits while Redis is away or refuses writes, so that work pauses with its results in hand and then goes on.</summary>
-internal sealed partial class PatientStorage(IGrainStorage redis, ClusterAccess access, IHostApplicationLifetime life, ILogger<PatientStorage> log)
-    : IGrainStorage
+internal sealed partial class PatientStorage(
+    IGrainStorage redis, ClusterAccess access, IHostApplicationLifetime life, ILogger<PatientStorage> log) : IGrainStorage
 {
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(500);
 

@@ -12,13 +12,14 @@ internal static class Pods
         string[] needed = [KubernetesHostingOptions.PodNameEnvironmentVariable, KubernetesHostingOptions.PodNamespaceEnvironmentVariable];
         if (Array.Find(needed, name => StoreOptions.Variable(name) is null) is { } missing)
         {
-            throw new BadInputException($"--kubernetes needs {missing} to be set. Use it in a pod like those of k8s/base, or leave it out.");
+            throw new BadInputException(
+                $"--kubernetes needs {missing} to be set. Use it in a pod like those of k8s/base, or leave it out.");
         }
 
         silo.UseKubernetesHosting(builder => builder.Configure(options => options.GetClientConfiguration = () =>
             StoreOptions.Variable("KUBECONFIG") is { } file ? KubernetesClientConfiguration.BuildConfigFromConfigFile(file)
             : KubernetesClientConfiguration.IsInCluster() ? KubernetesClientConfiguration.InClusterConfig()
-            : throw new BadInputException("--kubernetes needs the token of the pod's service account, and there is none. Mount it, or leave the flag out.")));
+            : throw new BadInputException("--kubernetes needs the token of the pod's service account. Mount it, or leave the flag out.")));
 
         // Without the Role, the agent tries again for ever, and only its own log says why.
         silo.ConfigureLogging(logging => logging.AddFilter(typeof(KubernetesClusterAgent).FullName, LogLevel.Error));

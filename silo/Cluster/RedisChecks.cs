@@ -33,7 +33,7 @@ internal static class RedisChecks
         }
         catch (Exception error) when (error.IsFromRedis())
         {
-            return [$"{access.Redis} does not say whether it keeps its keys. It should have appendonly yes and maxmemory-policy noeviction."];
+            return [$"{access.Redis} does not say whether it keeps its keys. Set appendonly yes and maxmemory-policy noeviction."];
         }
 
         // The volatile policies evict only keys that expire, and none of ours does.
@@ -45,7 +45,8 @@ internal static class RedisChecks
 
         if (info.Contains("aof_enabled:0"))
         {
-            warnings.Add($"{access.Redis} does not persist each write, so a restart loses all since its last snapshot. Set appendonly yes.");
+            warnings.Add(
+                $"{access.Redis} does not persist each write, so a restart loses all since its last snapshot. Set appendonly yes.");
         }
 
         return warnings;

@@ -11,7 +11,8 @@ internal static class RedisConnectionString
     {
         try
         {
-            var options = typed.Split(',')[0].Contains("://", StringComparison.Ordinal) ? FromUrl(new(typed)) : ConfigurationOptions.Parse(typed);
+            var options = typed.Split(',')[0].Contains("://", StringComparison.Ordinal)
+                ? FromUrl(new(typed)) : ConfigurationOptions.Parse(typed);
             if (options?.EndPoints.Count > 0 && options.EndPoints.All(IsHost) && HostsComeFirst(typed))
             {
                 options.SetDefaultPorts();

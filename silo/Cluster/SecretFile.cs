@@ -16,11 +16,13 @@ internal static class SecretFile
             using var reader = File.OpenText(path);
             char[] text = new char[MostCharacters + 1];
             int length = reader.ReadBlock(text);
-            return length <= MostCharacters ? new(text, 0, length) : throw new BadInputException($"{variable}: {path} is larger than 1 MB. Name the right file.");
+            return length <= MostCharacters ? new(text, 0, length)
+                : throw new BadInputException($"{variable}: {path} is larger than 1 MB. Name the right file.");
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            string cause = error is FileNotFoundException or DirectoryNotFoundException ? "there is no such file" : "it is not a file that this user may read";
+            string cause = error is FileNotFoundException or DirectoryNotFoundException
+                ? "there is no such file" : "it is not a file that this user may read";
             throw new BadInputException($"{variable}: cannot read {path}: {cause}.");
         }
     }
@@ -37,6 +39,7 @@ internal static class SecretFile
             certificates.Clear();
         }
 
-        return certificates.Count > 0 ? certificates : throw new BadInputException($"{variable}: {path} holds no certificate. Give one in PEM format.");
+        return certificates.Count > 0
+            ? certificates : throw new BadInputException($"{variable}: {path} holds no certificate. Give one in PEM format.");
     }
 }

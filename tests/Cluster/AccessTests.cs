@@ -14,7 +14,8 @@ public sealed class AccessTests
     [InlineData("redis://127.0.0.1", "127.0.0.1:6379", null, null, false, null)]
     [InlineData("redis://:p%40ss@localhost:7000/", "localhost:7000", null, "p@ss", false, null)]
     [InlineData("rediss://me:pass@localhost/3", "localhost:6379", "me", "pass", true, 3)]
-    public void A_connection_string_or_a_URL_names_Redis(string typed, string hosts, string user, string password, bool tls, int? database)
+    public void A_connection_string_or_a_URL_names_Redis(string typed, string hosts, string? user, string? password, bool tls,
+        int? database)
     {
         var options = RedisConnectionString.Parse(typed);
 
@@ -52,12 +53,13 @@ public sealed class AccessTests
     [Theory]
     [InlineData(-1, null, "has expired")]
     [InlineData(1, "1.3.6.1.5.5.7.3.1", "must allow both serverAuth and clientAuth")]
-    public void A_certificate_that_peers_would_refuse_is_refused_at_the_start(int daysLeft, string onlyUse, string problem)
+    public void A_certificate_that_peers_would_refuse_is_refused_at_the_start(int daysLeft, string? onlyUse, string problem)
     {
         using var scratch = new Scratch();
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest("CN=ftl", key, HashAlgorithmName.SHA256);
-        request.CertificateExtensions.Add(onlyUse is null ? new X509BasicConstraintsExtension() : new X509EnhancedKeyUsageExtension([new Oid(onlyUse)], false));
+        request.CertificateExtensions.Add(onlyUse is null
+            ? new X509BasicConstraintsExtension() : new X509EnhancedKeyUsageExtension([new Oid(onlyUse)], false));
         using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-2), DateTimeOffset.UtcNow.AddDays(daysLeft));
         Array.ForEach(["tls.crt", "ca.crt"], name => scratch.Write(name, certificate.ExportCertificatePem()));
         scratch.Write("tls.key", key.ExportPkcs8PrivateKeyPem());
@@ -74,7 +76,8 @@ public sealed class AccessTests
         using var scratch = new Scratch();
         scratch.Write("password", "hunter2");
 
-        var refusal = Assert.Throws<BadInputException>(() => new ClusterAccess("localhost", name => name == variable ? scratch[file] : null));
+        var refusal =
+            Assert.Throws<BadInputException>(() => new ClusterAccess("localhost", name => name == variable ? scratch[file] : null));
 
         Assert.Matches($"^{variable}: .*{problem}", refusal.Message);
     }

@@ -48,7 +48,8 @@ public sealed class ClosedClusterTests
             Assert.Equal(folder == own, await IsServedAsync(gateway, folder));
         }
 
-        string[] written = [run.Error, .. silos.Select(silo => silo.Process.Error), .. Directory.GetFiles(scratch["out"]).Select(File.ReadAllText)];
+        string[] written =
+            [run.Error, .. silos.Select(silo => silo.Process.Error), .. Directory.GetFiles(scratch["out"]).Select(File.ReadAllText)];
         Assert.All(written, text => Assert.DoesNotContain(Password, text));
     }
 
@@ -66,7 +67,8 @@ public sealed class ClosedClusterTests
         {
             variables[variable] = value;
             var access = new ClusterAccess($"rediss://{redis.Address}", variables.GetValueOrDefault);
-            var refusal = await Assert.ThrowsAsync<InfrastructureException>(() => ClusterConnection.OpenAsync(access, LogLevel.None, Wait.Token));
+            var refusal =
+                await Assert.ThrowsAsync<InfrastructureException>(() => ClusterConnection.OpenAsync(access, LogLevel.None, Wait.Token));
             Assert.Contains(advice, refusal.Message);
             Assert.DoesNotContain("horse", refusal.ToString());
         }

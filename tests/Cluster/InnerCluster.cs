@@ -27,7 +27,8 @@ public abstract class InnerCluster : IAsyncLifetime
 
     private protected async Task<IServiceProvider> JoinAsync(EngineOptions engine = null, string options = "")
     {
-        var settings = new SiloSettings { Cluster = Redis.Address + options, Port = 0, GatewayPort = 0, Engine = engine ?? new() { Workers = 1 } };
+        var settings =
+            new SiloSettings { Cluster = Redis.Address + options, Port = 0, GatewayPort = 0, Engine = engine ?? new() { Workers = 1 } };
         silos.Add(await FtlSilo.StartAsync(settings, null, Wait.Token));
         return silos[^1].Services;
     }

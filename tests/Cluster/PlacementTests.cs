@@ -77,7 +77,8 @@ public sealed class PlacementTests : InnerCluster
     public void A_split_road_has_one_arc_on_each_silo_as_long_as_its_share_of_the_workers()
     {
         var scenario = SweepSpec.Parse("rho: 0.3\ncells: 60").PointAt(0).Scenario;
-        Capacity[] silos = [.. new[] { 1, 3, 2 }.Select((workers, i) => new Capacity(SiloAddress.New(IPAddress.Loopback, 1, i), workers, 1, false, 0))];
+        Capacity[] silos =
+            [.. new[] { 1, 3, 2 }.Select((workers, i) => new Capacity(SiloAddress.New(IPAddress.Loopback, 1, i), workers, 1, false, 0))];
 
         Assert.Equal(silos.SelectMany(silo => Enumerable.Repeat(silo.Silo, 10 * silo.Workers)), Arcs.Split(scenario, silos));
     }

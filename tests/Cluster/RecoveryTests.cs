@@ -3,15 +3,17 @@ using FtlOrleans.Grains;
 
 namespace FtlOrleans.Tests;
 
-/// <summary>What a cluster of real processes survives. Each disaster strikes in mid-sweep, and the tables are the embedded silo's.</summary>
+/// <summary>What real silo processes survive. Each disaster strikes in mid-sweep, and the tables are the embedded silo's.</summary>
 [Collection<Alone>]
 public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestCluster>
 {
     /// <summary>Four runs of about a second, which is two for each silo.</summary>
-    private const string FourRuns = Roads.FirstTest + "scheme: [local, look-ahead]\np: 0.3\nepsilon: 1e-4\nparticles: 100000\nreplicates: 2\ntimes: [1, 3]";
+    private const string FourRuns = Roads.FirstTest
+        + "scheme: [local, look-ahead]\np: 0.3\nepsilon: 1e-4\nparticles: 100000\nreplicates: 2\ntimes: [1, 3]";
 
     /// <summary>Its ring is full, so vehicles cross both ends of each arc.</summary>
-    private const string OneLargeRun = Roads.FirstTest + "road: {from: -2, to: 2}\np: 0.3\nepsilon: 1e-4\nparticles: 400000\nreplicates: 1\ntimes: [0.1, 3]";
+    private const string OneLargeRun = Roads.FirstTest
+        + "road: {from: -2, to: 2}\np: 0.3\nepsilon: 1e-4\nparticles: 400000\nreplicates: 1\ntimes: [0.1, 3]";
 
     [Theory]
     [InlineData(false)]
@@ -76,7 +78,8 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
         await Wait.Until(async () => (await cluster.Redis.SavedRunsAsync()).Length > 0, () => $"a checkpoint:\n{client.Error}");
 
         cluster.Redis.Process.Kill();
-        await Wait.Until(() => client.Error.Contains($"Waiting for the cluster: Redis at {cluster.Redis.Address} does not answer"), () => client.Error);
+        await Wait.Until(() => client.Error.Contains($"Waiting for the cluster: Redis at {cluster.Redis.Address} does not answer"),
+            () => client.Error);
         await cluster.Redis.StartAsync();
 
         (await client.Ended()).Succeeded();
@@ -147,7 +150,8 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
         await cluster.HoldsEmbeddedBytesAsync("small", Small);
 
         string endless = (await cluster.Sweeps.SubmitAsync(SweepSpec.Parse(Small + "\ntimes: 1e6"), Wait.Token)).Id;
-        var (list, plan, cancel, unknown) = (scratch.Succeed("list"), scratch.Succeed("plan", spec, "--json"), scratch.Succeed("cancel", endless), scratch.Ftl("status", "zz"));
+        var (list, plan) = (scratch.Succeed("list"), scratch.Succeed("plan", spec, "--json"));
+        var (cancel, unknown) = (scratch.Succeed("cancel", endless), scratch.Ftl("status", "zz"));
         Assert.Contains(id, (await list).Output);
         Assert.Equal(8, (await plan).Json.GetProperty("stored").GetInt32());
         Assert.Contains("cancelled", (await cancel).Output);

@@ -44,14 +44,16 @@ internal sealed class RedisServer(Scratch scratch) : IDisposable
     public async Task<RedisServer> StartAsync(params string[] args)
     {
         Dispose();
-        Process = scratch.StartProgram("redis-server", ["--port", $"{Port}", "--appendonly", "yes", "--save", "", .. args, "--bind", "127.0.0.1"]);
+        Process = scratch.StartProgram("redis-server",
+            ["--port", $"{Port}", "--appendonly", "yes", "--save", "", .. args, "--bind", "127.0.0.1"]);
         await Wait.Until(() => Process.Output.Contains("Ready to accept") || Process.HasExited, () => $"Redis:\n{Process.Output}");
         Assert.False(Process.HasExited, Process.Output + Process.Error);
         return this;
     }
 
     public async Task<T> ReadAsync<T>(string key)
-        where T : class, IRecord => (byte[])await Keys.HashGetAsync(KeyOf<T>(key), "data") is { } bytes ? StateSerializer.Unpack<T>(bytes) : null;
+        where T : class, IRecord =>
+            (byte[])await Keys.HashGetAsync(KeyOf<T>(key), "data") is { } bytes ? StateSerializer.Unpack<T>(bytes) : null;
 
     /// <summary>The keys of the runs that are unfinished and have a checkpoint.</summary>
     public async Task<string[]> SavedRunsAsync()

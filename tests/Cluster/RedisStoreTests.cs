@@ -57,7 +57,8 @@ public sealed class RedisStoreTests : InnerCluster
 
         var written = store.PutAsync("key", new SpecRecord("kept", 1));
         await Wait.Until(async () => (await Redis.Keys.ExecuteAsync("INFO", "commandstats")).ToString().Split('\n')
-            .Any(line => line.StartsWith("cmdstat_eval", StringComparison.Ordinal) && !line.Contains("rejected_calls=0,failed_calls=0")), () => "a refusal");
+            .Any(line => line.StartsWith("cmdstat_eval", StringComparison.Ordinal) && !line.Contains("rejected_calls=0,failed_calls=0")),
+                () => "a refusal");
         Assert.False(written.IsCompleted);
         await Redis.Keys.ExecuteAsync("CONFIG", "SET", "maxmemory", "0");
 
@@ -88,5 +89,6 @@ public sealed class RedisStoreTests : InnerCluster
         Assert.Empty(await client.List());
     }
 
-    private Task<ClusterConnection> ConnectAsync() => ClusterConnection.OpenAsync(new ClusterAccess(Redis.Address, _ => null), LogLevel.None, Wait.Token);
+    private Task<ClusterConnection> ConnectAsync() =>
+        ClusterConnection.OpenAsync(new ClusterAccess(Redis.Address, _ => null), LogLevel.None, Wait.Token);
 }

@@ -25,7 +25,8 @@ internal sealed partial record SiloProcess(Child Process, IPEndPoint Endpoint, s
     public async Task<long> CountAsync(string counter)
     {
         string metrics = await (await GetAsync("/metrics")).Content.ReadAsStringAsync(Wait.Token);
-        return long.Parse(metrics.Split('\n').Single(line => line.StartsWith($"ftl_{counter}_total", StringComparison.Ordinal)).Split(' ')[1], CultureInfo.InvariantCulture);
+        string line = metrics.Split('\n').Single(line => line.StartsWith($"ftl_{counter}_total", StringComparison.Ordinal));
+        return long.Parse(line.Split(' ')[1], CultureInfo.InvariantCulture);
     }
 
     public Task CountsMoreAsync(string counter, long than) =>

@@ -36,6 +36,7 @@ public sealed class SiloStartTests
         scratch.Environment["FTL_CLUSTER"] = $"{nowhere},password=hunter2";
 
         Assert.All(await Task.WhenAll(scratch.Ftl(SiloProcess.Arguments), scratch.Ftl("list")), outcome => Assert.Equal(
-            (1, $"Cannot connect to Redis at {nowhere}. Check that it runs there, and add ',ssl=true' if it uses TLS.\n"), (outcome.Code, outcome.Error)));
+            (1, $"Cannot connect to Redis at {nowhere}. Check that it runs there, and add ',ssl=true' if it uses TLS.\n"),
+                (outcome.Code, outcome.Error)));
     }
 }

@@ -89,7 +89,8 @@ public sealed class TestCluster : IAsyncLifetime
         await HoldsEmbeddedBytesAsync(await WriteAsync(await Sweeps.OpenAsync(id, Wait.Token)), spec);
     }
 
-    internal async Task HoldsEmbeddedBytesAsync(string folder, string spec) => ResultFolder.AssertSameTables(await EmbeddedAsync(spec), Scratch[folder]);
+    internal async Task HoldsEmbeddedBytesAsync(string folder, string spec) =>
+        ResultFolder.AssertSameTables(await EmbeddedAsync(spec), Scratch[folder]);
 
     /// <summary>The folder with what an embedded silo makes of a spec.</summary>
     private async Task<string> EmbeddedAsync(string spec)

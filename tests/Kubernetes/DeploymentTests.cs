@@ -21,7 +21,8 @@ public sealed class DeploymentTests : IDisposable
         var manifests = await Manifests.RenderAsync("laptop");
         string configuration = typeof(DeploymentTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
         string project = Path.Combine(Scratch.Repository, Manifests.Dockerfile("RUN dotnet publish")[0]);
-        (await scratch.StartProgram("dotnet", "publish", project, "-c", configuration, "--no-build", "--disable-build-servers", "-o", "app").Ended()).Succeeded();
+        string[] publish = ["publish", project, "-c", configuration, "--no-build", "--disable-build-servers", "-o", "app"];
+        (await scratch.StartProgram("dotnet", publish).Ended()).Succeeded();
         await scratch.MakeSecretsAsync("secrets");
         Array.ForEach(["data", "sweep"], mount => Directory.CreateDirectory(scratch[mount]));
         var (file, spec) = manifests.One<V1ConfigMap>().Data.Single();
@@ -30,12 +31,14 @@ public sealed class DeploymentTests : IDisposable
         scratch.Write("kubeconfig", await api.StartAsync());
 
         var redis = Start(manifests.Redis, "redis", [.. manifests.Redis.Command], "--bind", "127.0.0.1");
-        await Wait.Until(async () => (await Start(manifests.Redis, "probe", [.. manifests.Redis.ReadinessProbe.Exec.Command]).Ended()).Code == 0, () => redis.Output);
+        await Wait.Until(async () => (await Start(manifests.Redis, "probe",
+            [.. manifests.Redis.ReadinessProbe.Exec.Command]).Ended()).Code == 0, () => redis.Output);
 
         Task<SiloProcess> StartSiloAsync(string pod)
         {
             api.Pods[pod] = manifests.Silos.Spec.Template.Metadata.Labels;
-            return SiloProcess.JoinedAsync(Start(manifests.Silo, pod, Manifests.Dockerfile("ENTRYPOINT"), "--port", "0", "--gateway-port", "0"));
+            return SiloProcess.JoinedAsync(
+                Start(manifests.Silo, pod, Manifests.Dockerfile("ENTRYPOINT"), "--port", "0", "--gateway-port", "0"));
         }
 
         var first = await StartSiloAsync("first");

@@ -30,7 +30,8 @@ public sealed class ManifestTests
         var settings = Settings(arguments, variables["FTL_CLUSTER"]);
 
         int http = new Uri(settings.Http).Port;
-        Assert.Equal([("silo", settings.Port), ("gateway", settings.GatewayPort), ("http", http)], silo.Ports.Select(port => (port.Name, port.ContainerPort)));
+        Assert.Equal([("silo", settings.Port), ("gateway", settings.GatewayPort), ("http", http)],
+            silo.Ports.Select(port => (port.Name, port.ContainerPort)));
         Assert.Equal(silo.Ports.Select(port => $"{port.ContainerPort}").Order(), Manifests.Dockerfile("EXPOSE").Order());
         Assert.Equal((true, silo.Resources.Limits["cpu"].ToInt32()), (settings.Kubernetes, settings.Engine.Workers));
         Assert.All([silo.StartupProbe, silo.LivenessProbe, silo.ReadinessProbe], probe => Assert.Equal("http", probe.HttpGet.Port.Value));
@@ -51,13 +52,15 @@ public sealed class ManifestTests
         Assert.Same(redis, Selected(manifests.One<V1StatefulSet>().Spec.Selector.MatchLabels));
         Assert.Equal(manifests.Silos.Name(), manifests.One<V2HorizontalPodAutoscaler>().Spec.ScaleTargetRef.Name);
         var services = manifests.Objects.OfType<V1Service>().ToDictionary(service => Selected(service.Spec.Selector));
-        Assert.All([silo, redis], pod => Assert.Contains(pod.Spec.Containers[0].Ports, port => port.Name == services[pod].Spec.Ports.Single().TargetPort.Value));
+        Assert.All([silo, redis],
+            pod => Assert.Contains(pod.Spec.Containers[0].Ports, port => port.Name == services[pod].Spec.Ports.Single().TargetPort.Value));
         Assert.All([silo, job], pod => Assert.StartsWith($"{services[redis].Name()}:{services[redis].Spec.Ports[0].Port},",
             pod.Spec.Containers[0].Env.Single(variable => variable.Name == "FTL_CLUSTER").Value));
 
         var binding = manifests.One<V1RoleBinding>();
         Assert.Equal(manifests.One<V1Role>().Name(), binding.RoleRef.Name);
-        Assert.All([binding.Subjects.Single().Name, silo.Spec.ServiceAccountName], name => Assert.Equal(manifests.One<V1ServiceAccount>().Name(), name));
+        Assert.All([binding.Subjects.Single().Name, silo.Spec.ServiceAccountName],
+            name => Assert.Equal(manifests.One<V1ServiceAccount>().Name(), name));
         Assert.Contains(job.Spec.Volumes, volume => volume.ConfigMap?.Name == manifests.One<V1ConfigMap>().Name());
         string[] claims = [.. manifests.One<V1StatefulSet>().Spec.VolumeClaimTemplates.Select(claim => claim.Name())];
         Assert.All(manifests.Pods, pod => Assert.Equal(
@@ -84,7 +87,8 @@ public sealed class ManifestTests
         Assert.Empty(manifests.Objects.OfType<V1Secret>());
         Assert.All([silo, job], pod => Assert.Equal(Manifests.Dockerfile("USER").Single(), $"{pod.Spec.SecurityContext.RunAsUser}"));
         Assert.All(manifests.Pods.Select(pod => pod.Spec), pod => Assert.True(
-            pod is { SecurityContext.RunAsNonRoot: true, Containers: [{ SecurityContext.ReadOnlyRootFilesystem: true, Resources.Requests.Count: 2 }] }));
+            pod is { SecurityContext.RunAsNonRoot: true,
+                Containers: [{ SecurityContext.ReadOnlyRootFilesystem: true, Resources.Requests.Count: 2 }] }));
     }
 
     [Fact]
@@ -99,10 +103,12 @@ public sealed class ManifestTests
 
         Assert.Matches($@"^127\.0\.0\.1:.*:{new Uri(settings.Http).Port}$", (string)services["silo"]["ports"][0]);
         Assert.Equal(manifests.Redis.Image, (string)services[cluster.Split(':')[0]]["image"]);
-        Assert.All([(string)services["silo"]["image"], (string)services["ftl"]["image"], manifests.Client.Image], image => Assert.Equal(manifests.Silo.Image, image));
+        Assert.All([(string)services["silo"]["image"], (string)services["ftl"]["image"], manifests.Client.Image],
+            image => Assert.Equal(manifests.Silo.Image, image));
     }
 
-    private static bool Matches(IDictionary<string, string> selector, V1PodTemplateSpec pod) => selector?.All(pod.Metadata.Labels.Contains) ?? true;
+    private static bool Matches(IDictionary<string, string> selector, V1PodTemplateSpec pod) =>
+        selector?.All(pod.Metadata.Labels.Contains) ?? true;
 
     private static SiloSettings Settings(string[] arguments, string cluster)
     {

@@ -17,12 +17,14 @@ internal sealed record Manifests(List<object> Objects)
     public V1PodTemplateSpec[] Pods => [Silos.Spec.Template, One<V1StatefulSet>().Spec.Template, One<V1Job>().Spec.Template];
 
     /// <summary>The cluster in a folder, with the Job.</summary>
-    public static async Task<Manifests> RenderAsync(string folder) => new([.. Parse(await TextAsync(folder)), .. Parse(await TextAsync("job"))]);
+    public static async Task<Manifests> RenderAsync(string folder) =>
+        new([.. Parse(await TextAsync(folder)), .. Parse(await TextAsync("job"))]);
 
     public static async Task<string> TextAsync(string folder)
     {
         using var scratch = new Scratch();
-        return (await scratch.StartProgram("kubectl", "kustomize", Path.Combine(Scratch.Repository, "k8s", folder)).Ended()).Succeeded().Output;
+        return (await scratch.StartProgram("kubectl", "kustomize",
+            Path.Combine(Scratch.Repository, "k8s", folder)).Ended()).Succeeded().Output;
     }
 
     public static List<object> Parse(string yaml) => KubernetesYaml.LoadAllFromString(yaml, null, strict: true);
@@ -33,7 +35,8 @@ internal sealed record Manifests(List<object> Objects)
         .Split([' ', '[', ']', '"', ','], StringSplitOptions.RemoveEmptyEntries);
 
     /// <summary>A container's variables and arguments as the kubelet would resolve them.</summary>
-    public static (Dictionary<string, string> Variables, string[] Arguments) Resolve(V1Container container, string pod, Func<string, string> secret)
+    public static (Dictionary<string, string> Variables, string[] Arguments) Resolve(
+        V1Container container, string pod, Func<string, string> secret)
     {
         var variables = container.Env.ToDictionary(variable => variable.Name, variable => variable.Value ?? variable.ValueFrom switch
         {

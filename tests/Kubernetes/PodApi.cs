@@ -42,7 +42,8 @@ internal sealed class PodApi : IAsyncDisposable
     private Task AnswerAsync(HttpContext http)
     {
         string path = http.Request.Path.Value.TrimEnd('/');
-        string verb = !HttpMethods.IsGet(http.Request.Method) || !path.StartsWith(Route, StringComparison.Ordinal) ? $"{http.Request.Method} {path}"
+        string verb = !HttpMethods.IsGet(http.Request.Method) || !path.StartsWith(Route, StringComparison.Ordinal)
+            ? $"{http.Request.Method} {path}"
             : path != Route ? "get" : http.Request.Query["watch"] == "true" ? "watch" : "list";
         Verbs.Add(verb);
         V1Pod[] pods = [.. Pods.Select(pod => new V1Pod { Metadata = new() { Name = pod.Key, Labels = pod.Value } })];
