@@ -14,20 +14,13 @@ namespace FtlOrleans.Bench;
 /// </summary>
 internal static class ClusterTraffic
 {
-    private const string Road = """
-        initial:
-          - {from: -2, to: 0, rho: 0.2, headway: {min: 0, max: 10}}
-          - {from: 0, to: 2, rho: 0.3, headway: {min: 0, max: 10}}
-
-        """;
-
     private const int IdleSeconds = 30;
 
     private static readonly (string Name, string Spec)[] Cases =
     [
         ("tiny run", "solver: homogeneous\nrho: 0.5\nparticles: 256\np: {from: 0, to: 1, count: 1000}\nreplicates: 50"),
-        ("road run", Road + "p: {from: 0, to: 1, count: 16}\nreplicates: 8"),
-        ("split road run", Road + "particles: 10000000\nreplicates: 1"),
+        ("road run", Sweeps.FirstTest + "p: {from: 0, to: 1, count: 16}\nreplicates: 8"),
+        ("split road run", Sweeps.FirstTest + "particles: 10000000\nreplicates: 1"),
     ];
 
     public static async Task RunAsync(TextWriter output)

@@ -24,6 +24,9 @@ internal static class ClusterSilo
                 (redis.DeleteStateOnClear, redis.GrainStorageSerializer) = (true, new StateSerializer());
             })
             .Configure<ClusterMembershipOptions>(Membership.Configure)
+
+            // Every silo sends its load to every other, by default each second. Runs are placed without it.
+            .Configure<DeploymentLoadPublisherOptions>(load => load.DeploymentLoadPublisherRefreshTime = TimeSpan.FromSeconds(10))
             .Configure<ReminderOptions>(reminders =>
                 (reminders.MinimumReminderPeriod, reminders.RefreshReminderListPeriod) = (CatalogGrain.WakeEvery, TimeSpan.FromSeconds(30)))
             .Configure(Endpoints.Choose(settings));

@@ -1,5 +1,4 @@
 using FtlOrleans.Contracts;
-using FtlOrleans.Grains;
 
 namespace FtlOrleans.Silo;
 

@@ -92,10 +92,7 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
     public async Task A_silo_that_joins_in_mid_sweep_takes_runs()
     {
         const string Runs = "solver: homogeneous\nrho: 0.5\np: 0.3\nepsilon: 1e-3\nparticles: 100000\nreplicates: ";
-        await cluster.ResetAsync();
-        var leaving = cluster.Silos[0].Process;
-        leaving.Signal("TERM");
-        await leaving.Ended();
+        await cluster.ResetAsync(silos: 1);
         string endless = (await cluster.Sweeps.SubmitAsync(SweepSpec.Parse(Runs + 10_000), Wait.Token)).Id;
         await cluster.CoordinatorOfAsync(endless);
 

@@ -54,13 +54,19 @@ public sealed class TestCluster : IAsyncLifetime
         return joined;
     }
 
-    /// <summary>Leaves two silos, and no sweep or run.</summary>
-    internal async Task ResetAsync()
+    /// <summary>Leaves so many silos, and no sweep or run.</summary>
+    internal async Task ResetAsync(int silos = 2)
     {
-        await GrowToAsync(2);
+        await GrowToAsync(silos);
         foreach (var sweep in await Sweeps.ListAsync(Wait.Token))
         {
             await Sweeps.DeleteAsync(sweep.Id, Wait.Token);
+        }
+
+        foreach (var extra in Silos[silos..])
+        {
+            extra.Process.Signal("TERM");
+            await extra.Process.Ended();
         }
     }
 
