@@ -14,7 +14,7 @@ internal static class Membership
 
     private const int MissedLimit = 3;
 
-    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(3);
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(2);
 
     /// <summary>Whether a silo has stopped saying in the table that it is alive.</summary>
     public static bool IsSilent(MembershipEntry silo) => DateTime.UtcNow - silo.IAmAliveTime > MissedLimit * Heartbeat;
