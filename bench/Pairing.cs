@@ -8,17 +8,9 @@ internal static class Pairing
 {
     private const int Replicates = 128;
 
-    private const string FirstTest = """
-        times: 3
-        initial:
-          - {from: -2, to: 0, rho: 0.2, headway: {min: 0, max: 10}}
-          - {from: 0, to: 2, rho: 0.3, headway: {min: 0, max: 10}}
-
-        """;
-
     internal static async Task RunAsync(TextWriter output)
     {
-        var scenario = SweepSpec.Parse(FirstTest + "p: 0.05").PointAt(0).Scenario;
+        var scenario = SweepSpec.Parse(Sweeps.FirstTest + "p: 0.05").PointAt(0).Scenario;
         RunResult[] assisted = Runs(scenario, 0, Replicates), paired = Runs(scenario with { P = 0 }, 0, Replicates);
         var independent = Runs(scenario with { P = 0, Seed = scenario.Seed + 1 }, 0, Replicates);
         await output.WriteLineAsync($"First road test, p = 0.05, {Replicates} replicates. Runs to know the effect to 0.5%:");
@@ -35,7 +27,7 @@ internal static class Pairing
         await output.WriteLineAsync("Precision on demand for p = 0, 0.05, 0.1, 0.25, 0.5, 1, against the largest count for all:");
         foreach (var (column, error) in new[] { ("speed_variance", 0.003), (Columns.VarianceReduction, 0.05) })
         {
-            int[] counts = Counts(SweepSpec.Parse(FirstTest + $$"""
+            int[] counts = Counts(SweepSpec.Parse(Sweeps.FirstTest + $$"""
                 p: [0, 0.05, 0.1, 0.25, 0.5, 1]
                 replicates: {statistic: {{column}}, relative_error: {{error}}, min: 4, max: 256}
                 """));

@@ -10,13 +10,6 @@ internal static class Sweeps
 {
     public const string Uniform = "solver: homogeneous\nrho: 0.5\nparticles: 256\n";
 
-    public const string Road = """
-        initial:
-          - {from: -2, to: 0, rho: 0.2, headway: {min: 0, max: 10}}
-          - {from: 0, to: 2, rho: 0.3, headway: {min: 0, max: 10}}
-
-        """;
-
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
     public static ValueTask<List<PointResult>> Results(this SweepData data) => SweepResults.ReadAsync(data, Token).ToListAsync(Token);

@@ -9,7 +9,7 @@ namespace FtlOrleans.Tests;
 
 public class TableTests
 {
-    private const string SmallRoad = Sweeps.Road + "particles: 300\ncells: 10\ntimes: [0, 1]\np: [0.5, 0]\n";
+    private const string SmallRoad = Roads.FirstTest + "particles: 300\ncells: 10\ntimes: [0, 1]\np: [0.5, 0]\n";
 
     [Fact]
     public async Task The_summary_holds_the_mean_and_standard_error_of_the_runs()
@@ -123,7 +123,7 @@ public class TableTests
     public async Task Parquet_holds_the_same_values_as_the_CSV(string table)
     {
         // Enough rows of distributions for two row groups.
-        var data = PlainLoop.Data(Sweeps.Road + $$"""
+        var data = PlainLoop.Data(Roads.FirstTest + $$"""
             particles: 50
             cells: 4
             p: [0, 0.5, 1]

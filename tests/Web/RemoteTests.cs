@@ -10,7 +10,7 @@ namespace FtlOrleans.Tests;
 
 public sealed class RemoteTests
 {
-    private const string Spec = Sweeps.Road + "particles: 1000\ncells: 4\ntimes: [0.5, 1]\np: [0, 1]\nreplicates: 2\n";
+    private const string Spec = Roads.FirstTest + "particles: 1000\ncells: 4\ntimes: [0.5, 1]\np: [0, 1]\nreplicates: 2\n";
 
     [Fact]
     public async Task Every_command_works_over_https_and_gives_the_embedded_silos_bytes()

@@ -11,7 +11,7 @@ public partial class Site : IAsyncLifetime
     internal const string Quick = "solver: homogeneous\nrho: 0.3\nparticles: 200\ntimes: 1\np: [0, 0.5, 1]\n";
 
     /// <summary>Road runs that finish one after another, too many for any test to see the last.</summary>
-    internal const string Endless = Sweeps.Road + "particles: 4000\ncells: 4\ntimes: 1\np: [0, 1]\nmu: [0.5, 1]\nreplicates: 1000000\n";
+    internal const string Endless = Roads.FirstTest + "particles: 4000\ncells: 4\ntimes: 1\np: [0, 1]\nmu: [0.5, 1]\nreplicates: 1000000\n";
 
     internal Scratch Scratch { get; } = new();
 

@@ -23,7 +23,7 @@ public sealed class TelemetryTests
         site.Scratch.Environment["FTL_LOG"] = "information";
         await site.InitializeAsync();
 
-        var road = await site.Status(await site.Finish(Sweeps.Road + "particles: 2000\ncells: 4\ntimes: 1\nreplicates: 3"));
+        var road = await site.Status(await site.Finish(Roads.FirstTest + "particles: 2000\ncells: 4\ntimes: 1\nreplicates: 3"));
         await site.Finish("{solver: equilibrium, closure: finite-a, rho: 0.3, p: [0, 1]}");
 
         string metrics = await site.Http.Text("/metrics");
