@@ -24,7 +24,8 @@ internal static class Growth
         {
             var plan = JsonElement.Parse((await bench.RunAsync(Workbench.Ftl, ["plan", bench.Write("spec.yaml", spec), "--json"])).Output);
             var (process, seconds, _, _) = await bench.SweepAsync(spec, []);
-            Console.WriteLine($"  {name,-32} {seconds,8:F1} {process.Seconds,10:F1} {plan.GetProperty("estimated_seconds").GetDouble(),8:F1} "
+            Console.WriteLine(
+                $"  {name,-32} {seconds,8:F1} {process.Seconds,10:F1} {plan.GetProperty("estimated_seconds").GetDouble(),8:F1} "
                 + $"{process.PeakMegabytes,8:F0} {plan.GetProperty("estimated_bytes").GetDouble() / 1e6,8:F0}");
         }
     }

@@ -24,7 +24,8 @@ internal static class Kernel
         Func<Task<double>> Run(string program, string[] args, params (string, string)[] variables) =>
             async () => (await bench.RunAsync(program, args, variables)).Number;
 
-        var native = await Figure.AlternateAsync("ns per collision", ("kernel", Run(Workbench.Self, [Flag])), ("C", Run(await CeilingAsync(bench), [])));
+        var native = await Figure.AlternateAsync("ns per collision",
+            ("kernel", Run(Workbench.Self, [Flag])), ("C", Run(await CeilingAsync(bench), [])));
         native[0].Over(native[1]).AtMost(1.25);
         if (Avx2.IsSupported)
         {

@@ -13,7 +13,8 @@ internal static class Silos
         async Task<double> Seconds(int count)
         {
             using var redis = new LocalRedis();
-            var silos = await Task.WhenAll(Enumerable.Range(0, count).Select(_ => RunningSilo.StartAsync(bench, "--cluster", redis.Connection, "--workers", "1")));
+            var silos = await Task.WhenAll(Enumerable.Range(0, count)
+                .Select(_ => RunningSilo.StartAsync(bench, "--cluster", redis.Connection, "--workers", "1")));
             try
             {
                 // The first sweep has each silo compile its code, as one that has run for a minute has.
@@ -38,12 +39,15 @@ internal static class Silos
         int seed = 0;
         async Task<double> Seconds(int pause, params string[] pages)
         {
-            string spec = Sweeps.FirstTest + $"p: {{from: 0, to: 1, count: 10}}\nmu: [0.1, 0.5, 1]\nepsilon: 1e-3\nreplicates: 12\nseed: {++seed}";
-            string id = (await bench.RunAsync(Workbench.Ftl, ["run", bench.Write("spec.yaml", spec), "--cluster", silo.Url, "--detach"])).Output.Trim();
+            string spec = Sweeps.FirstTest
+                + $"p: {{from: 0, to: 1, count: 10}}\nmu: [0.1, 0.5, 1]\nepsilon: 1e-3\nreplicates: 12\nseed: {++seed}";
+            string id = (await bench.RunAsync(Workbench.Ftl, ["run", bench.Write("spec.yaml", spec), "--cluster", silo.Url, "--detach"]))
+                .Output.Trim();
             var sweep = bench.RunAsync(Workbench.Ftl, ["results", id, "--wait", "--cluster", silo.Url, "--out", bench.Folder]);
             while (await Task.WhenAny(sweep, Task.Delay(pause)) != sweep)
             {
-                await Task.WhenAll(pages.Select(page => http.GetStringAsync(new Uri(page.Replace("ID", id, StringComparison.Ordinal), UriKind.Relative))));
+                await Task.WhenAll(pages.Select(page =>
+                    http.GetStringAsync(new Uri(page.Replace("ID", id, StringComparison.Ordinal), UriKind.Relative))));
             }
 
             await sweep;
@@ -52,7 +56,8 @@ internal static class Silos
 
         string[] dashboard = ["/dashboard/DashboardCounters", "/dashboard/ClusterStats", "/dashboard/TopGrainMethods"];
         await Seconds(2000, "/sweeps/ID");
-        var figures = await Figure.AlternateAsync("s", ("no page", () => Seconds(2000)), ("its page open", () => Seconds(2000, "/sweeps/ID")));
+        var figures =
+            await Figure.AlternateAsync("s", ("no page", () => Seconds(2000)), ("its page open", () => Seconds(2000, "/sweeps/ID")));
         figures[1].Over(figures[0]).AtMost(1.05);
 
         // Last, since the dashboard's call profiler stays on for a minute after it is closed.

@@ -12,7 +12,8 @@ internal sealed class Workbench : IDisposable
     public static int Rounds { get; } = int.TryParse(Environment.GetEnvironmentVariable("ROUNDS"), out int rounds) ? rounds : 5;
 
     /// <summary>The tool under test, which <c>bench/run</c> installs.</summary>
-    public static string Ftl => Environment.GetEnvironmentVariable("FTL") ?? throw new InvalidOperationException("Start the benchmarks with bench/run.");
+    public static string Ftl =>
+        Environment.GetEnvironmentVariable("FTL") ?? throw new InvalidOperationException("Start the benchmarks with bench/run.");
 
     public static string Self => Environment.ProcessPath!;
 
@@ -33,7 +34,9 @@ internal sealed class Workbench : IDisposable
 
     public Process Start(string program, string[] args, params (string Name, string Value)[] variables)
     {
-        var start = new ProcessStartInfo(program, args) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        var start = new ProcessStartInfo(program,
+            args)
+        { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
         Array.ForEach(variables, variable => start.Environment[variable.Name] = variable.Value);
         return Process.Start(start)!;
     }
@@ -42,7 +45,8 @@ internal sealed class Workbench : IDisposable
     {
         var clock = Stopwatch.StartNew();
         using var process = Start(program, args, variables);
-        var (output, error, exit) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync(), process.WaitForExitAsync());
+        var (output, error, exit) =
+            (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync(), process.WaitForExitAsync());
         long peak = 0;
         while (await Task.WhenAny(exit, Task.Delay(100)) != exit)
         {

@@ -31,10 +31,12 @@ internal static class Engine
             .AddSingleton<Roster>()
             .AddSingleton<Passes>()
             .AddSingleton<Archive>()
-            .AddSingleton(services => new SweepService(services.GetRequiredService<IGrainFactory>().Catalog(), services.GetRequiredService<Archive>()))
+            .AddSingleton(services =>
+                new SweepService(services.GetRequiredService<IGrainFactory>().Catalog(), services.GetRequiredService<Archive>()))
             .AddPlacementDirector<Pinned, Pinned.Director>();
         return silo
-            .Configure<SiloMessagingOptions>(messaging => (messaging.ResponseTimeout, messaging.MaxMessageBodySize) = (ResponseTimeout, LargestMessage))
+            .Configure<SiloMessagingOptions>(messaging =>
+                (messaging.ResponseTimeout, messaging.MaxMessageBodySize) = (ResponseTimeout, LargestMessage))
             .Configure<SchedulingOptions>(scheduling => scheduling.ActivationSchedulingQuantum = TimeSpan.FromMilliseconds(10))
             .Configure<GrainCollectionOptions>(collection => collection.CollectionAge = TimeSpan.FromMinutes(12));
     }
@@ -43,8 +45,10 @@ internal static class Engine
     public static IServiceCollection AddMessageTypes(this IServiceCollection services) => services
         .AddSingleton<IGeneralizedCopier, SharedAsIs>()
         .AddSerializer(serializer => serializer.AddJsonSerializer(isSerializable: IsPlain, isCopyable: _ => false, options =>
-            options.Configure(json => json.SerializerOptions = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals })))
-        .Configure<ExceptionSerializationOptions>(exceptions => exceptions.SupportedNamespacePrefixes.Add(typeof(BadInputException).Namespace!));
+            options.Configure(json =>
+                json.SerializerOptions = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals })))
+        .Configure<ExceptionSerializationOptions>(exceptions =>
+            exceptions.SupportedNamespacePrefixes.Add(typeof(BadInputException).Namespace!));
 
     public static ICatalogGrain Catalog(this IGrainFactory grains) => grains.GetGrain<ICatalogGrain>(0);
 

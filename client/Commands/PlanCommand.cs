@@ -12,7 +12,8 @@ internal sealed class PlanCommand : SpecCommand
     private readonly Option<bool> json = new("--json") { Description = "Print JSON." };
 
     public PlanCommand()
-        : base("plan", "Check a spec, and show its grid, what is stored already, and the time and memory it should take.", "ftl plan sweep.yaml") =>
+        : base("plan", "Check a spec, and show its grid, what is stored already, and the time and memory it should take.",
+            "ftl plan sweep.yaml") =>
         Add(json);
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
@@ -38,7 +39,8 @@ internal sealed class PlanCommand : SpecCommand
             .. AxesOf(spec).Select(axis => new[] { Columns.Axes[(int)axis], Listed([.. spec.ValuesOf(axis)]) }),
             ["times", Listed([.. spec.Times.Select(time => new AxisValue(time))])],
             ["points", $"{spec.Points:N0}"],
-            ["runs", $"{spec.Runs:N0}" + (spec.Replicates.Precision is null ? "" : $" at least, with up to {spec.Replicates.Max:N0} replicates a point")],
+            ["runs", $"{spec.Runs:N0}"
+                + (spec.Replicates.Precision is null ? "" : $" at least, with up to {spec.Replicates.Max:N0} replicates a point")],
             ["stored", $"{stored:N0}"],
             ["time", $"about {SweepText.Duration(seconds)} on {workers} worker{(workers == 1 ? "" : "s")}"],
             ["memory", $"about {SweepText.Size(bytes)}"],
@@ -58,7 +60,8 @@ internal sealed class PlanCommand : SpecCommand
 
     private static string Listed(AxisValue[] values)
     {
-        static string Join(AxisValue[] some) => string.Join(", ", some.Select(value => value.Word ?? TypedNumber.Show(value.Number!.Value)));
+        static string Join(AxisValue[] some) =>
+            string.Join(", ", some.Select(value => value.Word ?? TypedNumber.Show(value.Number!.Value)));
 
         return values.Length <= ValuesShown ? Join(values) : $"{Join(values[..3])} … {Join(values[^2..])} ({values.Length:N0} values)";
     }

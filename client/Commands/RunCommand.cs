@@ -6,8 +6,10 @@ namespace FtlOrleans.Client;
 
 internal sealed class RunCommand : SpecCommand
 {
-    private readonly Option<bool> detach = new("--detach") { Description = "Print the sweep's id and return. It goes on without this terminal." };
-    private readonly Option<bool> dashboard = new("--dashboard") { Description = "Serve the sweeps page and the Orleans Dashboard while it runs." };
+    private readonly Option<bool> detach =
+        new("--detach") { Description = "Print the sweep's id and return. It goes on without this terminal." };
+    private readonly Option<bool> dashboard =
+        new("--dashboard") { Description = "Serve the sweeps page and the Orleans Dashboard while it runs." };
     private readonly Option<bool> inBackground = new(Background.Flag) { Hidden = true };
 
     public RunCommand()
@@ -30,7 +32,8 @@ internal sealed class RunCommand : SpecCommand
         }
 
         var export = Export.Open(parsed);
-        await using var session = await Session.OpenAsync(settings with { Http = serve ? FtlSilo.FreeLocalUrl : null }, quiet, cancellation);
+        await using var session =
+            await Session.OpenAsync(settings with { Http = serve ? FtlSilo.FreeLocalUrl : null }, quiet, cancellation);
         if (session.Embedded?.Own() is null && (serve || !quiet))
         {
             SayWhoComputes(settings, serve);

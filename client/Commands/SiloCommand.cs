@@ -6,7 +6,8 @@ namespace FtlOrleans.Client;
 internal sealed class SiloCommand : FtlCommand
 {
     public SiloCommand()
-        : base("silo", "Run a silo until stopped: on the embedded store, or in a cluster.", "ftl silo --cluster 127.0.0.1:6379 --http http://127.0.0.1:8080") =>
+        : base("silo", "Run a silo until stopped: on the embedded store, or in a cluster.",
+            "ftl silo --cluster 127.0.0.1:6379 --http http://127.0.0.1:8080") =>
         SiloFlags.All.ToList().ForEach(Add);
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation) =>

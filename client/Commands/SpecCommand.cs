@@ -26,7 +26,8 @@ internal abstract class SpecCommand : FtlCommand
     {
         string path = parsed.GetRequiredValue(file);
         string[] settings = parsed.GetValue(set) ?? [];
-        var spec = path == "-" ? SweepSpec.Read(Console.OpenStandardInput(), "stdin", folder: "", settings) : SweepSpec.Load(path, settings);
+        var spec = path == "-" ? SweepSpec.Read(Console.OpenStandardInput(), "stdin", folder: "", settings)
+            : SweepSpec.Load(path, settings);
         spec.Warnings.ToList().ForEach(Terminal.Warn);
         return spec;
     }

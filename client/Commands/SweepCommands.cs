@@ -57,7 +57,8 @@ internal sealed class WatchCommand() : SweepCommand("watch", "Follow a sweep unt
 
 internal sealed class ResultsCommand : SweepCommand
 {
-    private readonly Option<bool> wait = new("--wait") { Description = "Wait for the sweep's end first. An interrupted one is computed here." };
+    private readonly Option<bool> wait =
+        new("--wait") { Description = "Wait for the sweep's end first. An interrupted one is computed here." };
 
     public ResultsCommand()
         : base("results", "Write what a sweep has finished so far.", "ftl results 3fa9 --out results --wait") =>
@@ -84,12 +85,14 @@ internal sealed class CancelCommand() : SweepCommand("cancel", "Stop a sweep. It
 {
     protected override async Task<int> RunAsync(ParseResult parsed, Session session, SweepStatus sweep, CancellationToken cancellation)
     {
-        Terminal.Line(SweepText.Outcome(sweep.State == SweepState.Running ? await session.Sweeps.CancelAsync(sweep.Id, cancellation) : sweep));
+        Terminal.Line(
+            SweepText.Outcome(sweep.State == SweepState.Running ? await session.Sweeps.CancelAsync(sweep.Id, cancellation) : sweep));
         return ExitCode.Done;
     }
 }
 
-internal sealed class DeleteCommand() : SweepCommand("delete", "Remove a sweep, and the stored runs that no other sweep uses.", "ftl delete 3fa9")
+internal sealed class DeleteCommand()
+    : SweepCommand("delete", "Remove a sweep, and the stored runs that no other sweep uses.", "ftl delete 3fa9")
 {
     protected override async Task<int> RunAsync(ParseResult parsed, Session session, SweepStatus sweep, CancellationToken cancellation)
     {

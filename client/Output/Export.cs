@@ -7,9 +7,11 @@ namespace FtlOrleans.Client;
 /// <summary>Where and how a command writes a sweep's results. Opening it proves the folder writable, before any work.</summary>
 internal sealed class Export(OutputFolder folder, TableFormat format, bool quiet)
 {
-    public static readonly Option<string> Out = new("--out", "-o") { Description = "The folder for the results [default: results].", HelpName = "DIR" };
+    public static readonly Option<string> Out =
+        new("--out", "-o") { Description = "The folder for the results [default: results].", HelpName = "DIR" };
 
-    public static readonly Option<string> Format = new("--format") { Description = "How to write the tables [default: csv].", HelpName = "csv|parquet" };
+    public static readonly Option<string> Format =
+        new("--format") { Description = "How to write the tables [default: csv].", HelpName = "csv|parquet" };
 
     public static Export Open(ParseResult parsed)
     {

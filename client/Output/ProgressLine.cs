@@ -34,7 +34,8 @@ internal sealed class ProgressLine(bool quiet, double firstSeconds = 1) : IDispo
 
         // A line that wrapped could not be written over.
         int room = Console.WindowWidth > 1 ? Console.WindowWidth - 1 : 79, bar = Math.Min(BarWidth, room - text.Length - 3);
-        text = UserText.Printable(share is null || bar < 8 ? text : $"[{new string('#', (int)(Math.Clamp(share.Value, 0, 1) * bar)).PadRight(bar)}] {text}");
+        text = UserText.Printable(share is null || bar < 8 ? text
+            : $"[{new string('#', (int)(Math.Clamp(share.Value, 0, 1) * bar)).PadRight(bar)}] {text}");
         text = text[..Math.Min(text.Length, room)];
         Console.Error.Write($"\r{text.PadRight(Math.Min(shownWidth, room))}");
         shownWidth = text.Length;

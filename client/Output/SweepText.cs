@@ -17,7 +17,8 @@ internal static class SweepText
         double? left = sweeps.Where(sweep => sweep.State == SweepState.Running).ToList() is [var only] ? only.SecondsLeft : null;
         return $"{sweeps.Sum(sweep => sweep.Runs.Done):N0} of {sweeps.Sum(sweep => sweep.Runs.Total):N0} runs ({Math.Floor(100 * Share(sweeps))}%)"
             + (failed > 0 ? $", {failed:N0} failed" : "")
-            + (waiting is not null ? $", {Waiting(waiting)}" : left is { } seconds ? $", about {Duration(Math.Ceiling(seconds + 1e-9))} left" : "");
+            + (waiting is not null ? $", {Waiting(waiting)}"
+                : left is { } seconds ? $", about {Duration(Math.Ceiling(seconds + 1e-9))} left" : "");
     }
 
     public static string Waiting(string cause) => cause == SweepStatus.Interrupted ? cause : $"waiting: {cause}";
@@ -31,7 +32,8 @@ internal static class SweepText
         + (sweep.Runs.Failed > 0 ? $", {sweep.Runs.Failed:N0} failed" : "") + $", in {Duration(sweep.Seconds)}.";
 
     /// <summary>The failed runs, with one line for each distinct cause.</summary>
-    public static IEnumerable<string> Failures(SweepStatus sweep) => sweep.Failures.GroupBy(failure => failure.Cause).Take(10).Select(same =>
+    public static IEnumerable<string> Failures(SweepStatus sweep) =>
+        sweep.Failures.GroupBy(failure => failure.Cause).Take(10).Select(same =>
         $"Point {same.First().Point}, replicate {same.First().Replicate}{(same.Count() > 1 ? " and others" : "")} failed: {same.Key}");
 
     public static string Duration(double seconds) => seconds switch

@@ -17,14 +17,15 @@ internal static class Background
         string program = Environment.ProcessPath!;
         string[] self = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(Background).Assembly.Location] : [];
         string workers = settings.Engine.Workers.ToString(CultureInfo.InvariantCulture);
-        using var child = Process.Start(new ProcessStartInfo(program, [.. self, "run", "-", Flag, "--data", settings.Data, "--workers", workers])
-        {
-            RedirectStandardInput = true,
-            RedirectStandardOutput = true,
-            RedirectStandardError = true,
-            StandardInputEncoding = new UTF8Encoding(false),
-            CreateNoWindow = true,
-        })!;
+        using var child =
+            Process.Start(new ProcessStartInfo(program, [.. self, "run", "-", Flag, "--data", settings.Data, "--workers", workers])
+            {
+                RedirectStandardInput = true,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+                StandardInputEncoding = new UTF8Encoding(false),
+                CreateNoWindow = true,
+            })!;
         await child.StandardInput.WriteAsync(spec.ToJson());
         child.StandardInput.Close();
         return await child.StandardOutput.ReadLineAsync(cancellation)

@@ -13,5 +13,6 @@ internal static class Connection
         : await ClusterConnection.OpenAsync(settings, cancellation);
 
     public static bool IsUrl(string cluster) =>
-        cluster.StartsWith("http://", StringComparison.OrdinalIgnoreCase) || cluster.StartsWith("https://", StringComparison.OrdinalIgnoreCase);
+        cluster.StartsWith("http://", StringComparison.OrdinalIgnoreCase)
+            || cluster.StartsWith("https://", StringComparison.OrdinalIgnoreCase);
 }

@@ -43,7 +43,8 @@ internal sealed class EmbeddedConnection : IConnection
 
     public async Task<SweepStatus[]> List() => Store.Exists ? Array.ConvertAll(await archive.List(), AsItStands) : [];
 
-    public async Task<SweepStatus> Find(string prefix) => Store.Storage.Trouble is { } trouble ? throw trouble : AsItStands(await archive.Find(prefix));
+    public async Task<SweepStatus> Find(string prefix) =>
+        Store.Storage.Trouble is { } trouble ? throw trouble : AsItStands(await archive.Find(prefix));
 
     public Task<string> Spec(string id) => archive.Spec(id);
 
@@ -81,7 +82,8 @@ internal sealed class EmbeddedConnection : IConnection
         return started;
     }
 
-    private SweepStatus AsItStands(SweepStatus status) => status.State == SweepState.Running && !Store.HasOwner ? status.Unattended() : status;
+    private SweepStatus AsItStands(SweepStatus status) =>
+        status.State == SweepState.Running && !Store.HasOwner ? status.Unattended() : status;
 
     private async Task<string> SendAsync(Verb verb, string argument)
     {

@@ -94,7 +94,8 @@ internal sealed class Session(IConnection connection, bool quiet) : IAsyncDispos
             }
 
             // Often at first, so that a short sweep is not kept waiting.
-            await Task.Delay((int)Math.Clamp(clock.ElapsedMilliseconds / 50, Embedded is null ? 50 : 5, Embedded is null ? 400 : 100), cancellation);
+            await Task.Delay((int)Math.Clamp(clock.ElapsedMilliseconds / 50, Embedded is null ? 50 : 5, Embedded is null ? 400 : 100),
+                cancellation);
         }
     }
 

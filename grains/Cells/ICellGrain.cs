@@ -27,7 +27,9 @@ internal interface ICellGrain : IGrainWithStringKey
     Task Abandon();
 }
 
-/// <summary>All that a cell needs; <paramref name="Downstream"/> is the key of its neighbour, and <paramref name="Run"/> its run's silo.</summary>
+/// <summary>
+/// All that a cell needs; <paramref name="Downstream"/> is the key of its neighbour, and <paramref name="Run"/> its run's silo.
+/// </summary>
 [GenerateSerializer, Immutable]
 internal sealed record CellSetup(
     Scenario Scenario, int Replicate, int Index, string? Downstream, int Train, Claim Claim, string? Checkpoint, SiloAddress Run);

@@ -19,7 +19,8 @@ internal sealed class Inbox
         }
     }
 
-    public Batch Take(long step) => batches.Remove(step, out var batch) ? batch : throw new InvalidOperationException($"No batch for step {step}.");
+    public Batch Take(long step) =>
+        batches.Remove(step, out var batch) ? batch : throw new InvalidOperationException($"No batch for step {step}.");
 
     /// <summary>The number of batches, each as its step, size and vehicles, and then the given rest.</summary>
     public double[] SaveBefore(double[] rest)

@@ -34,7 +34,8 @@ internal sealed class Outlet(ICellGrain? neighbour, int lead, long next, long st
 
     public async Task SendAsync()
     {
-        var handover = new Handover(next - unsent.Count, new int[unsent.Count], new double[unsent.Count][], next == steps ? -1 : next - lead);
+        var handover =
+            new Handover(next - unsent.Count, new int[unsent.Count], new double[unsent.Count][], next == steps ? -1 : next - lead);
         for (int i = 0; i < unsent.Count; i++)
         {
             (handover.Counts[i], handover.Vehicles[i]) = unsent[i];

@@ -100,7 +100,8 @@ internal sealed class PointGrain(Passes passes, Store store, IGrainDirectoryCach
             {
                 // A remembered address would bring the run back to its last silo, wherever the lease is.
                 addresses.Remove(run.GetGrainId());
-                report = await AskAsync(pass, run, new(member.Point.Scenario, replicate, pass.NumericsVersion, pass.Origin, lease.Silos, member.Rule.Watched));
+                report = await AskAsync(pass, run,
+                    new(member.Point.Scenario, replicate, pass.NumericsVersion, pass.Origin, lease.Silos, member.Rule.Watched));
             }
 
             if (report.State != RunState.Interrupted)
@@ -151,7 +152,8 @@ internal sealed class PointGrain(Passes passes, Store store, IGrainDirectoryCach
     private void Count(Member member, int replicate, RunReport report)
     {
         var one = Tally.Zero with { Work = member.Cost.Seconds };
-        tally += report.State == RunState.Failed ? one with { Failed = 1, Failures = [new(member.Point.Index, replicate, report.Cause ?? "")] }
+        tally += report.State == RunState.Failed
+            ? one with { Failed = 1, Failures = [new(member.Point.Index, replicate, report.Cause ?? "")] }
             : report.Origin == member.Pass.Origin ? one with { Computed = 1, Collisions = report.Collisions }
             : one with { Reused = 1 };
         if (report.Watched is { } values)

@@ -74,7 +74,8 @@ internal sealed class RoadAttempt : IAttempt
     }
 
     public Task SaveAsync(string checkpoint) => Task.WhenAll(
-        [.. Unfinished.Select(cell => cells[cell].Save(checkpoint)), store.WritePartAsync(checkpoint, cells.Length, [.. collisions, .. survey!.Save()])]);
+        [.. Unfinished.Select(cell => cells[cell].Save(checkpoint)),
+            store.WritePartAsync(checkpoint, cells.Length, [.. collisions, .. survey!.Save()])]);
 
     public void Dispose()
     {

@@ -7,7 +7,8 @@ namespace FtlOrleans.Grains;
 
 /// <summary>Computes one run for as long as some sweep asks for it, commits its checkpoints, and stores how it ends.</summary>
 [RandomPlacement, Reentrant]
-internal sealed class RunGrain(EngineOptions options, WorkerPool workers, Occupancy occupancy, Counters counters, Store store) : Grain, IRunGrain
+internal sealed class RunGrain(EngineOptions options, WorkerPool workers, Occupancy occupancy, Counters counters, Store store)
+    : Grain, IRunGrain
 {
     private const int Attempts = 3, LongestCause = 500;
 
@@ -71,7 +72,8 @@ internal sealed class RunGrain(EngineOptions options, WorkerPool workers, Occupa
             return journal.Record;
         }
 
-        using var admitted = await occupancy.AdmitAsync(Solvers.Named(request.Scenario.Solver).Estimate(request.Scenario).Bytes, () => ShouldStop);
+        using var admitted =
+            await occupancy.AdmitAsync(Solvers.Named(request.Scenario.Solver).Estimate(request.Scenario).Bytes, () => ShouldStop);
         for (int attempt = 1; admitted is not null; attempt++)
         {
             try
@@ -122,7 +124,8 @@ internal sealed class RunGrain(EngineOptions options, WorkerPool workers, Occupa
                 await journal.CheckpointAsync(attempt);
 
                 // A very large run is saved less often, so that saving stays a small part of its time.
-                interval = TimeSpan.FromTicks(Math.Clamp(10 * unsaved.Elapsed.Ticks, options.CheckpointInterval.Ticks, 10 * options.CheckpointInterval.Ticks));
+                interval = TimeSpan.FromTicks(
+                    Math.Clamp(10 * unsaved.Elapsed.Ticks, options.CheckpointInterval.Ticks, 10 * options.CheckpointInterval.Ticks));
             }
 
             if (Leaving())

@@ -3,7 +3,8 @@ using FtlOrleans.Kinetics;
 namespace FtlOrleans.Grains;
 
 /// <summary>A run whose solver has no cells of vehicles, computed in the run grain's own turns.</summary>
-internal sealed class SingleAttempt(RunRequest request, Claim claim, string? from, WorkerPool workers, Counters counters, Store store) : IAttempt
+internal sealed class SingleAttempt(RunRequest request, Claim claim, string? from, WorkerPool workers, Counters counters, Store store)
+    : IAttempt
 {
     private Run? run;
 

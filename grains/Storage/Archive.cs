@@ -35,7 +35,8 @@ internal sealed class Archive(Store store) : IArchive
     {
         string[] matches = [.. (await Ids()).Where(id => prefix.Length > 0 && id.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))];
         return matches.Length > 1
-            ? throw new BadInputException($"{matches.Length} sweeps have an id that starts with '{prefix}': {string.Join(", ", matches.Take(5))}. Give more of it.")
+            ? throw new BadInputException(
+                $"{matches.Length} sweeps have an id that starts with '{prefix}': {string.Join(", ", matches.Take(5))}. Give more of it.")
             : (matches is [var id] ? await StatusOf(id) : null) ?? throw Unknown(prefix);
     }
 
@@ -76,7 +77,8 @@ internal sealed class Archive(Store store) : IArchive
         long bytes = 0;
         for (int read = 0; read < keys.Length && bytes < MessageBytes;)
         {
-            int group = Math.Min(keys.Length - read, (int)Math.Clamp((MessageBytes - bytes) * read / (bytes + 1), 1, Math.Min(1 + (3 * read), 256)));
+            int group = Math.Min(keys.Length - read,
+                (int)Math.Clamp((MessageBytes - bytes) * read / (bytes + 1), 1, Math.Min(1 + (3 * read), 256)));
             foreach (var entry in await Task.WhenAll(keys[read..(read + group)].Select(store.ReadAsync<RunRecord>)))
             {
                 if (bytes < MessageBytes)
@@ -95,7 +97,8 @@ internal sealed class Archive(Store store) : IArchive
     {
         var record = (await store.ReadAsync<SweepRecord>(id)).Value;
         var status = record?.ToStatus(id);
-        bool silent = status?.State == SweepState.Running && DateTimeOffset.UtcNow - DateTimeOffset.FromUnixTimeMilliseconds(record!.Updated) > Silence;
+        bool silent = status?.State == SweepState.Running
+            && DateTimeOffset.UtcNow - DateTimeOffset.FromUnixTimeMilliseconds(record!.Updated) > Silence;
         return silent ? status!.Unattended() : status;
     }
 }

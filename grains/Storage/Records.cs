@@ -104,7 +104,8 @@ internal sealed record RunRecord(
     public static string Kind => "run";
 
     /// <summary>Whether a submission has nothing left to do for this run. An earlier submission's failure is tried again.</summary>
-    public bool Settles(string origin) => Checkpoint is null && Stale is null && (Result is not null || (Failure is not null && Origin == origin));
+    public bool Settles(string origin) =>
+        Checkpoint is null && Stale is null && (Result is not null || (Failure is not null && Origin == origin));
 }
 
 [MessagePackObject(AllowPrivate = true)]

@@ -13,7 +13,8 @@ internal sealed partial class StateSerializer : IGrainStorageSerializer
 {
     public const int FormatVersion = 1;
 
-    private static readonly MessagePackSerializerOptions Options = new(CompositeResolver.Create([new RunResultFormatter()], [Generated.Instance, BuiltinResolver.Instance]));
+    private static readonly MessagePackSerializerOptions Options =
+        new(CompositeResolver.Create([new RunResultFormatter()], [Generated.Instance, BuiltinResolver.Instance]));
 
     public static byte[] Pack<T>(T record)
     {

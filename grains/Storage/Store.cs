@@ -40,7 +40,9 @@ internal sealed class Store(IGrainStorage storage)
     public async Task DeleteAsync<T>(string key)
         where T : class, IRecord => await (await ReadAsync<T>(key)).DeleteAsync();
 
-    /// <summary>A record as last read or written. Writing fails with <see cref="InconsistentStateException"/> if another has since.</summary>
+    /// <summary>
+    /// A record as last read or written. Writing fails with <see cref="InconsistentStateException"/> if another has since.
+    /// </summary>
     internal sealed class Entry<T>(IGrainStorage storage, GrainId id)
         where T : class, IRecord
     {

@@ -30,7 +30,9 @@ internal interface ICatalogGrain : IGrainWithIntegerKey, ICatalog
     Task KeepAwake();
 }
 
-/// <summary>The one list of sweeps. Submitting and deleting take turns here, so a deletion never takes a run that a new sweep uses.</summary>
+/// <summary>
+/// The one list of sweeps. Submitting and deleting take turns here, so a deletion never takes a run that a new sweep uses.
+/// </summary>
 [Reentrant]
 internal sealed class CatalogGrain(Store store, EngineOptions options) : Grain, ICatalogGrain, IRemindable, IDisposable
 {

@@ -37,7 +37,8 @@ internal sealed record Forecast(double Seconds, double LongestSerialSeconds, dou
         long left = spec.Runs - stored;
         double computing = left == 0 ? 0 : Math.Max(LongestSerialSeconds, Seconds * left / spec.Runs / engine.Workers);
         double inFlight = Math.Min(left, 2 * engine.Workers) * LargestBytes;
-        return (StartSeconds + computing + (spec.Runs * SecondsPerRun), ProcessBytes + Math.Min(inFlight, Math.Max(LargestBytes, engine.MemoryBytes)));
+        return (StartSeconds + computing + (spec.Runs * SecondsPerRun),
+            ProcessBytes + Math.Min(inFlight, Math.Max(LargestBytes, engine.MemoryBytes)));
     }
 
     /// <summary>The time left: the estimate for what remains, scaled by how the estimate for what was computed has held.</summary>

@@ -25,7 +25,8 @@ internal interface ISweepGrain : IGrainWithStringKey
 
 /// <summary>Coordinates a sweep: it keeps a window of points in flight, and records its progress for clients and for recovery.</summary>
 [Reentrant]
-internal sealed partial class SweepGrain(Store store, Roster roster, Passes passes, EngineOptions options, Counters counters, ILogger<SweepGrain> log)
+internal sealed partial class SweepGrain(Store store, Roster roster, Passes passes,
+    EngineOptions options, Counters counters, ILogger<SweepGrain> log)
     : Grain, ISweepGrain, IDisposable
 {
     private static readonly TimeSpan ReportEvery = TimeSpan.FromMilliseconds(500), Heartbeat = TimeSpan.FromSeconds(5);
@@ -145,7 +146,8 @@ internal sealed partial class SweepGrain(Store store, Roster roster, Passes pass
     {
         var start = entry.Value!;
         var mine = pass = new(spec, start.Origin, start.NumericsVersion);
-        var window = new Window(mine, cursor, settled, index => GrainFactory.GetGrain<IPointGrain>(Pinned.Key($"{mine.Id}-{index}", roster.Own.Silo)));
+        var window = new Window(mine, cursor, settled, index =>
+            GrainFactory.GetGrain<IPointGrain>(Pinned.Key($"{mine.Id}-{index}", roster.Own.Silo)));
         var (clock, forecast) = (Stopwatch.StartNew(), Forecast.Of(spec));
         passes[mine.Id] = mine;
         var walk = window.RunAsync();
@@ -156,14 +158,17 @@ internal sealed partial class SweepGrain(Store store, Roster roster, Passes pass
                 DelayDeactivation(TimeSpan.FromMinutes(1));
                 survey = survey.IsCompleted ? SurveyAsync(mine, window) : survey;
                 await walk.OrPollEnds(ReportEvery);
-                var record = verifying ? start : start with { Cursor = window.Cursor, Settled = window.Settled, Progress = window.Progress };
+                var record = verifying ? start
+                    : start with { Cursor = window.Cursor, Settled = window.Settled, Progress = window.Progress };
                 double seconds = start.Seconds + clock.Elapsed.TotalSeconds;
-                string? waiting = mine.Dispatcher.Workers > 0 ? mine.Trouble : $"no silo with numerics version {mine.NumericsVersion} takes runs";
+                string? waiting = mine.Dispatcher.Workers > 0 ? mine.Trouble
+                    : $"no silo with numerics version {mine.NumericsVersion} takes runs";
                 Count(record.Progress);
 
                 // Large runs take a while to save themselves, and after Ctrl-C the process does not wait for that.
                 record = mine.IsCancelled ? record with { State = SweepState.Cancelled } : record;
-                if (walk.IsCompleted || mine.IsCancelled || record.Progress != entry.Value!.Progress || Now() - entry.Value.Updated > Heartbeat.TotalMilliseconds)
+                if (walk.IsCompleted || mine.IsCancelled || record.Progress != entry.Value!.Progress
+                    || Now() - entry.Value.Updated > Heartbeat.TotalMilliseconds)
                 {
                     double left = forecast.SecondsLeft(spec, record.Progress, seconds, mine.Dispatcher.Workers);
                     await WriteAsync(entry, record with { Seconds = seconds, SecondsLeft = left, Waiting = waiting });

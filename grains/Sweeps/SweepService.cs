@@ -13,7 +13,8 @@ internal sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSou
     public const int KeysPerRequest = 2000;
 
     /// <summary>Starts a sweep and returns at once. The same spec is the same sweep: it is joined if running, else started again.</summary>
-    public Task<SweepStatus> SubmitAsync(SweepSpec spec, CancellationToken cancellation) => catalog.Submit(spec.ToJson()).WaitAsync(cancellation);
+    public Task<SweepStatus> SubmitAsync(SweepSpec spec, CancellationToken cancellation) =>
+        catalog.Submit(spec.ToJson()).WaitAsync(cancellation);
 
     public Task<SweepStatus[]> ListAsync(CancellationToken cancellation) => archive.List().WaitAsync(cancellation);
 
@@ -33,7 +34,8 @@ internal sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSou
 
         long stored = 0;
         bool anySweep = (await ListAsync(cancellation)).Length > 0;
-        foreach (string[] keys in Enumerable.Range(0, anySweep ? spec.Points : 0).SelectMany(index => KeysOf(spec.PointAt(index).Scenario)).Chunk(KeysPerRequest))
+        foreach (string[] keys in Enumerable.Range(0, anySweep ? spec.Points : 0)
+            .SelectMany(index => KeysOf(spec.PointAt(index).Scenario)).Chunk(KeysPerRequest))
         {
             cancellation.ThrowIfCancellationRequested();
             stored += await archive.CountFinished(keys).WaitAsync(cancellation);
@@ -76,11 +78,13 @@ internal sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSou
     {
         try
         {
-            return packed is not null && StateSerializer.Unpack<RunRecord>(packed) is var record ? new(record.Result, record.Failure) : default;
+            return packed is not null && StateSerializer.Unpack<RunRecord>(packed) is var record
+                ? new(record.Result, record.Failure) : default;
         }
         catch (InvalidDataException damage)
         {
-            throw new InfrastructureException($"A stored run is damaged: {damage.Message}. Run the sweep's spec again to replace it.", damage);
+            throw new InfrastructureException($"A stored run is damaged: {damage.Message}. Run the sweep's spec again to replace it.",
+                damage);
         }
     }
 }

@@ -26,7 +26,8 @@ internal sealed class Window(Pass pass, int cursor, Tally settled, Func<int, IPo
 
     private int Next => Cursor + slots.Count;
 
-    private bool HasRoom => Next < pass.Spec.Points && slots.Count < LongestSpan && (inFlight < 2 * pass.Dispatcher.Room || weight < 2 * pass.Dispatcher.Room);
+    private bool HasRoom =>
+        Next < pass.Spec.Points && slots.Count < LongestSpan && (inFlight < 2 * pass.Dispatcher.Room || weight < 2 * pass.Dispatcher.Room);
 
     /// <summary>Looks again for room, after the cluster has changed or the pass was stopped.</summary>
     public void Nudge() => changed.Raise();

@@ -1,6 +1,8 @@
 namespace FtlOrleans.Grains;
 
-/// <summary>What is under way on this silo: it admits runs while their memory fits, and lets a shutdown wait for them to be saved.</summary>
+/// <summary>
+/// What is under way on this silo: it admits runs while their memory fits, and lets a shutdown wait for them to be saved.
+/// </summary>
 internal sealed class Occupancy(EngineOptions options)
 {
     private readonly Lock gate = new();

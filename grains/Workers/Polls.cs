@@ -20,7 +20,8 @@ internal static class Polls
 
     /// <summary>Waits for a task, but no longer than one poll, and without throwing.</summary>
     public static ConfiguredTaskAwaitable OrPollEnds(this Task task, TimeSpan? length = null) =>
-        task.WaitAsync(length ?? Length).ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+        task.WaitAsync(length ?? Length)
+            .ConfigureAwait(ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
 
     /// <summary>Whether an error came from the cluster or the store, so that the same work may succeed later or elsewhere.</summary>
     public static bool IsOutage(this Exception error) =>

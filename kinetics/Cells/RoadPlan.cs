@@ -75,7 +75,8 @@ internal sealed class RoadPlan
         }
     }
 
-    private double Edge(int cell) => cell == Scenario.Cells ? Scenario.Road.To : Scenario.Road.From + (Scenario.Road.Length * cell / Scenario.Cells);
+    private double Edge(int cell) =>
+        cell == Scenario.Cells ? Scenario.Road.To : Scenario.Road.From + (Scenario.Road.Length * cell / Scenario.Cells);
 
     private double Interval(int output) => Scenario.Times[output] - (output == 0 ? 0 : Scenario.Times[output - 1]);
 

@@ -42,7 +42,8 @@ internal sealed class RoadSimulation(RoadPlan plan) : ISimulation, IDisposable
 
     public double[] Save() => throw new NotSupportedException("Cell grains save a road; the plain loop does not.");
 
-    public void Restore(ReadOnlySpan<double> state) => throw new NotSupportedException("Cell grains restore a road; the plain loop does not.");
+    public void Restore(ReadOnlySpan<double> state) =>
+        throw new NotSupportedException("Cell grains restore a road; the plain loop does not.");
 
     public void Dispose() => Array.ForEach(cells, cell => cell.Dispose());
 }

@@ -97,7 +97,8 @@ internal readonly record struct Collisions(Scenario Scenario, double Expected, d
                 {
                     // One draw serves both: its low half is η, and its high half decides Θ and who takes part.
                     T draw = draws.Of(TLanes.Load(ref keys, i)), own = TLanes.Load(ref source, i);
-                    T next = interaction.Apply(own, TLanes.Load(ref source, ahead), TLanes.LessWords(draw, isAssisted), draws.OneToTwo(draw));
+                    T next = interaction.Apply(own, TLanes.Load(ref source, ahead),
+                        TLanes.LessWords(draw, isAssisted), draws.OneToTwo(draw));
                     if (TKind.IsPartial)
                     {
                         T active = TLanes.LessWords(draw, takesPart);

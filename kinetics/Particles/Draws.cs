@@ -17,7 +17,8 @@ internal readonly struct Draws<TLanes, T>(ulong counter)
 
     /// <summary>A draw is below this with the given probability. Only its high half matters to that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Threshold(double probability) => TLanes.All((double.ConvertToInteger<ulong>(probability * 2 * (1UL << 63)) ^ (1UL << 63)).AsLane());
+    public static T Threshold(double probability) =>
+        TLanes.All((double.ConvertToInteger<ulong>(probability * 2 * (1UL << 63)) ^ (1UL << 63)).AsLane());
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Of(T key)

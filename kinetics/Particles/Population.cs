@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace FtlOrleans.Kinetics;
 
-/// <summary>Makes the vehicles of one run. A vehicle's key comes from the seed, the replicate and its number, never from a parameter.</summary>
+/// <summary>
+/// Makes the vehicles of one run. A vehicle's key comes from the seed, the replicate and its number, never from a parameter.
+/// </summary>
 internal sealed class Population(Scenario scenario, Noise noise)
 {
     private readonly ulong keys = noise.Counter(Noise.Purpose.Vehicle);
@@ -17,7 +19,8 @@ internal sealed class Population(Scenario scenario, Noise noise)
     public void Add(Vehicles vehicles, long first, int count, (double From, double To) part, double density, InitialHeadways law)
     {
         int start = vehicles.Append(count);
-        Span<double> xs = vehicles.Positions.Slice(start, count), ss = vehicles.Headways.Slice(start, count), ks = vehicles.Keys.Slice(start, count);
+        Span<double> xs = vehicles.Positions.Slice(start, count),
+            ss = vehicles.Headways.Slice(start, count), ks = vehicles.Keys.Slice(start, count);
         double mean = law.Mean(density);
         for (int i = 0; i < count; i++)
         {

@@ -1,6 +1,8 @@
 namespace FtlOrleans.Kinetics;
 
-/// <summary>What the particle path needs beyond arithmetic. The platform's <see cref="Math.Exp"/> differs in its last bit between systems.</summary>
+/// <summary>
+/// What the particle path needs beyond arithmetic. The platform's <see cref="Math.Exp"/> differs in its last bit between systems.
+/// </summary>
 internal static class PortableMath
 {
     private const double Ln2 = 0.6931471805599453;

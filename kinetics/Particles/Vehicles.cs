@@ -99,6 +99,7 @@ internal sealed class Vehicles : IDisposable
         Headways[..Count].CopyTo(larger.AsSpan(start + length));
         Keys[..Count].CopyTo(larger.AsSpan(start + (2 * length)));
         ArrayPool<double>.Shared.Return(block);
-        (block, room, positions, headways, keys, nextHeadways) = (larger, length, start, start + length, start + (2 * length), start + (3 * length));
+        (block, room, positions, headways, keys, nextHeadways) =
+            (larger, length, start, start + length, start + (2 * length), start + (3 * length));
     }
 }

@@ -74,7 +74,8 @@ internal static class Traces
 
     private static Curve Binned(PointResult point, string name, IEnumerable<double> shares, double width) =>
         new(name, [.. shares.Select((_, bin) => (bin + 0.5) * width)],
-            [.. shares.Select(share => share / width)]) { Style = StyleOf(point) };
+            [.. shares.Select(share => share / width)])
+        { Style = StyleOf(point) };
 
     private static Curve WithBars(PointResult point, string name, double[] x, Estimate[] y) =>
         new(name, x, [.. y.Select(value => value.Mean)])

@@ -102,7 +102,8 @@ internal sealed class Database(string folder)
     {
         // A relative name that starts with "file:" or is ":memory:" must not take SQLite's special meanings.
         source = mode == SqliteOpenMode.ReadOnly ? source : Path.GetFullPath(source);
-        var connection = new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, Pooling = false }.ToString());
+        var connection =
+            new SqliteConnection(new SqliteConnectionStringBuilder { DataSource = source, Mode = mode, Pooling = false }.ToString());
         connection.Open();
         return connection;
     }
@@ -133,5 +134,6 @@ internal sealed class Database(string folder)
     }
 
     private InfrastructureException Damaged(string cause, Exception? error) => new(
-        $"{path}: the store is damaged: {cause}. It was left as it is. Restore it from a copy, or choose another folder with --data.", error);
+        $"{path}: the store is damaged: {cause}. It was left as it is. Restore it from a copy, or choose another folder with --data.",
+            error);
 }

@@ -124,7 +124,8 @@ internal sealed class GroupWriter : IDisposable
         }
     }
 
-    private sealed class Change(string key, long? expected, byte[]? value) : TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously)
+    private sealed class Change(string key, long? expected, byte[]? value)
+        : TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously)
     {
         public string Key => key;
 

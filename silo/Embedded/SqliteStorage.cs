@@ -14,7 +14,9 @@ internal sealed class SqliteStorage(Database database) : IGrainStorage, IDisposa
     private GroupWriter? writer;
     private bool disposed;
 
-    /// <summary>Why the last commit, or a read since, has failed. Grains only try again, so this is how a waiting command hears of it.</summary>
+    /// <summary>
+    /// Why the last commit, or a read since, has failed. Grains only try again, so this is how a waiting command hears of it.
+    /// </summary>
     public InfrastructureException? Trouble { get; private set; }
 
     /// <summary>Allows writes. Only the store's owner may call it.</summary>

@@ -66,7 +66,8 @@ internal static class CommandLine
         }
 
         // The parser would take a misspelt flag for a file's name, and then complain of something else.
-        var options = command.Options.Concat(command.Parents.OfType<Command>().SelectMany(parent => parent.Options.Where(option => option.Recursive)));
+        var options = command.Options.Concat(command.Parents.OfType<Command>()
+            .SelectMany(parent => parent.Options.Where(option => option.Recursive)));
         string[] flags = [.. options.Where(option => !option.Hidden).Select(option => option.Name)];
         var arguments = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value);
         List<string> unknown = [.. parsed.UnmatchedTokens.Concat(arguments.Except(args.SkipWhile(arg => arg != "--")))

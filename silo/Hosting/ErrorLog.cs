@@ -12,7 +12,8 @@ internal sealed class ErrorLog(string category = "") : ILoggerProvider, ILogger
 
     public bool IsEnabled(LogLevel logLevel) => true;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter)
+    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state,
+        Exception? exception, Func<TState, Exception?, string> formatter)
     {
         string source = category.StartsWith(nameof(FtlOrleans), StringComparison.Ordinal) ? "" : $"{category}: ";
         string cause = exception is null ? "" : $" ({exception.GetType().Name}: {exception.Message})";

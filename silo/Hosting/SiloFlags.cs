@@ -13,7 +13,8 @@ internal static class SiloFlags
         HelpName = "IP",
     };
 
-    private static readonly Option<string> Port = new("--port") { Description = "For other silos; 0 takes a free one [default: 11111].", HelpName = "N" };
+    private static readonly Option<string> Port =
+        new("--port") { Description = "For other silos; 0 takes a free one [default: 11111].", HelpName = "N" };
 
     private static readonly Option<string> GatewayPort = new("--gateway-port")
     {
@@ -27,7 +28,8 @@ internal static class SiloFlags
         HelpName = "URL",
     };
 
-    private static readonly Option<bool> Kubernetes = new("--kubernetes") { Description = "In a pod: learn from Kubernetes which silos are gone." };
+    private static readonly Option<bool> Kubernetes =
+        new("--kubernetes") { Description = "In a pod: learn from Kubernetes which silos are gone." };
 
     public static IEnumerable<Option> All =>
         [StoreOptions.Data, StoreOptions.Cluster, StoreOptions.Workers, Address, Port, GatewayPort, Http, Kubernetes];

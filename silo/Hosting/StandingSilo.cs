@@ -15,14 +15,17 @@ internal static class StandingSilo
     {
         using var store = settings.Cluster is null ? await OwnAsync(settings.Data, stop) : null;
         await using var silo = await FtlSilo.StartAsync(settings, store, stop);
-        string place = store is null ? $"in the cluster at {silo.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.Endpoint}" : $"on {store.Folder}";
-        Console.Error.WriteLine(UserText.Printable($"The silo is running {place}, with {settings.Engine.Workers} workers. Its pages are at {silo.Url}"));
+        string place = store is null ? $"in the cluster at {silo.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.Endpoint}"
+            : $"on {store.Folder}";
+        Console.Error.WriteLine(
+            UserText.Printable($"The silo is running {place}, with {settings.Engine.Workers} workers. Its pages are at {silo.Url}"));
         var ended = silo.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, ended);
         while (!either.IsCancellationRequested)
         {
             silo.Catalog.WakeAll().Ignore();
-            await Task.Delay(store is null ? Timeout.InfiniteTimeSpan : WakeEvery, either.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Task.Delay(store is null ? Timeout.InfiniteTimeSpan : WakeEvery, either.Token)
+                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (store?.Storage.Trouble is { } trouble)
             {
                 Console.Error.WriteLine(UserText.Printable(trouble.Message));
@@ -40,7 +43,8 @@ internal static class StandingSilo
         for (int tries = 0; !store.TryOwn(standing: true); tries++)
         {
             await (tries < 20 ? Task.Delay(50, stop)
-                : throw new InfrastructureException($"{folder}: another ftl is computing on this store. Wait for it, or choose another folder with --data."));
+                : throw new InfrastructureException(
+                    $"{folder}: another ftl is computing on this store. Wait for it, or choose another folder with --data."));
         }
 
         return store;

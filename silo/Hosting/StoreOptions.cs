@@ -34,13 +34,16 @@ internal static class StoreOptions
         return usual with
         {
             Data = data ?? Variable("FTL_DATA") ?? usual.Data,
-            Cluster = cluster?.Trim() is "" ? throw new BadInputException("--cluster is empty. Give a Redis connection string or a silo's URL.")
+            Cluster = cluster?.Trim() is ""
+                ? throw new BadInputException("--cluster is empty. Give a Redis connection string or a silo's URL.")
                 : cluster ?? (data is null ? Variable("FTL_CLUSTER") : null),
             Token = Variable(Wire.TokenVariable),
             Engine = usual.Engine with
             {
-                Workers = parsed.GetValue(Workers) is { } workers ? Whole("--workers", workers, 1, EngineOptions.MostWorkers) : usual.Engine.Workers,
-                CheckpointInterval = Variable("FTL_CHECKPOINT_SECONDS") is { } seconds ? Interval(seconds) : usual.Engine.CheckpointInterval,
+                Workers = parsed.GetValue(Workers) is { } workers
+                    ? Whole("--workers", workers, 1, EngineOptions.MostWorkers) : usual.Engine.Workers,
+                CheckpointInterval = Variable("FTL_CHECKPOINT_SECONDS") is { } seconds
+                    ? Interval(seconds) : usual.Engine.CheckpointInterval,
             },
             LogLevel = Variable("FTL_LOG") is { } level ? Level(level) : usual.LogLevel,
         };
@@ -54,7 +57,8 @@ internal static class StoreOptions
 
     private static TimeSpan Interval(string typed) =>
         double.TryParse(typed, NumberStyles.Float, CultureInfo.InvariantCulture, out double seconds) && seconds is >= 0.01 and <= 86_400
-            ? TimeSpan.FromSeconds(seconds) : throw new BadInputException($"FTL_CHECKPOINT_SECONDS is '{typed}'. Give a number from 0.01 to 86400.");
+            ? TimeSpan.FromSeconds(seconds)
+            : throw new BadInputException($"FTL_CHECKPOINT_SECONDS is '{typed}'. Give a number from 0.01 to 86400.");
 
     private static LogLevel Level(string typed) =>
         Enum.TryParse(typed, ignoreCase: true, out LogLevel level) && Enum.IsDefined(level)

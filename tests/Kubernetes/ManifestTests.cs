@@ -87,8 +87,11 @@ public sealed class ManifestTests
         Assert.Empty(manifests.Objects.OfType<V1Secret>());
         Assert.All([silo, job], pod => Assert.Equal(Manifests.Dockerfile("USER").Single(), $"{pod.Spec.SecurityContext.RunAsUser}"));
         Assert.All(manifests.Pods.Select(pod => pod.Spec), pod => Assert.True(
-            pod is { SecurityContext.RunAsNonRoot: true,
-                Containers: [{ SecurityContext.ReadOnlyRootFilesystem: true, Resources.Requests.Count: 2 }] }));
+            pod is
+            {
+                SecurityContext.RunAsNonRoot: true,
+                Containers: [{ SecurityContext.ReadOnlyRootFilesystem: true, Resources.Requests.Count: 2 }]
+            }));
     }
 
     [Fact]

@@ -10,7 +10,16 @@ public class HomogeneousTests
     [InlineData(1, 0, 0.01)]
     public void The_mean_headway_follows_its_exact_law(double p, double mu, double epsilon)
     {
-        var scenario = new Scenario { Solver = "homogeneous", P = p, Mu = mu, Density = 0.4, Headways = new(0, 1), Particles = 20_000, Times = [0.51, 4] }
+        var scenario = new Scenario
+        {
+            Solver = "homogeneous",
+            P = p,
+            Mu = mu,
+            Density = 0.4,
+            Headways = new(0, 1),
+            Particles = 20_000,
+            Times = [0.51, 4]
+        }
             .Scaled(epsilon);
         var runs = Enumerable.Range(0, 16).Select(replicate => Run.ToEnd(scenario, replicate)).ToList();
 

@@ -1,6 +1,8 @@
 namespace FtlOrleans.Tests;
 
-/// <summary>Admissible one-point specs with awkward sizes: empty cells, lone vehicles, one-cell roads, counts off the vector width.</summary>
+/// <summary>
+/// Admissible one-point specs with awkward sizes: empty cells, lone vehicles, one-cell roads, counts off the vector width.
+/// </summary>
 internal static class RandomRoads
 {
     public static string Spec(Random random)

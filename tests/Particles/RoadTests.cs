@@ -21,7 +21,8 @@ public class RoadTests
             });
 
             // The whole road as one cell, where every vehicle can be looked at after every step.
-            using var cell = new Cell(new(scenario with { Cells = 1, Road = scenario.Road with { Boundary = Boundary.Periodic }, Times = [6] }, 0), 0);
+            using var cell =
+                new Cell(new(scenario with { Cells = 1, Road = scenario.Road with { Boundary = Boundary.Periodic }, Times = [6] }, 0), 0);
             while (!cell.IsDue)
             {
                 while (!cell.Collide(cell.CountAtStart))

@@ -49,7 +49,8 @@ public class ReportTests
 
     [Fact]
     public async Task On_a_road_the_headline_shows_the_variance_that_the_reduction_is_of() =>
-        Assert.Equal("local_speed_variance", (await PlainLoop.Data($"{Roads.FirstTest}p: [0, 1]\nparticles: 500").Summary()).Headline[0][1]);
+        Assert.Equal("local_speed_variance",
+            (await PlainLoop.Data($"{Roads.FirstTest}p: [0, 1]\nparticles: 500").Summary()).Headline[0][1]);
 
     [Fact]
     public async Task Without_p_0_the_report_says_how_to_get_the_effects() =>

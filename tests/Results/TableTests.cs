@@ -170,8 +170,14 @@ public class TableTests
     public async Task The_manifest_holds_the_counts_and_a_spec_that_gives_the_same_sweep()
     {
         var data = PlainLoop.Data(SmallRoad);
-        data = data with { Status = data.Status with { Collisions = 1L << 40,
-            Runs = new() { Total = 8, Computed = 5, Reused = 2, Failed = 1 } } };
+        data = data with
+        {
+            Status = data.Status with
+            {
+                Collisions = 1L << 40,
+                Runs = new() { Total = 8, Computed = 5, Reused = 2, Failed = 1 }
+            }
+        };
         var manifest = JsonDocument.Parse(await data.Text("manifest.json")).RootElement;
 
         Assert.Equal("""{"total":8,"computed":5,"reused":2,"failed":1}""", JsonSerializer.Serialize(manifest.GetProperty("runs")));

@@ -10,7 +10,8 @@ public class CrashTests
     [Fact]
     public async Task Kills_at_random_moments_and_while_results_are_written_change_no_byte_and_lose_no_run()
     {
-        const string Spec = Roads.FirstTest + "p: {from: 0, to: 1, count: 60}\nparticles: 600\ncells: 12\ntimes: {from: 0.1, to: 1, count: 10}\nreplicates: 8";
+        const string Spec = Roads.FirstTest
+            + "p: {from: 0, to: 1, count: 60}\nparticles: 600\ncells: 12\ntimes: {from: 0.1, to: 1, count: 10}\nreplicates: 8";
         using var scratch = new Scratch();
         var (file, random) = (new StoreFile(scratch[".ftl"]), new Random(3));
         scratch.Write("spec.yaml", Spec);

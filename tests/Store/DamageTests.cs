@@ -12,10 +12,12 @@ public class DamageTests
         Directory.CreateDirectory(scratch[".ftl"]);
         File.Copy(Path.Combine(fixture, "store.db"), scratch[".ftl/store.db"]);
 
-        var sweeps = (await scratch.Succeed("list", "--json")).Json.EnumerateArray().ToDictionary(sweep => sweep.GetProperty("name").GetString());
+        var sweeps = (await scratch.Succeed("list", "--json")).Json.EnumerateArray()
+            .ToDictionary(sweep => sweep.GetProperty("name").GetString());
         string Id(string name) => sweeps[name].GetProperty("id").GetString();
 
-        Assert.Equal(["stopped cancelled", "failing failed", "finished done"], sweeps.Select(sweep => $"{sweep.Key} {sweep.Value.GetProperty("state")}"));
+        Assert.Equal(["stopped cancelled", "failing failed", "finished done"],
+            sweeps.Select(sweep => $"{sweep.Key} {sweep.Value.GetProperty("state")}"));
         await scratch.Succeed("results", Id("finished"));
         foreach (string table in (string[])["runs.csv", "profiles.csv"])
         {
@@ -77,7 +79,8 @@ public class DamageTests
         using var scratch = new Scratch { Environment = { ["DOTNET_EnableWriteXorExecute"] = "0" } };
         scratch.Write("spec.yaml", Spec);
 
-        var full = await scratch.StartProgram("sh", "-c", "trap '' XFSZ; ulimit -f 1000; exec dotnet \"$0\" run spec.yaml", Scratch.FtlAssembly).Ended();
+        var full = await scratch.StartProgram("sh", "-c",
+            "trap '' XFSZ; ulimit -f 1000; exec dotnet \"$0\" run spec.yaml", Scratch.FtlAssembly).Ended();
 
         Assert.Equal(1, full.Code);
         Assert.Contains("The runs in it are safe", full.Error);

@@ -16,7 +16,8 @@ public class SecondTerminalTests
 
         var status = (await scratch.Succeed("status", id[..5], "--json")).Json;
         Assert.Equal((id, "endless", "running", 4, 2, 0),
-            (Text(status, "id"), Text(status, "name"), Text(status, "state"), Runs(status, "total"), Runs(status, "done"), Runs(status, "failed")));
+            (Text(status, "id"), Text(status, "name"), Text(status, "state"),
+                Runs(status, "total"), Runs(status, "done"), Runs(status, "failed")));
         Assert.Matches($@"\n{id} +running +2/4 .* endless\n", (await scratch.Succeed("list")).Output);
 
         await scratch.Succeed("results", id, "--out", "so-far");

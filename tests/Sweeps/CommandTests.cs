@@ -66,10 +66,12 @@ public class CommandTests
     {
         using var scratch = new Scratch();
         string help = (await scratch.Succeed()).Output;
-        string[] commands = [.. Regex.Matches(help[help.IndexOf("Commands:", StringComparison.Ordinal)..help.IndexOf("Example:", StringComparison.Ordinal)],
+        string[] commands =
+            [.. Regex.Matches(help[help.IndexOf("Commands:", StringComparison.Ordinal)..help.IndexOf("Example:", StringComparison.Ordinal)],
             @"\n  (\w+)").Select(match => match.Groups[1].Value)];
 
-        Assert.Superset(new HashSet<string>("run plan list status watch results cancel delete silo paper penetration fit init".Split(' ')), commands.ToHashSet());
+        Assert.Superset(new HashSet<string>("run plan list status watch results cancel delete silo paper penetration fit init".Split(' ')),
+            commands.ToHashSet());
         foreach (string command in commands)
         {
             Assert.Contains($"Example:\n  ftl {command}", (await scratch.Succeed(command, "--help")).Output);

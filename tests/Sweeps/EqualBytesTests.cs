@@ -36,7 +36,8 @@ public class EqualBytesTests
     public async Task Grains_match_the_plain_loop_on_random_roads_while_they_take_checkpoints()
     {
         using var scratch = new Scratch();
-        await using var silo = await LocalSilo.StartAsync(scratch[".ftl"], new() { Workers = 3, CheckpointInterval = TimeSpan.FromMilliseconds(1) });
+        await using var silo =
+            await LocalSilo.StartAsync(scratch[".ftl"], new() { Workers = 3, CheckpointInterval = TimeSpan.FromMilliseconds(1) });
         var random = new Random(1);
 
         foreach (var sweep in await silo.RunAsync([.. Enumerable.Range(0, 60).Select(_ => RandomRoads.Spec(random))]))
@@ -73,7 +74,8 @@ public class EqualBytesTests
         using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
         foreach (var data in specs.Select(PlainLoop.Data))
         {
-            string[] keys = [.. Enumerable.Range(0, data.Spec.Points).Select(index => PointKey.Of(data.Spec.PointAt(index).Scenario, Solvers.NumericsVersion).Run(0))];
+            string[] keys = [.. Enumerable.Range(0, data.Spec.Points)
+                .Select(index => PointKey.Of(data.Spec.PointAt(index).Scenario, Solvers.NumericsVersion).Run(0))];
             Array.ForEach(await data.Runs.ReadAsync(keys, Wait.Token), run => hash.AppendData(Packed(run.Result)));
         }
 

@@ -37,7 +37,8 @@ public class ReferenceTests
             bool Same(Row row) => row["p"] == expected["p"] && row["mu"] == expected["mu"] && row["epsilon"] == expected["epsilon"];
 
             var actual = summary.Single(Same);
-            var cells = CsvTable.Reference("road_profiles.csv").Where(Same).Zip(profiles.Where(row => row["point"] == actual["point"])).ToList();
+            var cells = CsvTable.Reference("road_profiles.csv").Where(Same)
+                .Zip(profiles.Where(row => row["point"] == actual["point"])).ToList();
             double distance = cells.Sum(cell => Math.Abs(cell.First["density"] - cell.Second["density"]) * 0.16);
             TestContext.Current.TestOutputHelper.WriteLine($"p {expected["p"]}, ε {expected["epsilon"]}: L1 {distance:F4}, "
                 + $"speed {(actual["mean_speed"] / expected["mean_speed"]) - 1:P2}, variance {(actual["speed_variance"] / expected["speed_variance"]) - 1:P2}");
