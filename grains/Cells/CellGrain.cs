@@ -21,7 +21,7 @@ internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counter
     private Outlet? outlet;
     private Task loaded = Task.CompletedTask;
     private double[] saved = [];
-    private IDisposable? presence;
+    private IDisposable? presence, unstarted;
     private (CellState State, string Cause)? fault;
     private int round, pausedRound = -1;
     private long lastAsked;
@@ -80,6 +80,13 @@ internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counter
 
     public async ValueTask<Receipt> Receive(Handover handover)
     {
+        if (setup is null)
+        {
+            // Either its start is on the way, or a late batch has woken a cell of an attempt that is over.
+            unstarted ??= this.RegisterGrainTimer(
+                () => setup is null ? Abandon() : Task.CompletedTask, Engine.ResponseTimeout, Timeout.InfiniteTimeSpan);
+        }
+
         inbox.Add(handover, cell?.Step ?? 0);
         work.Raise();
         if ((cell?.Step ?? -1) < handover.AnswerAt)
