@@ -48,15 +48,19 @@ public sealed class PlacementTests : InnerCluster
     [Fact]
     public async Task A_silo_with_other_numerics_computes_nothing_for_a_sweep_even_when_it_is_left_alone()
     {
-        await JoinAsync();
+        var old = await JoinAsync();
         string endless = await SubmitAsync(Endless);
-        var other = (await JoinAsync(new() { Workers = 1, NumericsVersion = Solvers.NumericsVersion + 1 })).GetRequiredService<Counters>();
+        var other = await JoinAsync(new() { Workers = 1, NumericsVersion = Solvers.NumericsVersion + 1 });
 
-        await GivesPlainBytesAsync(await SubmitAsync(Small), Small);
+        // A new sweep takes the version of whichever silo accepts it.
+        string small = await SubmitAsync(Small);
+        await GivesPlainBytesAsync(small, Small);
+        Assert.Equal((await Redis.StatusAsync(small)).NumericsVersion == Solvers.NumericsVersion ? [400, 0] : [0, 400],
+            new[] { old, other }.Select(silo => silo.GetRequiredService<Counters>().RunsComputed.Value));
+
         await LeaveAsync(0);
-
         await UntilAsync(endless, status => status.Waiting == $"no silo with numerics version {Solvers.NumericsVersion} takes runs");
-        Assert.Equal((0, 0), (other.RunsComputed.Value, other.Collisions.Value));
+        Assert.Equal(0, other.GetRequiredService<Occupancy>().Runs);
     }
 
     [Fact]
