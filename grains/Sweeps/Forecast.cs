@@ -36,7 +36,9 @@ internal sealed record Forecast(double Seconds, double LongestSerialSeconds, dou
         const double StartSeconds = 1.2, ProcessBytes = 170e6;
         long left = spec.Runs - stored;
         double computing = left == 0 ? 0 : Math.Max(LongestSerialSeconds, Seconds * left / spec.Runs / engine.Workers);
-        double inFlight = Math.Min(left, 2 * engine.Workers) * LargestBytes;
+
+        // A run's estimate is the most that it may hold, and its cells take their memory only when a worker reaches them.
+        double inFlight = 0.6 * Math.Min(left, engine.Workers) * LargestBytes;
         return (StartSeconds + computing + (spec.Runs * SecondsPerRun),
             ProcessBytes + Math.Min(inFlight, Math.Max(LargestBytes, engine.MemoryBytes)));
     }

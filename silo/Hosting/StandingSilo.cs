@@ -17,8 +17,8 @@ internal static class StandingSilo
         await using var silo = await FtlSilo.StartAsync(settings, store, stop);
         string place = store is null ? $"in the cluster at {silo.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.Endpoint}"
             : $"on {store.Folder}";
-        Console.Error.WriteLine(
-            UserText.Printable($"The silo is running {place}, with {settings.Engine.Workers} workers. Its pages are at {silo.Url}"));
+        string workers = settings.Engine.Workers == 1 ? "1 worker" : $"{settings.Engine.Workers} workers";
+        Console.Error.WriteLine(UserText.Printable($"The silo is running {place}, with {workers}. Its pages are at {silo.Url}"));
         var ended = silo.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
         using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, ended);
         while (!either.IsCancellationRequested)
