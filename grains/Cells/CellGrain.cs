@@ -9,7 +9,7 @@ namespace FtlOrleans.Grains;
 /// </summary>
 [Pinned, Reentrant]
 internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counters counters, Store store, ISiloStatusOracle silos)
-    : Grain, ICellGrain
+    : UnlockedGrain, ICellGrain
 {
     private const int ObservationsPerReport = 64;
 

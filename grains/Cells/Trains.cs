@@ -15,7 +15,10 @@ internal static class Trains
     public static int Length(Scenario scenario)
     {
         int trains = Solvers.Named(scenario.Solver).Estimate(scenario).Seconds > 1 ? 12 : 2;
-        return scenario.Scheme == Scheme.LookAhead ? 1 : Math.Clamp((scenario.Cells + trains - 1) / trains, 1, Longest);
+
+        // With no step to make, no batch would ever prompt a cell.
+        return scenario.Scheme == Scheme.LookAhead || scenario.Times[^1] == 0 ? 1
+            : Math.Clamp((scenario.Cells + trains - 1) / trains, 1, Longest);
     }
 
     /// <summary>

@@ -14,7 +14,7 @@ internal interface ICapacityGrain : IGrainWithStringKey
 }
 
 [Pinned, Reentrant]
-internal sealed class CapacityGrain(Roster roster) : Grain, ICapacityGrain
+internal sealed class CapacityGrain(Roster roster) : UnlockedGrain, ICapacityGrain
 {
     public Task<Capacity> Describe() => Task.FromResult(roster.Own);
 }

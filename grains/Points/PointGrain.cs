@@ -19,7 +19,7 @@ internal sealed record PointReport(bool HasEnded, Tally Tally);
 
 /// <summary>Launches a point's replicates, and goes on until the stopping rule, which reads them in their order, is content.</summary>
 [Pinned, Reentrant]
-internal sealed class PointGrain(Passes passes, Store store, IGrainDirectoryCache addresses) : Grain, IPointGrain
+internal sealed class PointGrain(Passes passes, Store store, IGrainDirectoryCache addresses) : UnlockedGrain, IPointGrain
 {
     private const int ReadAhead = 64, ReadAheadBytes = 16 << 20;
 

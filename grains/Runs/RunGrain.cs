@@ -8,7 +8,7 @@ namespace FtlOrleans.Grains;
 /// <summary>Computes one run for as long as some sweep asks for it, commits its checkpoints, and stores how it ends.</summary>
 [RandomPlacement, Reentrant]
 internal sealed class RunGrain(EngineOptions options, WorkerPool workers, Occupancy occupancy, Counters counters, Store store)
-    : Grain, IRunGrain
+    : UnlockedGrain, IRunGrain
 {
     private const int Attempts = 3, LongestCause = 500;
 

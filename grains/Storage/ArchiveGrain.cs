@@ -8,7 +8,7 @@ internal interface IArchiveGrain : IGrainWithIntegerKey, IArchive;
 
 /// <summary>Lets an Orleans client read the store, on whichever silo it is connected to.</summary>
 [StatelessWorker, Reentrant]
-internal sealed class ArchiveGrain(Archive archive) : Grain, IArchiveGrain
+internal sealed class ArchiveGrain(Archive archive) : UnlockedGrain, IArchiveGrain
 {
     public Task<SweepStatus[]> List() => archive.List();
 

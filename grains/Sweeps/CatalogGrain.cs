@@ -34,7 +34,7 @@ internal interface ICatalogGrain : IGrainWithIntegerKey, ICatalog
 /// The one list of sweeps. Submitting and deleting take turns here, so a deletion never takes a run that a new sweep uses.
 /// </summary>
 [Reentrant]
-internal sealed class CatalogGrain(Store store, EngineOptions options) : Grain, ICatalogGrain, IRemindable, IDisposable
+internal sealed class CatalogGrain(Store store, EngineOptions options) : UnlockedGrain, ICatalogGrain, IRemindable, IDisposable
 {
     public static readonly TimeSpan WakeEvery = TimeSpan.FromSeconds(3);
 

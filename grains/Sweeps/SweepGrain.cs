@@ -27,7 +27,7 @@ internal interface ISweepGrain : IGrainWithStringKey
 [Reentrant]
 internal sealed partial class SweepGrain(Store store, Roster roster, Passes passes,
     EngineOptions options, Counters counters, ILogger<SweepGrain> log)
-    : Grain, ISweepGrain, IDisposable
+    : UnlockedGrain, ISweepGrain, IDisposable
 {
     private static readonly TimeSpan ReportEvery = TimeSpan.FromMilliseconds(500), Heartbeat = TimeSpan.FromSeconds(5);
 

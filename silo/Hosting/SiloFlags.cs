@@ -50,7 +50,6 @@ internal static class SiloFlags
                 ? true : throw new BadInputException("--kubernetes is for a cluster. Give --cluster or FTL_CLUSTER too.")),
 
             // Orleans reports one lost silo in hundreds of lines, so a cluster's silo says it in its own words.
-            LogLevel = StoreOptions.Variable("FTL_LOG") is null && settings.Cluster is null ? LogLevel.Warning : settings.LogLevel,
         };
     }
 }

@@ -19,6 +19,18 @@ public class SchedulingTests
         await Wait.Until(() => silo.Occupancy.Runs == 0, () => "the cancelled runs to stop");
     }
 
+    [Theory]
+    [InlineData("cells: 2\nreplicates: 3000", 3000)]
+    [InlineData("times: 0", 4)]
+    public async Task Cells_that_start_by_calling_each_other_or_have_no_step_to_make_still_finish(string shape, int runs)
+    {
+        using var scratch = new Scratch();
+
+        await scratch.Succeed("run", scratch.Write("spec.yaml", $"{Roads.FirstTest}particles: 20\n{shape}"), "--workers", "4");
+
+        Assert.Equal((runs, 0, 0), ResultFolder.Runs(scratch["results"]));
+    }
+
     [Fact]
     public async Task Runs_that_do_not_fit_the_memory_together_go_one_by_one()
     {
