@@ -32,6 +32,9 @@ internal sealed class RunCommand : SpecCommand
         }
 
         var export = Export.Open(parsed);
+
+        // Starting the silo keeps only one core busy.
+        _ = Task.Run(ResultFiles.WarmUp, cancellation);
         await using var session =
             await Session.OpenAsync(settings with { Http = serve ? FtlSilo.FreeLocalUrl : null }, quiet, cancellation);
         if (session.Embedded?.Own() is null && (serve || !quiet))
@@ -39,7 +42,6 @@ internal sealed class RunCommand : SpecCommand
             SayWhoComputes(settings, serve);
         }
 
-        _ = Task.Run(ResultFiles.WarmUp, cancellation);
         var sweep = (await session.RunAsync([spec], cancellation))[0];
         int code = Export.Conclude(sweep.Status, quiet);
 
