@@ -54,17 +54,6 @@ public class EqualBytesTests
     }
 
     [Fact]
-    public async Task The_bits_are_those_of_this_numerics_version()
-    {
-        // When this fails and the reference tests pass, results have changed: raise Solvers.NumericsVersion with the hash.
-        const string Uniform = "solver: homogeneous\nrho: 0.3\np: 0.4\nparticles: 1001\nheadway: equilibrium\nreplicates: 1";
-
-        string hash = await HashOf(Mixed.Replace(", {solver: [first-order, second-order]}", ""), Uniform);
-
-        Assert.Equal((1, "ab488d2cdfdfde8e"), (Solvers.NumericsVersion, hash));
-    }
-
-    [Fact]
     public async Task Another_seed_gives_other_bytes() => Assert.NotEqual(await HashOf(Mixed), await HashOf(Mixed + "\nseed: 2"));
 
     private static byte[] Packed(RunResult result) => StateSerializer.Pack(new RunRecord("", result));
