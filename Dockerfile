@@ -11,4 +11,4 @@ ENV PATH=/app:$PATH ASPNETCORE_HTTP_PORTS=
 USER 1654
 WORKDIR /tmp
 EXPOSE 8080 11111 30000
-ENTRYPOINT ["dotnet", "/app/FtlOrleans.Silo.dll"]
+ENTRYPOINT ["dotnet", "/app/ftl.dll", "silo"]

@@ -3,6 +3,7 @@ using System.Globalization;
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
 using FtlOrleans.Silo;
+using FtlOrleans.Specs;
 using Microsoft.Extensions.DependencyInjection;
 using StackExchange.Redis;
 
@@ -54,7 +55,7 @@ internal static class ClusterTraffic
         {
             await ReportAsync(name, async () =>
             {
-                var status = await sweeps.SubmitAsync(SweepSpec.Parse(spec), default);
+                var status = await sweeps.SubmitAsync(Spec.Parse(spec), default);
                 while (status.State == SweepState.Running)
                 {
                     await Task.Delay(1000);

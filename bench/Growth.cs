@@ -1,4 +1,5 @@
 using System.Text.Json;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Bench;
 

@@ -1,5 +1,6 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Bench;
 
@@ -10,7 +11,7 @@ internal static class Pairing
 
     internal static async Task RunAsync(TextWriter output)
     {
-        var scenario = SweepSpec.Parse(Sweeps.FirstTest + "p: 0.05").PointAt(0).Scenario;
+        var scenario = Spec.Parse(Sweeps.FirstTest + "p: 0.05").PointAt(0).Scenario;
         RunResult[] assisted = Runs(scenario, 0, Replicates), paired = Runs(scenario with { P = 0 }, 0, Replicates);
         var independent = Runs(scenario with { P = 0, Seed = scenario.Seed + 1 }, 0, Replicates);
         await output.WriteLineAsync($"First road test, p = 0.05, {Replicates} replicates. Runs to know the effect to 0.5%:");
@@ -27,7 +28,7 @@ internal static class Pairing
         await output.WriteLineAsync("Precision on demand for p = 0, 0.05, 0.1, 0.25, 0.5, 1, against the largest count for all:");
         foreach (var (column, error) in new[] { ("speed_variance", 0.003), (Columns.VarianceReduction, 0.05) })
         {
-            int[] counts = Counts(SweepSpec.Parse(Sweeps.FirstTest + $$"""
+            int[] counts = Counts(Spec.Parse(Sweeps.FirstTest + $$"""
                 p: [0, 0.05, 0.1, 0.25, 0.5, 1]
                 replicates: {statistic: {{column}}, relative_error: {{error}}, min: 4, max: 256}
                 """));
@@ -51,7 +52,7 @@ internal static class Pairing
         return sample;
     }
 
-    private static int[] Counts(SweepSpec spec)
+    private static int[] Counts(Spec spec)
     {
         var counts = new int[spec.Points];
         foreach (int[] group in Enumerable.Range(0, spec.Points).Select(index => ReplicateRule.GroupOf(spec, index))

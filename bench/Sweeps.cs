@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Bench;
 
@@ -67,7 +67,7 @@ internal static class Sweeps
     /// <summary>All runs of a spec in the plain loop on two threads, once its code is compiled.</summary>
     public static double PlainSeconds(string text)
     {
-        var spec = SweepSpec.Parse(text);
+        var spec = Spec.Parse(text);
         var runs = Enumerable.Range(0, spec.Points).SelectMany(index => Enumerable.Range(0, spec.Replicates.Min)
             .Select(replicate => (spec.PointAt(index).Scenario, Replicate: replicate))).ToList();
         double Time(int count)

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Reports;
 
 namespace FtlOrleans.Bench;
 

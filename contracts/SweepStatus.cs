@@ -60,11 +60,6 @@ public sealed record SweepStatus
 
     /// <summary>The first failed runs, at most 100, with their causes.</summary>
     public IReadOnlyList<RunFailure> Failures { get; init; } = [];
-
-    internal const string Interrupted = "interrupted: nothing is computing it. Run its spec again to go on";
-
-    /// <summary>This running sweep, as it stands when whatever ran it has gone.</summary>
-    internal SweepStatus Unattended() => this with { Waiting = Interrupted, SecondsLeft = null, Runs = Runs with { Running = 0 } };
 }
 
 /// <summary>How many of a sweep's runs are in each state.</summary>

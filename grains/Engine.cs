@@ -1,6 +1,6 @@
 using System.Text.Json.Serialization;
 using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using Microsoft.Extensions.DependencyInjection;
 using Orleans.Configuration;
 using Orleans.Serialization;
@@ -9,7 +9,7 @@ using Orleans.Serialization.Cloning;
 namespace FtlOrleans.Grains;
 
 /// <summary>What a silo and a client register to run these grains. The host adds a <see cref="Store"/> and the membership.</summary>
-internal static class Engine
+public static class Engine
 {
     /// <summary>Five polls. A call to a silo that has just died is given up after this, if its death is not known sooner.</summary>
     public static readonly TimeSpan ResponseTimeout = TimeSpan.FromSeconds(10);

@@ -1,5 +1,7 @@
 using System.CommandLine;
 using FtlOrleans.Contracts;
+using FtlOrleans.Fitting;
+using FtlOrleans.Input;
 using FtlOrleans.Reports;
 
 namespace FtlOrleans.Client;

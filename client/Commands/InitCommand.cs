@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using FtlOrleans.Contracts;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Client;
 
@@ -57,7 +58,7 @@ internal sealed class InitCommand : FtlCommand
     /// <summary>JSON has no comments, so there the schema's descriptions stand in for them.</summary>
     private static string AsJson(string starter)
     {
-        var spec = JsonNode.Parse(SweepSpec.Parse(starter).ToJson())!.AsObject();
+        var spec = JsonNode.Parse(Spec.Parse(starter).ToJson())!.AsObject();
         spec.Remove("name");
         spec.Insert(0, "$schema", $"./{Schema}");
         return spec.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n";

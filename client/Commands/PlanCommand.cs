@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
-using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
+using FtlOrleans.Silo;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Client;
 
@@ -48,14 +49,14 @@ internal sealed class PlanCommand : SpecCommand
         return ExitCode.Done;
     }
 
-    private static async Task<long> CountStoredAsync(SweepSpec spec, SiloSettings settings, CancellationToken cancellation)
+    private static async Task<long> CountStoredAsync(Spec spec, SiloSettings settings, CancellationToken cancellation)
     {
         await using var session = await Session.OpenAsync(settings, quiet: true, cancellation);
         return await session.Sweeps.CountStoredAsync(spec, cancellation);
     }
 
     /// <summary>The swept axes, and those that say what is being studied even when they hold one value.</summary>
-    private static IEnumerable<Axis> AxesOf(SweepSpec spec) =>
+    private static IEnumerable<Axis> AxesOf(Spec spec) =>
         spec.SweptAxes.Union([Axis.Solver, Axis.P, Axis.Mu, Axis.Epsilon]).Where(axis => spec.ValuesOf(axis).Count > 0).Order();
 
     private static string Listed(AxisValue[] values)
@@ -66,7 +67,7 @@ internal sealed class PlanCommand : SpecCommand
         return values.Length <= ValuesShown ? Join(values) : $"{Join(values[..3])} … {Join(values[^2..])} ({values.Length:N0} values)";
     }
 
-    private static void Write(Utf8JsonWriter json, SweepSpec spec, long stored, int workers, double seconds, double bytes)
+    private static void Write(Utf8JsonWriter json, Spec spec, long stored, int workers, double seconds, double bytes)
     {
         json.WriteStartObject();
         json.WriteString("name", spec.Name);

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using FtlOrleans.Contracts;
 using FtlOrleans.Reports;
+using FtlOrleans.Silo;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Client;
 
@@ -69,7 +71,7 @@ internal sealed class RunCommand : SpecCommand
         }
     }
 
-    private async Task<int> DetachAsync(ParseResult parsed, SweepSpec spec, SiloSettings settings, CancellationToken cancellation)
+    private async Task<int> DetachAsync(ParseResult parsed, Spec spec, SiloSettings settings, CancellationToken cancellation)
     {
         if (parsed.GetValue(Export.Out) is not null || parsed.GetValue(Export.Format) is not null || parsed.GetValue(dashboard))
         {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FtlOrleans.Contracts;
+using FtlOrleans.Silo;
 
 namespace FtlOrleans.Client;
 
@@ -10,8 +11,16 @@ internal sealed class SiloCommand : FtlCommand
             "ftl silo --cluster 127.0.0.1:6379 --http http://127.0.0.1:8080") =>
         SiloFlags.All.ToList().ForEach(Add);
 
-    protected override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation) =>
-        SiloFlags.Read(parsed) is var settings && settings.Cluster is { } cluster && Connection.IsUrl(cluster)
-            ? throw new BadInputException("A silo joins a cluster through its Redis: give --cluster a connection string, not a silo's URL.")
-            : StandingSilo.RunAsync(settings, cancellation);
+    protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var settings = SiloFlags.Read(parsed);
+        if (settings.Cluster is { } cluster && Connection.IsUrl(cluster))
+        {
+            throw new BadInputException(
+                "A silo joins a cluster through its Redis: give --cluster a connection string, not a silo's URL.");
+        }
+
+        await StandingSilo.RunAsync(settings, cancellation);
+        return ExitCode.Done;
+    }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using FtlOrleans.Contracts;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Client;
 
@@ -22,12 +22,12 @@ internal abstract class SpecCommand : FtlCommand
         Array.ForEach([set, StoreOptions.Workers, StoreOptions.Data, StoreOptions.Cluster], (Option option) => Add(option));
     }
 
-    protected SweepSpec ReadSpec(ParseResult parsed)
+    protected Spec ReadSpec(ParseResult parsed)
     {
         string path = parsed.GetRequiredValue(file);
         string[] settings = parsed.GetValue(set) ?? [];
-        var spec = path == "-" ? SweepSpec.Read(Console.OpenStandardInput(), "stdin", folder: "", settings)
-            : SweepSpec.Load(path, settings);
+        var spec = path == "-" ? Spec.Read(Console.OpenStandardInput(), "stdin", folder: "", settings)
+            : Spec.Load(path, settings);
         spec.Warnings.ToList().ForEach(Terminal.Warn);
         return spec;
     }

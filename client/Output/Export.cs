@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FtlOrleans.Analysis;
 using FtlOrleans.Contracts;
 using FtlOrleans.Reports;
 

@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using FtlOrleans.Contracts;
+using FtlOrleans.Input;
 
 namespace FtlOrleans.Client;
 

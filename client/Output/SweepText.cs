@@ -1,4 +1,5 @@
 using FtlOrleans.Contracts;
+using FtlOrleans.Grains;
 
 namespace FtlOrleans.Client;
 
@@ -21,10 +22,10 @@ internal static class SweepText
                 : left is { } seconds ? $", about {Duration(Math.Ceiling(seconds + 1e-9))} left" : "");
     }
 
-    public static string Waiting(string cause) => cause == SweepStatus.Interrupted ? cause : $"waiting: {cause}";
+    public static string Waiting(string cause) => cause == Interruption.Cause ? cause : $"waiting: {cause}";
 
     public static string State(SweepStatus sweep) =>
-        sweep.Waiting == SweepStatus.Interrupted ? "interrupted" : sweep.State.ToString().ToLowerInvariant();
+        sweep.Waiting == Interruption.Cause ? "interrupted" : sweep.State.ToString().ToLowerInvariant();
 
     public static string Outcome(SweepStatus sweep) =>
         $"Sweep {sweep.Id} ({sweep.Name}) {(sweep.State is SweepState.Failed ? "has" : "is")} {State(sweep)}: "

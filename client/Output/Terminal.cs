@@ -1,5 +1,5 @@
 using System.Text.Json;
-using FtlOrleans.Contracts;
+using FtlOrleans.Input;
 
 namespace FtlOrleans.Client;
 

@@ -3,6 +3,8 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using FtlOrleans.Contracts;
+using FtlOrleans.Silo;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Client;
 
@@ -12,7 +14,7 @@ internal static class Background
     public const string Flag = "--in-background";
 
     /// <summary>Starts the process, and returns the sweep's id once it has been submitted.</summary>
-    public static async Task<string> StartAsync(SweepSpec spec, SiloSettings settings, CancellationToken cancellation)
+    public static async Task<string> StartAsync(Spec spec, SiloSettings settings, CancellationToken cancellation)
     {
         string program = Environment.ProcessPath!;
         string[] self = Path.GetFileNameWithoutExtension(program) == "dotnet" ? [typeof(Background).Assembly.Location] : [];
@@ -33,7 +35,7 @@ internal static class Background
     }
 
     /// <summary>The other side: submits the sweep, prints its id and sees it through.</summary>
-    public static async Task<int> RunAsync(SweepSpec spec, SiloSettings settings, CancellationToken cancellation)
+    public static async Task<int> RunAsync(Spec spec, SiloSettings settings, CancellationToken cancellation)
     {
         // In a session of its own, neither Ctrl-C in the terminal nor closing it reaches this process.
         _ = OperatingSystem.IsWindows() ? 0 : NewSession();

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
+using FtlOrleans.Silo;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -26,7 +27,7 @@ internal sealed class ClusterConnection(ClusterAccess access, IConnectionMultipl
     private IArchiveGrain Archive => Grains.GetGrain<IArchiveGrain>(0);
 
     public static async Task<IConnection> OpenAsync(SiloSettings settings, CancellationToken cancellation) =>
-        await OpenAsync(new(settings.Cluster!, StoreOptions.Variable), settings.LogLevel, cancellation);
+        await OpenAsync(new(settings.Cluster!, Variables.Read), settings.LogLevel, cancellation);
 
     public static async Task<ClusterConnection> OpenAsync(ClusterAccess access, LogLevel log, CancellationToken cancellation)
     {

@@ -1,4 +1,5 @@
 using FtlOrleans.Grains;
+using FtlOrleans.Silo;
 
 namespace FtlOrleans.Client;
 

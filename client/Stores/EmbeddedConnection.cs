@@ -1,5 +1,6 @@
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
+using FtlOrleans.Silo;
 
 namespace FtlOrleans.Client;
 
@@ -83,7 +84,7 @@ internal sealed class EmbeddedConnection : IConnection
     }
 
     private SweepStatus AsItStands(SweepStatus status) =>
-        status.State == SweepState.Running && !Store.HasOwner ? status.Unattended() : status;
+        status.State == SweepState.Running && !Store.HasOwner ? status.AsInterrupted() : status;
 
     private async Task<string> SendAsync(Verb verb, string argument)
     {

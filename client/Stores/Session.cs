@@ -1,7 +1,10 @@
 using System.CommandLine;
 using System.Diagnostics;
+using FtlOrleans.Analysis;
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
+using FtlOrleans.Silo;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Client;
 
@@ -23,7 +26,7 @@ internal sealed class Session(IConnection connection, bool quiet) : IAsyncDispos
         new(await Connection.OpenAsync(settings, cancellation), quiet);
 
     /// <summary>Runs sweeps side by side until each has ended. Ctrl-C cancels them, and their finished runs are kept.</summary>
-    public async Task<SweepData[]> RunAsync(IReadOnlyList<SweepSpec> specs, CancellationToken cancellation)
+    public async Task<SweepData[]> RunAsync(IReadOnlyList<Spec> specs, CancellationToken cancellation)
     {
         List<string> ids = [];
         try
@@ -68,7 +71,7 @@ internal sealed class Session(IConnection connection, bool quiet) : IAsyncDispos
                 return statuses;
             }
 
-            bool unattended = Array.Exists(statuses, status => status.Waiting == SweepStatus.Interrupted);
+            bool unattended = Array.Exists(statuses, status => status.Waiting == Interruption.Cause);
             if (!unattended)
             {
                 progress.Show(SweepText.Share(statuses), SweepText.Progress(statuses));
@@ -85,7 +88,7 @@ internal sealed class Session(IConnection connection, bool quiet) : IAsyncDispos
                 alone.Start();
                 if (alone.Elapsed > Handover)
                 {
-                    throw new InfrastructureException($"Sweep {ids[0]} was {SweepStatus.Interrupted}.");
+                    throw new InfrastructureException($"Sweep {ids[0]} was {Interruption.Cause}.");
                 }
             }
             else

@@ -1,4 +1,4 @@
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using Orleans.Concurrency;
 
 namespace FtlOrleans.Grains;
@@ -36,7 +36,7 @@ internal sealed record CellSetup(
 
 /// <summary>The batches of consecutive steps, from <paramref name="FirstStep"/> on.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record Handover(long FirstStep, int[] Counts, double[][] Vehicles, long AnswerAt);
+public sealed record Handover(long FirstStep, int[] Counts, double[][] Vehicles, long AnswerAt);
 
 /// <summary>The step that a cell has reached, and how many vehicles it began that step with.</summary>
 [GenerateSerializer, Immutable]

@@ -1,4 +1,4 @@
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Grains;
 

@@ -4,7 +4,7 @@ namespace FtlOrleans.Grains;
 
 /// <summary>What one silo offers, and how many runs it holds for all sweeps together.</summary>
 [GenerateSerializer, Immutable]
-internal sealed record Capacity(SiloAddress Silo, int Workers, int NumericsVersion, bool IsDraining, int Runs);
+public sealed record Capacity(SiloAddress Silo, int Workers, int NumericsVersion, bool IsDraining, int Runs);
 
 [Alias("capacity")]
 internal interface ICapacityGrain : IGrainWithStringKey
@@ -20,7 +20,7 @@ internal sealed class CapacityGrain(Roster roster) : UnlockedGrain, ICapacityGra
 }
 
 /// <summary>Finds the silos that can take runs now.</summary>
-internal sealed class Roster(ISiloStatusOracle silos, IGrainFactory grains, EngineOptions options, Occupancy occupancy)
+public sealed class Roster(ISiloStatusOracle silos, IGrainFactory grains, EngineOptions options, Occupancy occupancy)
 {
     public Capacity Own => new(silos.SiloAddress, options.Workers, options.NumericsVersion, occupancy.IsDraining, occupancy.Runs);
 

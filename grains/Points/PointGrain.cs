@@ -1,5 +1,6 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 using Orleans.Concurrency;
 using Orleans.Runtime.GrainDirectory;
 using Orleans.Runtime.Placement;

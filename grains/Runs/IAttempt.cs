@@ -1,3 +1,5 @@
+using FtlOrleans.Kinetics.Core;
+
 namespace FtlOrleans.Grains;
 
 /// <summary>One try at computing a run, from its start or from a checkpoint.</summary>
@@ -10,7 +12,7 @@ internal interface IAttempt : IDisposable
     bool MustMove { get; }
 
     /// <summary>Computes until there is a result, or returns null, paused, once <paramref name="shouldPause"/> says so.</summary>
-    Task<Kinetics.RunResult?> ContinueAsync(Func<bool> shouldPause);
+    Task<RunResult?> ContinueAsync(Func<bool> shouldPause);
 
     /// <summary>Writes the parts of a checkpoint while paused.</summary>
     Task SaveAsync(string checkpoint);

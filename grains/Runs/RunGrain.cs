@@ -1,5 +1,5 @@
 using System.Diagnostics;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using Orleans.Concurrency;
 using Orleans.Placement;
 

@@ -1,4 +1,4 @@
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using Orleans.Storage;
 
 namespace FtlOrleans.Grains;

@@ -3,7 +3,7 @@ using FtlOrleans.Contracts;
 namespace FtlOrleans.Grains;
 
 /// <summary>Reads the store. It runs beside the store itself, or in a silo for a client of a cluster.</summary>
-internal interface IArchive
+public interface IArchive
 {
     /// <summary>Every sweep, the newest first.</summary>
     Task<SweepStatus[]> List();
@@ -21,7 +21,7 @@ internal interface IArchive
     Task<int> CountFinished(string[] keys);
 }
 
-internal sealed class Archive(Store store) : IArchive
+public sealed class Archive(Store store) : IArchive
 {
     private const int MessageBytes = 8 << 20;
 
@@ -99,6 +99,6 @@ internal sealed class Archive(Store store) : IArchive
         var status = record?.ToStatus(id);
         bool silent = status?.State == SweepState.Running
             && DateTimeOffset.UtcNow - DateTimeOffset.FromUnixTimeMilliseconds(record!.Updated) > Silence;
-        return silent ? status!.Unattended() : status;
+        return silent ? status!.AsInterrupted() : status;
     }
 }

@@ -4,7 +4,7 @@ using Orleans.Concurrency;
 namespace FtlOrleans.Grains;
 
 [Alias("archive")]
-internal interface IArchiveGrain : IGrainWithIntegerKey, IArchive;
+public interface IArchiveGrain : IGrainWithIntegerKey, IArchive;
 
 /// <summary>Lets an Orleans client read the store, on whichever silo it is connected to.</summary>
 [StatelessWorker, Reentrant]

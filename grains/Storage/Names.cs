@@ -3,7 +3,7 @@ using System.Text;
 
 namespace FtlOrleans.Grains;
 
-internal static class Names
+public static class Names
 {
     /// <summary>A name that nothing else has: for a submission, an attempt or a checkpoint. No result depends on it.</summary>
     public static string Fresh() => Random.Shared.GetHexString(16, lowercase: true);

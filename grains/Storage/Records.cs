@@ -1,5 +1,5 @@
 using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using MessagePack;
 
 namespace FtlOrleans.Grains;
@@ -25,7 +25,7 @@ internal sealed record CatalogRecord([property: Key(0)] string[] Sweeps, [proper
 
 /// <summary>A sweep's canonical spec. It stands apart from the progress, which is written twice a second.</summary>
 [MessagePackObject(AllowPrivate = true)]
-internal sealed record SpecRecord([property: Key(0)] string Json, [property: Key(1)] int NumericsVersion) : IRecord
+public sealed record SpecRecord([property: Key(0)] string Json, [property: Key(1)] int NumericsVersion) : IRecord
 {
     public static string Kind => "spec";
 }

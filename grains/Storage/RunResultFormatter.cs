@@ -1,4 +1,4 @@
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using MessagePack;
 using MessagePack.Formatters;
 
@@ -56,7 +56,7 @@ internal sealed class RunResultFormatter : IMessagePackFormatter<RunResult?>
         writer.WriteArrayHeader(values.Length);
         foreach (double value in values)
         {
-            if (((double)(uint)value).Bits() == value.Bits())
+            if (BitConverter.DoubleToUInt64Bits((uint)value) == BitConverter.DoubleToUInt64Bits(value))
             {
                 writer.Write((uint)value);
             }

@@ -9,7 +9,7 @@ using Orleans.Storage;
 namespace FtlOrleans.Grains;
 
 /// <summary>The one format of both stores: the MessagePack array [format version, CRC-32C of the record, record].</summary>
-internal sealed partial class StateSerializer : IGrainStorageSerializer
+public sealed partial class StateSerializer : IGrainStorageSerializer
 {
     public const int FormatVersion = 1;
 

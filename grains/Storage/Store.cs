@@ -7,11 +7,11 @@ namespace FtlOrleans.Grains;
 /// Typed records over an Orleans storage provider. The provider holds bytes, so a damaged record can still be replaced,
 /// and it needs no silo, so a second terminal can read what a running one writes.
 /// </summary>
-internal sealed class Store(IGrainStorage storage)
+public sealed class Store(IGrainStorage storage)
 {
     private const string StateName = "state";
 
-    public async Task<Entry<T>> ReadAsync<T>(string key)
+    internal async Task<Entry<T>> ReadAsync<T>(string key)
         where T : class, IRecord
     {
         var entry = new Entry<T>(storage, GrainId.Create(T.Kind, key));
@@ -20,7 +20,7 @@ internal sealed class Store(IGrainStorage storage)
     }
 
     /// <summary>Writes a record, whatever was there.</summary>
-    public async Task PutAsync<T>(string key, T record)
+    internal async Task PutAsync<T>(string key, T record)
         where T : class, IRecord
     {
         while (true)
@@ -37,7 +37,7 @@ internal sealed class Store(IGrainStorage storage)
         }
     }
 
-    public async Task DeleteAsync<T>(string key)
+    internal async Task DeleteAsync<T>(string key)
         where T : class, IRecord => await (await ReadAsync<T>(key)).DeleteAsync();
 
     /// <summary>
@@ -104,7 +104,7 @@ internal sealed class Store(IGrainStorage storage)
 }
 
 /// <summary>A record in the format of <see cref="StateSerializer"/>.</summary>
-internal sealed class Packed
+public sealed class Packed
 {
     public byte[] Bytes { get; init; } = [];
 }

@@ -12,7 +12,7 @@ namespace FtlOrleans.Grains;
 /// <param name="Work">The estimated seconds of all that are no longer to do.</param>
 /// <param name="Failures">The first few that failed.</param>
 [MessagePackObject(AllowPrivate = true), GenerateSerializer, Immutable]
-internal readonly record struct Tally(
+public readonly record struct Tally(
     [property: Key(0)] long Total,
     [property: Key(1)] long Computed,
     [property: Key(2)] long Reused,
@@ -36,4 +36,4 @@ internal readonly record struct Tally(
 }
 
 [MessagePackObject(AllowPrivate = true), GenerateSerializer, Immutable]
-internal sealed record FailedRun([property: Key(0)] int Point, [property: Key(1)] int Replicate, [property: Key(2)] string Cause);
+public sealed record FailedRun([property: Key(0)] int Point, [property: Key(1)] int Replicate, [property: Key(2)] string Cause);

@@ -1,10 +1,11 @@
 using FtlOrleans.Contracts;
+using FtlOrleans.Specs;
 using Orleans.Concurrency;
 
 namespace FtlOrleans.Grains;
 
 /// <summary>What changes the set of sweeps. Every call may be repeated.</summary>
-internal interface ICatalog
+public interface ICatalog
 {
     /// <summary>Checks a spec, and starts or joins its sweep.</summary>
     [ResponseTimeout("00:01:00")]
@@ -21,7 +22,7 @@ internal interface ICatalog
 }
 
 [Alias("catalog")]
-internal interface ICatalogGrain : IGrainWithIntegerKey, ICatalog
+public interface ICatalogGrain : IGrainWithIntegerKey, ICatalog
 {
     /// <summary>Resumes every interrupted sweep and removal.</summary>
     Task WakeAll();
@@ -34,7 +35,7 @@ internal interface ICatalogGrain : IGrainWithIntegerKey, ICatalog
 /// The one list of sweeps. Submitting and deleting take turns here, so a deletion never takes a run that a new sweep uses.
 /// </summary>
 [Reentrant]
-internal sealed class CatalogGrain(Store store, EngineOptions options) : UnlockedGrain, ICatalogGrain, IRemindable, IDisposable
+public sealed class CatalogGrain(Store store, EngineOptions options) : UnlockedGrain, ICatalogGrain, IRemindable, IDisposable
 {
     public static readonly TimeSpan WakeEvery = TimeSpan.FromSeconds(3);
 
@@ -48,7 +49,7 @@ internal sealed class CatalogGrain(Store store, EngineOptions options) : Unlocke
 
     public async Task<SweepStatus> Submit(string spec)
     {
-        var record = new SpecRecord(SweepSpec.Parse(spec).ToJson(), options.NumericsVersion);
+        var record = new SpecRecord(Spec.Parse(spec).ToJson(), options.NumericsVersion);
         string id = Names.SweepId(record);
         return await InTurnAsync(async (entry, catalog) =>
         {

@@ -1,5 +1,5 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Grains;
 
@@ -7,14 +7,14 @@ namespace FtlOrleans.Grains;
 /// <param name="Seconds">All runs together, on one worker.</param>
 /// <param name="LongestSerialSeconds">The longest run that only one worker can work on.</param>
 /// <param name="LargestBytes">The memory of the largest run.</param>
-internal sealed record Forecast(double Seconds, double LongestSerialSeconds, double LargestBytes)
+public sealed record Forecast(double Seconds, double LongestSerialSeconds, double LargestBytes)
 {
     /// <summary>What activating, storing and exporting one run costs, however small it is.</summary>
     public const double SecondsPerRun = 2e-4;
 
     private const int Sample = 2000;
 
-    public static Forecast Of(SweepSpec spec)
+    public static Forecast Of(Spec spec)
     {
         int count = Math.Min(spec.Points, Sample);
         double seconds = 0, runs = 0, serial = 0, bytes = 0;
@@ -31,7 +31,7 @@ internal sealed record Forecast(double Seconds, double LongestSerialSeconds, dou
     }
 
     /// <summary>The time and the peak memory of <c>ftl run</c> on one machine, with some of the runs stored.</summary>
-    public (double Seconds, double Bytes) ForCommand(SweepSpec spec, long stored, EngineOptions engine)
+    public (double Seconds, double Bytes) ForCommand(Spec spec, long stored, EngineOptions engine)
     {
         const double StartSeconds = 1.2, ProcessBytes = 170e6;
         long left = spec.Runs - stored;
@@ -44,7 +44,7 @@ internal sealed record Forecast(double Seconds, double LongestSerialSeconds, dou
     }
 
     /// <summary>The time left: the estimate for what remains, scaled by how the estimate for what was computed has held.</summary>
-    public double SecondsLeft(SweepSpec spec, Tally progress, double elapsed, int workers)
+    public double SecondsLeft(Spec spec, Tally progress, double elapsed, int workers)
     {
         double done = progress.Work + (progress.Ended * SecondsPerRun);
         double left = Math.Max(0, (((Seconds / spec.Runs) + SecondsPerRun) * progress.Total) - done);

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using FtlOrleans.Contracts;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Grains;
 
@@ -7,13 +7,13 @@ namespace FtlOrleans.Grains;
 /// What a sweep shares with its points during one pass over the grid. Points are pinned to their sweep's silo, so they
 /// take places for their runs from it without a message, and vanish with it.
 /// </summary>
-internal sealed class Pass(SweepSpec spec, string origin, int numericsVersion)
+internal sealed class Pass(Spec spec, string origin, int numericsVersion)
 {
     private readonly TaskCompletionSource stopping = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     public string Id { get; } = Names.Fresh();
 
-    public SweepSpec Spec => spec;
+    public Spec Spec => spec;
 
     public string Origin => origin;
 

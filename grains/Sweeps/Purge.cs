@@ -1,4 +1,4 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Grains;
 
@@ -81,7 +81,7 @@ internal sealed class Purge
             yield break;
         }
 
-        var spec = SweepSpec.Parse(stored.Json);
+        var spec = Spec.Parse(stored.Json);
         for (int index = 0; index < spec.Points; index++)
         {
             var scenario = spec.PointAt(index).Scenario;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using FtlOrleans.Contracts;
+using FtlOrleans.Specs;
 using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 
@@ -107,12 +108,12 @@ internal sealed partial class SweepGrain(Store store, Roster roster, Passes pass
         }
     }
 
-    private async Task<(SweepSpec Spec, int NumericsVersion)> ReadSpecAsync() =>
+    private async Task<(Spec Spec, int NumericsVersion)> ReadSpecAsync() =>
         (await store.ReadAsync<SpecRecord>(Id)).Value is { } stored
-            ? (SweepSpec.Parse(stored.Json), stored.NumericsVersion)
+            ? (Spec.Parse(stored.Json), stored.NumericsVersion)
             : throw new InfrastructureException($"The spec of sweep {Id} is not in the store.");
 
-    private async Task DriveAsync(Store.Entry<SweepRecord> entry, SweepSpec spec)
+    private async Task DriveAsync(Store.Entry<SweepRecord> entry, Spec spec)
     {
         try
         {
@@ -142,7 +143,7 @@ internal sealed partial class SweepGrain(Store store, Roster roster, Passes pass
     }
 
     /// <summary>One pass over the grid from a cursor, recorded as it goes.</summary>
-    private async Task<Window> WalkAsync(Store.Entry<SweepRecord> entry, SweepSpec spec, int cursor, Tally settled, bool verifying = false)
+    private async Task<Window> WalkAsync(Store.Entry<SweepRecord> entry, Spec spec, int cursor, Tally settled, bool verifying = false)
     {
         var start = entry.Value!;
         var mine = pass = new(spec, start.Origin, start.NumericsVersion);

@@ -1,5 +1,7 @@
+using FtlOrleans.Analysis;
 using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Grains;
 
@@ -7,13 +9,13 @@ namespace FtlOrleans.Grains;
 /// What commands and pages ask of sweeps, whether they are in an embedded store, in a cluster or behind a silo's HTTP API.
 /// Wherever an id is taken a unique prefix will do; any other is a <see cref="BadInputException"/>.
 /// </summary>
-internal sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSource
+public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSource
 {
     /// <summary>The most keys in one request to the archive.</summary>
     public const int KeysPerRequest = 2000;
 
     /// <summary>Starts a sweep and returns at once. The same spec is the same sweep: it is joined if running, else started again.</summary>
-    public Task<SweepStatus> SubmitAsync(SweepSpec spec, CancellationToken cancellation) =>
+    public Task<SweepStatus> SubmitAsync(Spec spec, CancellationToken cancellation) =>
         catalog.Submit(spec.ToJson()).WaitAsync(cancellation);
 
     public Task<SweepStatus[]> ListAsync(CancellationToken cancellation) => archive.List().WaitAsync(cancellation);
@@ -23,11 +25,11 @@ internal sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSou
     public async Task<SweepData> OpenAsync(string id, CancellationToken cancellation)
     {
         var status = await StatusAsync(id, cancellation);
-        return new(SweepSpec.Parse(await archive.Spec(status.Id).WaitAsync(cancellation)), status, this);
+        return new(Spec.Parse(await archive.Spec(status.Id).WaitAsync(cancellation)), status, this);
     }
 
     /// <summary>How many of the runs that a spec starts with are stored already.</summary>
-    public async Task<long> CountStoredAsync(SweepSpec spec, CancellationToken cancellation)
+    public async Task<long> CountStoredAsync(Spec spec, CancellationToken cancellation)
     {
         IEnumerable<string> KeysOf(Scenario scenario) =>
             Enumerable.Range(0, spec.ReplicatesOf(scenario).Min).Select(PointKey.Of(scenario, Solvers.NumericsVersion).Run);

@@ -1,5 +1,6 @@
+using FtlOrleans.Analysis;
 using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Grains;
 

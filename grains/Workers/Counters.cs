@@ -1,7 +1,7 @@
 namespace FtlOrleans.Grains;
 
 /// <summary>What this silo has done since it started, for the dashboard and the metrics. They add up over silos.</summary>
-internal sealed class Counters
+public sealed class Counters
 {
     /// <summary>Runs finished, computed or reused, in the sweeps coordinated here.</summary>
     public Counter RunsDone { get; } = new();
@@ -28,7 +28,7 @@ internal sealed class Counters
     /// <summary>Those of them that went to another silo.</summary>
     public Counter RemoteVehicles { get; } = new();
 
-    internal sealed class Counter
+    public sealed class Counter
     {
         private long value;
 

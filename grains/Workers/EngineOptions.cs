@@ -1,9 +1,9 @@
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Grains;
 
 /// <summary>How one silo computes.</summary>
-internal sealed record EngineOptions
+public sealed record EngineOptions
 {
     public const int MostWorkers = 1024;
 

@@ -3,7 +3,7 @@ namespace FtlOrleans.Grains;
 /// <summary>
 /// What is under way on this silo: it admits runs while their memory fits, and lets a shutdown wait for them to be saved.
 /// </summary>
-internal sealed class Occupancy(EngineOptions options)
+public sealed class Occupancy(EngineOptions options)
 {
     private readonly Lock gate = new();
     private int occupants, runs;

@@ -7,7 +7,7 @@ namespace FtlOrleans.Grains;
 /// How grains wait for each other. A call returns when there is news or after <see cref="Length"/>, and the caller asks again.
 /// So no call outlives a short deadline, a lost callee is noticed at once, and work that nobody asks about stops by itself.
 /// </summary>
-internal static class Polls
+public static class Polls
 {
     public static readonly TimeSpan Length = TimeSpan.FromSeconds(2);
 

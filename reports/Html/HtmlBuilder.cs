@@ -3,7 +3,7 @@ using System.Text;
 namespace FtlOrleans.Reports;
 
 /// <summary>Builds the body of a page from parts that the shared stylesheet knows. Every string that it is given stays text.</summary>
-internal sealed class HtmlBuilder
+public sealed class HtmlBuilder
 {
     private readonly StringBuilder html = new();
 

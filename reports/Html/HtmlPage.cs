@@ -4,7 +4,7 @@ using System.Text;
 namespace FtlOrleans.Reports;
 
 /// <summary>A whole page with the shared stylesheet inside it, so that it needs no network and no other file.</summary>
-internal sealed record HtmlPage(string Title, Markup Body)
+public sealed record HtmlPage(string Title, Markup Body)
 {
     private static readonly string SharedStyle = ReadStyle();
 

@@ -1,12 +1,12 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
-using FtlOrleans.Contracts;
+using FtlOrleans.Input;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>HTML that is safe to put in a page. A string becomes markup only by being escaped, or through <see cref="Trusted"/>.</summary>
-internal readonly struct Markup
+public readonly struct Markup
 {
     private readonly string? html;
 
@@ -53,7 +53,7 @@ internal readonly struct Markup
 
 /// <summary>Turns an interpolated string into HTML, escaping its holes.</summary>
 [InterpolatedStringHandler]
-internal readonly struct MarkupHandler(int literalLength, int formattedCount)
+public readonly struct MarkupHandler(int literalLength, int formattedCount)
 {
     private readonly StringBuilder html = new(literalLength + 16 * formattedCount);
 

@@ -7,7 +7,7 @@ namespace FtlOrleans.Reports;
 /// <param name="Number">Its number in the paper.</param>
 /// <param name="Title">What it shows.</param>
 /// <param name="Claim">What the paper concludes from it.</param>
-internal sealed record PaperFigure(int Number, string Title, string Claim)
+public sealed record PaperFigure(int Number, string Title, string Claim)
 {
     private readonly List<Plot> panels = [];
 

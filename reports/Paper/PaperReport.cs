@@ -1,10 +1,10 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>The paper's ten figures from finished sweeps: an SVG and a CSV of each, and a page that judges them.</summary>
-internal sealed class PaperReport
+public sealed class PaperReport
 {
     public const string PageName = "index.html";
 

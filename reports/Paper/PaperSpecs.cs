@@ -1,13 +1,14 @@
 using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>One of the specs behind the figures: its file name, the bytes that it was read from, and the sweep that they give.</summary>
-internal sealed record PaperSpec(string File, byte[] Bytes, SweepSpec Spec);
+public sealed record PaperSpec(string File, byte[] Bytes, Spec Spec);
 
 /// <summary>The specs of <c>examples/paper</c>, which are built into the tool, or a user's edited copies.</summary>
-internal static class PaperSpecs
+public static class PaperSpecs
 {
     /// <summary>A figure holds all its points in memory, and draws each.</summary>
     public const int MostPoints = 2000;
@@ -75,7 +76,7 @@ internal static class PaperSpecs
     {
         string source = folder is null ? file : Path.Combine(folder, file);
         byte[] bytes = ReadBytes(source, builtIn: folder is null);
-        SweepSpec Parse(params string[] settings) => SweepSpec.Read(new MemoryStream(bytes), source, folder, settings);
+        Spec Parse(params string[] settings) => Spec.Read(new MemoryStream(bytes), source, folder, settings);
 
         var spec = Parse();
         if (spec.Points > MostPoints)

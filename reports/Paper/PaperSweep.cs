@@ -1,14 +1,15 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>The finished points of one spec. Users edit the specs, so a figure asks for what it can draw and assumes nothing.</summary>
-internal sealed class PaperSweep(string file, SweepSpec spec, IReadOnlyList<PointResult> all)
+public sealed class PaperSweep(string file, Spec spec, IReadOnlyList<PointResult> all)
 {
     public string File => file;
 
-    public SweepSpec Spec => spec;
+    public Spec Spec => spec;
 
     public IReadOnlyList<PointResult> Points { get; } = [.. all.Where(point => point.HasValues)];
 

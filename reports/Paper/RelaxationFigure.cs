@@ -1,5 +1,6 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 using static FtlOrleans.Reports.Say;
 
 namespace FtlOrleans.Reports;
@@ -28,7 +29,7 @@ internal static class RelaxationFigure
         foreach (var point in uniform)
         {
             var scenario = point.Point.Scenario;
-            double desired = Traffic.DesiredHeadway(scenario.Density), gap = scenario.Headways.Mean(scenario.Density) - desired;
+            double desired = TrafficLaws.DesiredHeadway(scenario.Density), gap = scenario.Headways.Mean(scenario.Density) - desired;
             double Left(int time) => Math.Round((point[time, Statistic.MeanHeadway].Mean - desired) / gap, 2) + 0.0;
 
             figure.Measured.Add($"For {sweep.Name(point)}: {Percent(Left(early))} of the mean headway's gap to s_d is left at "

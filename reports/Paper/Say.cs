@@ -1,5 +1,5 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Reports;
 

@@ -3,7 +3,7 @@ namespace FtlOrleans.Reports;
 /// <summary>
 /// One series of a <see cref="LinePlot"/>. A value that is not finite leaves a gap; an empty name, no entry in the legend.
 /// </summary>
-internal sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y)
+public sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList<double> Y)
 {
     public CurveStyle Style { get; init; }
 
@@ -22,7 +22,7 @@ internal sealed record Curve(string Name, IReadOnlyList<double> X, IReadOnlyList
     public bool Muted { get; init; }
 }
 
-internal enum CurveStyle
+public enum CurveStyle
 {
     Line,
     LineAndMarkers,

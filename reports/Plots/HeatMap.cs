@@ -8,7 +8,7 @@ namespace FtlOrleans.Reports;
 /// A value over a grid, in a few shades that darken as it grows, so that a fine grid reads as filled contours.
 /// <c>Values[i, j]</c> belongs to the cell centred on <c>Xs[i]</c> and <c>Ys[j]</c>, which ascend; NaN leaves the cell blank.
 /// </summary>
-internal sealed record HeatMap(
+public sealed record HeatMap(
     string Title, PlotAxis X, PlotAxis Y, PlotAxis Value, IReadOnlyList<double> Xs, IReadOnlyList<double> Ys, double[,] Values)
     : Plot(Title, X, Y)
 {

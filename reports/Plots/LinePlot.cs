@@ -6,7 +6,7 @@ using OxyPlot.Series;
 namespace FtlOrleans.Reports;
 
 /// <summary>Curves over shared axes, with a legend below. Colour is never all that tells two curves apart.</summary>
-internal sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyList<Curve> Curves) : Plot(Title, X, Y)
+public sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyList<Curve> Curves) : Plot(Title, X, Y)
 {
     // Okabe and Ito's colours for colour-blind readers, without the yellow. The three lengths share no factor, so looks seldom repeat.
     private static readonly OxyColor[] Colours =

@@ -3,7 +3,7 @@ using OxyPlot;
 namespace FtlOrleans.Reports;
 
 /// <summary>A titled plot. Every label is shown as plain text, and the same plot always gives the same bytes.</summary>
-internal abstract record Plot(string Title, PlotAxis X, PlotAxis Y)
+public abstract record Plot(string Title, PlotAxis X, PlotAxis Y)
 {
     /// <summary>In SVG units; narrow enough that the labels can still be read on a phone.</summary>
     public const double Width = 480;
@@ -23,7 +23,7 @@ internal abstract record Plot(string Title, PlotAxis X, PlotAxis Y)
 }
 
 /// <summary>An axis. Without <see cref="Min"/> and <see cref="Max"/> it covers the data.</summary>
-internal sealed record PlotAxis(string Label)
+public sealed record PlotAxis(string Label)
 {
     /// <summary>A logarithmic axis leaves out values that are not above 0.</summary>
     public bool Log { get; init; }

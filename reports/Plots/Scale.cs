@@ -8,7 +8,7 @@ namespace FtlOrleans.Reports;
 /// Maps the values of an axis to [0, 1] and chooses its ticks. OxyPlot sees only those fractions, because its own axes
 /// fail on empty, constant and very small ranges.
 /// </summary>
-internal sealed class Scale(PlotAxis axis, double low, double high)
+public sealed class Scale(PlotAxis axis, double low, double high)
 {
     private const double LabelRoom = 120;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text;
-using FtlOrleans.Contracts;
+using FtlOrleans.Input;
 using OxyPlot;
 using static System.FormattableString;
 

@@ -1,9 +1,10 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Analysis;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>A column of the summary against one axis or two. Effects are drawn in percent, and errors as 95% intervals.</summary>
-internal static class AxisPlot
+public static class AxisPlot
 {
     public const int MostSeries = 6;
     private const int MostAlongLine = 120, MostScattered = 500, MostWithBars = 150, MostAlongMap = 100, MostNamed = 8;

@@ -1,4 +1,4 @@
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Reports;
 
@@ -21,8 +21,8 @@ internal static class ClosureCheck
 
     /// <summary>The mean headway at equilibrium; on a road, over the vehicles at their initial densities.</summary>
     public static double MeanHeadway(Scenario scenario) => scenario.Uses(Inputs.Road)
-        ? scenario.Blocks.Sum(block => block.Mass * Traffic.DesiredHeadwayInCell(block.Density)) / scenario.Blocks.Sum(block => block.Mass)
-        : IsSteered(scenario) ? Traffic.DesiredHeadway(scenario.Density) : scenario.Headways.Mean(scenario.Density);
+        ? scenario.Blocks.Sum(block => block.Mass * TrafficLaws.DesiredHeadwayInCell(block.Density)) / scenario.Blocks.Sum(block => block.Mass)
+        : IsSteered(scenario) ? TrafficLaws.DesiredHeadway(scenario.Density) : scenario.Headways.Mean(scenario.Density);
 
     private static bool Redraws(Scenario scenario) => scenario.Knudsen == 0 && scenario.Uses(Inputs.Particles);
 }

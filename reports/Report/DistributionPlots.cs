@@ -1,4 +1,4 @@
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Reports;
 
@@ -79,7 +79,7 @@ internal static class DistributionPlots
         double total = cells.Sum(cell => density[cell]);
         bool steered = ClosureCheck.IsSteered(scenario);
         return cells.ConvertAll(cell => new WeightedLaw(density[cell] / total,
-            EquilibriumLaw.For(scenario, steered ? Traffic.DesiredHeadwayInCell(density[cell]) : point.MeanHeadways[cell])));
+            EquilibriumLaw.For(scenario, steered ? TrafficLaws.DesiredHeadwayInCell(density[cell]) : point.MeanHeadways[cell])));
     }
 
     private sealed record WeightedLaw(double Weight, EquilibriumLaw Law);

@@ -1,9 +1,9 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>One kind of warning: how many points it concerns, and the worst of them.</summary>
-internal sealed class Doubt(SweepSpec spec)
+internal sealed class Doubt(Spec spec)
 {
     private Point? worst;
     private double severity;

@@ -1,9 +1,10 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Analysis;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>The answer in a few sentences: what assistance does at the last time, how much of it is needed, and over what range.</summary>
-internal sealed class Findings(SweepSpec spec)
+internal sealed class Findings(Spec spec)
 {
     private static readonly double[] Goals = [0.1, 0.25, 0.5];
 
@@ -152,7 +153,7 @@ internal sealed class Findings(SweepSpec spec)
         }
 
         // With no intervals: the extremes of many noisy values are biased outward, and an interval would not cover.
-        public string Describe(SweepSpec spec, string among)
+        public string Describe(Spec spec, string among)
         {
             string At(PointRow row) => Wording.Rounded(row[column].Mean, row[column].HalfWidth, percent: Effect.Named(column) is not null)
                 + Wording.Around(" (", Wording.Place(row.Point, spec.SweptAxes), ")");

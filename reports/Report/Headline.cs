@@ -1,9 +1,10 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Analysis;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>The short table of speed variance, flux and effects at the last time: every point, or of many an even selection.</summary>
-internal sealed class Headline(SweepSpec spec)
+internal sealed class Headline(Spec spec)
 {
     private const int MostRows = 40, RowsOfMany = 20;
 

@@ -1,9 +1,9 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>Ways to choose a few of many, so that plots and tables stay readable.</summary>
-internal static class Picking
+public static class Picking
 {
     /// <summary>At most this many items, evenly spaced, with the first and the last.</summary>
     public static List<T> Evenly<T>(IReadOnlyList<T> items, int most)

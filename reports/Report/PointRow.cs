@@ -1,10 +1,11 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>One row of the summary: a point at one time, without its profiles and distributions.</summary>
-internal sealed record PointRow(Point Point, PointStatus Status, int Replicates, bool HasValues, Estimate[] Estimates)
+public sealed record PointRow(Point Point, PointStatus Status, int Replicates, bool HasValues, Estimate[] Estimates)
 {
     public const string SpeedVariance = "speed_variance", LocalSpeedVariance = "local_speed_variance", Flux = "flux";
 

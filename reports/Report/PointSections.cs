@@ -1,11 +1,11 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>The report's plots of a few featured points: their course in time, their roads and their distributions.</summary>
 internal static class PointSections
 {
-    public static void Add(HtmlBuilder page, List<PointDetail> points, SweepSpec spec)
+    public static void Add(HtmlBuilder page, List<PointDetail> points, Spec spec)
     {
         // The points are told apart by the axes on which they differ. What they share is said once.
         List<Axis> differing = [.. spec.SweptAxes.Where(axis =>

@@ -1,4 +1,4 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
@@ -6,7 +6,7 @@ namespace FtlOrleans.Reports;
 /// The rows that the report draws from: all of them, or in a large sweep a coarser grid. When there are too many,
 /// the axis with the most values loses every other one, so that lines and maps through what is left stay whole.
 /// </summary>
-internal sealed class RowSample(SweepSpec spec)
+internal sealed class RowSample(Spec spec)
 {
     private const int MostRows = 20_000;
 

@@ -1,4 +1,4 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Analysis;
 
 namespace FtlOrleans.Reports;
 

@@ -1,4 +1,5 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Analysis;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
@@ -40,7 +41,7 @@ internal static class SweepReport
         return new HtmlPage(spec.Name, page.ToMarkup()).ToHtml();
     }
 
-    private static string Scope(SweepSpec spec)
+    private static string Scope(Spec spec)
     {
         var solvers = spec.ValuesOf(Axis.Solver);
         string replicates = spec.Runs == spec.Points && spec.Replicates.Min > 1 ? "" : spec.Replicates switch

@@ -1,10 +1,11 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>The reasons not to publish a number as it stands: one sentence or two for each kind, however many points it concerns.</summary>
-internal sealed class Warnings(SweepSpec spec)
+internal sealed class Warnings(Spec spec)
 {
     /// <summary>The variance among n vehicles is too low by 1/n, which is 2% here.</summary>
     private const int FewVehicles = 50;

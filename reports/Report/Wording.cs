@@ -1,10 +1,11 @@
 using System.Globalization;
-using FtlOrleans.Contracts;
+using FtlOrleans.Analysis;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>Numbers and points as people read them: with no more digits than their errors support.</summary>
-internal static class Wording
+public static class Wording
 {
     public static string Number(double value, int digits = 6) =>
         Text(value + 0.0, $"G{digits}").Replace("E-0", "e-", StringComparison.Ordinal).Replace('E', 'e');

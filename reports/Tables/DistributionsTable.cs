@@ -1,10 +1,11 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>A row for each point, time and bin.</summary>
-internal sealed class DistributionsTable(SweepSpec spec) : ResultTable(spec)
+internal sealed class DistributionsTable(Spec spec) : ResultTable(spec)
 {
     // Ranges are round numbers, so there are few of them however large the sweep.
     private readonly Dictionary<double, RepeatedNumber[]> headwayEdges = [], speedEdges = [];

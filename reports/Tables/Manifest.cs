@@ -1,10 +1,10 @@
 using System.Text.Json;
-using FtlOrleans.Contracts;
+using FtlOrleans.Analysis;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>What produced the files beside it. Unlike the tables, it tells of this submission: its counts and its time.</summary>
-internal static class Manifest
+public static class Manifest
 {
     public const string Name = "manifest.json";
 

@@ -3,7 +3,7 @@ using FtlOrleans.Contracts;
 namespace FtlOrleans.Reports;
 
 /// <summary>A folder that is known to take files. They appear in it whole or not at all: see <see cref="Stage"/>.</summary>
-internal sealed class OutputFolder
+public sealed class OutputFolder
 {
     private const string Prefix = ".ftl-", Suffix = ".partial";
 
@@ -42,7 +42,7 @@ internal sealed class OutputFolder
     /// <summary>Starts a set of files. None takes its name before the set is committed; disposing it sooner leaves no trace.</summary>
     public StagedFiles Stage() => new(this);
 
-    internal string PathOf(string name) => System.IO.Path.Combine(Path, name);
+    public string PathOf(string name) => System.IO.Path.Combine(Path, name);
 
     internal string NewTemporary() => PathOf($"{Prefix}{Guid.NewGuid():N}{Suffix}");
 

@@ -1,10 +1,11 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>A row for each point, time and cell of the road.</summary>
-internal sealed class ProfilesTable(SweepSpec spec) : ResultTable(spec)
+internal sealed class ProfilesTable(Spec spec) : ResultTable(spec)
 {
     private (Road? Road, int Cells) laidOut;
     private RepeatedNumber[] centres = [];

@@ -1,6 +1,7 @@
 using System.Text;
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
@@ -9,11 +10,11 @@ namespace FtlOrleans.Reports;
 /// <param name="Headline">A short table at the last time. Its first row holds the heads.</param>
 /// <param name="Caption">A sentence on what the headline shows: its time, its errors and how many points it leaves out.</param>
 /// <param name="Findings">The sentences that open the report.</param>
-internal sealed record ResultSummary(
+public sealed record ResultSummary(
     IReadOnlyList<string> Warnings, IReadOnlyList<string[]> Headline, string Caption, IReadOnlyList<string> Findings);
 
 /// <summary>Writes a sweep's tables, report and manifest in one pass over its runs.</summary>
-internal static class ResultFiles
+public static class ResultFiles
 {
     public const string ReportName = "report.html";
 

@@ -1,10 +1,11 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>One of a sweep's tables: its columns, and the rows that it makes of runs and points.</summary>
-internal abstract class ResultTable(SweepSpec spec)
+internal abstract class ResultTable(Spec spec)
 {
     protected static readonly TableColumn PointColumn = new("point", ColumnKind.Whole), TimeColumn = new("t");
 

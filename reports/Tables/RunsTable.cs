@@ -1,10 +1,10 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>A row for each finished replicate and time.</summary>
-internal sealed class RunsTable(SweepSpec spec) : ResultTable(spec)
+internal sealed class RunsTable(Spec spec) : ResultTable(spec)
 {
     public override TableColumn[] Header =>
         [PointColumn, new("replicate", ColumnKind.Whole), TimeColumn, .. Columns.Statistics.Select(name => new TableColumn(name))];

@@ -6,7 +6,7 @@ namespace FtlOrleans.Reports;
 /// Files written under temporary names beside their targets. Whatever the disk refuses is an
 /// <see cref="Contracts.InfrastructureException"/>.
 /// </summary>
-internal sealed class StagedFiles(OutputFolder folder) : IDisposable
+public sealed class StagedFiles(OutputFolder folder) : IDisposable
 {
     private readonly List<StagedFile> files = [];
 

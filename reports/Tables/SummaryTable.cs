@@ -1,10 +1,11 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>A row for each point and time.</summary>
-internal sealed class SummaryTable(SweepSpec spec) : ResultTable(spec)
+internal sealed class SummaryTable(Spec spec) : ResultTable(spec)
 {
     public static readonly string[] Statuses = ["done", "failed", "pending"];
 

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace FtlOrleans.Reports;
 
-internal enum TableFormat
+public enum TableFormat
 {
     Csv,
     Parquet,

@@ -7,7 +7,7 @@ using StackExchange.Redis;
 namespace FtlOrleans.Silo;
 
 /// <summary>What a silo or a client needs to get into a cluster: where its Redis is, the password, and the certificate.</summary>
-internal sealed class ClusterAccess
+public sealed class ClusterAccess
 {
     /// <summary>Orleans' service id and cluster id, and so the start of every key in Redis.</summary>
     public const string Name = "ftl";

@@ -10,7 +10,7 @@ namespace FtlOrleans.Silo;
 /// Mutual TLS between silos and clients, from a folder laid out as a Kubernetes TLS secret. A peer belongs to the cluster if
 /// the cluster's own authority signed its certificate. Names are not compared, since silos come and go on any address.
 /// </summary>
-internal sealed class ClusterCertificate
+public sealed class ClusterCertificate
 {
     public const string Variable = "FTL_TLS";
 

@@ -11,7 +11,7 @@ internal static class ClusterSilo
 
     public static void Configure(ISiloBuilder silo, SiloSettings settings)
     {
-        var access = new ClusterAccess(settings.Cluster!, StoreOptions.Variable);
+        var access = new ClusterAccess(settings.Cluster!, Variables.Read);
         var links = new RedisLinks(access);
         silo.AddStartupTask<Admission>(ServiceLifecycleStage.First)
             .UseRedisClustering(redis =>
@@ -34,7 +34,7 @@ internal static class ClusterSilo
             .PostConfigure<ClusterOptions>(ClusterAccess.Identify)
             .AddSingleton(access)
             .AddSingleton(links)
-            .AddSingleton<Eviction>()
+            .AddSingleton(services => ActivatorUtilities.CreateInstance<Eviction>(services, settings.EndProcess))
             .AddSingleton<IFatalErrorHandler>(services => services.GetRequiredService<Eviction>())
             .AddSingleton(services => new Store(
                 ActivatorUtilities.CreateInstance<PatientStorage>(services, services.GetRequiredKeyedService<IGrainStorage>(Storage))))

@@ -1,10 +1,10 @@
 namespace FtlOrleans.Silo;
 
 /// <summary>
-/// Ends a silo that no longer belongs to the cluster, with one line and exit code 1 where Orleans would abort the process.
+/// Ends a silo that no longer belongs to the cluster, with one line where Orleans would abort the process.
 /// It does not drain: its runs have new owners, whom a late checkpoint would only interrupt.
 /// </summary>
-internal sealed partial class Eviction(ILogger<Eviction> log) : IFatalErrorHandler
+internal sealed partial class Eviction(Action endProcess, ILogger<Eviction> log) : IFatalErrorHandler
 {
     public bool IsUnexpected(Exception exception) => true;
 
@@ -14,7 +14,7 @@ internal sealed partial class Eviction(ILogger<Eviction> log) : IFatalErrorHandl
     public void Exit(string cause)
     {
         LogExit(cause);
-        Environment.Exit(ExitCode.Failed);
+        endProcess();
     }
 
     [LoggerMessage(LogLevel.Critical, "This silo stops: {Cause}. Start it again to rejoin.")]

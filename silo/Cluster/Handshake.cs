@@ -10,7 +10,7 @@ namespace FtlOrleans.Silo;
 /// Tries TLS with running silos, to tell a newcomer why it does not fit. The silos would refuse it anyway,
 /// but Orleans would go on knocking for minutes, and report only a closed connection.
 /// </summary>
-internal static class Handshake
+public static class Handshake
 {
     private const string Variable = ClusterCertificate.Variable;
 

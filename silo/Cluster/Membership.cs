@@ -7,7 +7,7 @@ namespace FtlOrleans.Silo;
 /// How soon a silo counts as lost. One that has died fails three probes in about 5 s. One that is only silent has 9 s,
 /// which outlasts a long collection or a throttled container, and a second silo must agree where there is one.
 /// </summary>
-internal static class Membership
+public static class Membership
 {
     /// <summary>How often silos and clients read the table, in case they have missed the news.</summary>
     public static readonly TimeSpan Refresh = TimeSpan.FromSeconds(5);

@@ -10,14 +10,14 @@ internal static class Pods
     public static void Configure(ISiloBuilder silo)
     {
         string[] needed = [KubernetesHostingOptions.PodNameEnvironmentVariable, KubernetesHostingOptions.PodNamespaceEnvironmentVariable];
-        if (Array.Find(needed, name => StoreOptions.Variable(name) is null) is { } missing)
+        if (Array.Find(needed, name => Variables.Read(name) is null) is { } missing)
         {
             throw new BadInputException(
                 $"--kubernetes needs {missing} to be set. Use it in a pod like those of k8s/base, or leave it out.");
         }
 
         silo.UseKubernetesHosting(builder => builder.Configure(options => options.GetClientConfiguration = () =>
-            StoreOptions.Variable("KUBECONFIG") is { } file ? KubernetesClientConfiguration.BuildConfigFromConfigFile(file)
+            Variables.Read("KUBECONFIG") is { } file ? KubernetesClientConfiguration.BuildConfigFromConfigFile(file)
             : KubernetesClientConfiguration.IsInCluster() ? KubernetesClientConfiguration.InClusterConfig()
             : throw new BadInputException("--kubernetes needs the token of the pod's service account. Mount it, or leave the flag out.")));
 

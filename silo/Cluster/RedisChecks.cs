@@ -5,7 +5,7 @@ using StackExchange.Redis;
 namespace FtlOrleans.Silo;
 
 /// <summary>Whether a Redis is fit to hold results.</summary>
-internal static class RedisChecks
+public static class RedisChecks
 {
     public const string FormatKey = $"{ClusterAccess.Name}/format";
 

@@ -6,7 +6,7 @@ using Microsoft.Data.Sqlite;
 namespace FtlOrleans.Silo;
 
 /// <summary>The SQLite file of an embedded store: how it is created, recognised and opened.</summary>
-internal sealed class Database(string folder)
+public sealed class Database(string folder)
 {
     /// <summary>"FTLO", in the file's header.</summary>
     private const int ApplicationId = 0x46544C4F;

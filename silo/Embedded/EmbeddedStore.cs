@@ -7,7 +7,7 @@ namespace FtlOrleans.Silo;
 /// The folder that <c>--data</c> names. One process at a time owns it and runs the silo that writes it; the system lets go of
 /// its lock however it ends. The others read the database themselves, and send it <see cref="Requests"/>.
 /// </summary>
-internal sealed class EmbeddedStore : IDisposable
+public sealed class EmbeddedStore : IDisposable
 {
     private readonly Database database;
     private readonly List<IDisposable> locks = [];

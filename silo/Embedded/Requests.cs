@@ -3,7 +3,7 @@ using FtlOrleans.Grains;
 
 namespace FtlOrleans.Silo;
 
-internal enum Verb
+public enum Verb
 {
     Submit,
     Cancel,
@@ -15,7 +15,7 @@ internal enum Verb
 /// How a second terminal has the store's owner change something: a file with the question, and one with the answer.
 /// Files need no port, and whoever may write the store may write them.
 /// </summary>
-internal sealed class Requests(string folder)
+public sealed class Requests(string folder)
 {
     private const string Question = ".ask", Answer = ".answer", Partial = ".partial";
 

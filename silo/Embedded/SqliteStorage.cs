@@ -7,7 +7,7 @@ using Orleans.Storage;
 namespace FtlOrleans.Silo;
 
 /// <summary>Orleans' storage interface over SQLite. Any process may read, and a store that does not exist yet reads as empty.</summary>
-internal sealed class SqliteStorage(Database database) : IGrainStorage, IDisposable
+public sealed class SqliteStorage(Database database) : IGrainStorage, IDisposable
 {
     private readonly Lock reading = new();
     private SqliteCommand? select;

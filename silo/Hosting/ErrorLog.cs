@@ -1,9 +1,9 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Input;
 
 namespace FtlOrleans.Silo;
 
 /// <summary>Writes log entries to standard error, one line each, with nothing in them that could steer a terminal.</summary>
-internal sealed class ErrorLog(string category = "") : ILoggerProvider, ILogger
+public sealed class ErrorLog(string category = "") : ILoggerProvider, ILogger
 {
     public ILogger CreateLogger(string categoryName) => new ErrorLog(categoryName);
 

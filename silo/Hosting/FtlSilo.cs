@@ -4,7 +4,7 @@ using FtlOrleans.Grains;
 namespace FtlOrleans.Silo;
 
 /// <summary>A running silo, embedded or in a cluster, with or without its web server.</summary>
-internal sealed class FtlSilo : IAsyncDisposable
+public sealed class FtlSilo : IAsyncDisposable
 {
     public const string FreeLocalUrl = "http://127.0.0.1:0";
 
@@ -94,7 +94,7 @@ internal sealed class FtlSilo : IAsyncDisposable
     }
 
     /// <summary>Signals are the command's business: the host's own handling would stop the silo before it has drained.</summary>
-    internal sealed class CallersLifetime : IHostLifetime
+    public sealed class CallersLifetime : IHostLifetime
     {
         public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
 

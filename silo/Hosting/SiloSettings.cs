@@ -4,7 +4,7 @@ using FtlOrleans.Grains;
 namespace FtlOrleans.Silo;
 
 /// <summary>Where a silo keeps its records, where it listens and how it computes.</summary>
-internal sealed record SiloSettings
+public sealed record SiloSettings
 {
     /// <summary>The folder of the embedded store, which is used when there is no <see cref="Cluster"/>.</summary>
     public string Data { get; init; } = ".ftl";
@@ -28,6 +28,9 @@ internal sealed record SiloSettings
 
     /// <summary>Whether to ask Kubernetes which silos' pods are gone.</summary>
     public bool Kubernetes { get; init; }
+
+    /// <summary>Ends the process at once, for a silo that its cluster has given up. It has said why by then.</summary>
+    public Action EndProcess { get; init; } = () => Environment.FailFast("The silo has left its cluster.");
 
     public EngineOptions Engine { get; init; } = new();
 

@@ -1,9 +1,10 @@
 using FtlOrleans.Contracts;
+using FtlOrleans.Input;
 
 namespace FtlOrleans.Silo;
 
 /// <summary>A silo that runs until it is told to stop.</summary>
-internal static class StandingSilo
+public static class StandingSilo
 {
     /// <summary>How long it may take to drain and stop.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(28);
@@ -11,7 +12,7 @@ internal static class StandingSilo
     /// <summary>A cluster has a reminder for this. An embedded silo needs it only after its store has failed for a while.</summary>
     private static readonly TimeSpan WakeEvery = TimeSpan.FromSeconds(5);
 
-    public static async Task<int> RunAsync(SiloSettings settings, CancellationToken stop)
+    public static async Task RunAsync(SiloSettings settings, CancellationToken stop)
     {
         using var store = settings.Cluster is null ? await OwnAsync(settings.Data, stop) : null;
         await using var silo = await FtlSilo.StartAsync(settings, store, stop);
@@ -32,7 +33,10 @@ internal static class StandingSilo
             }
         }
 
-        return stop.IsCancellationRequested ? ExitCode.Done : throw new InfrastructureException("The silo has stopped by itself.");
+        if (!stop.IsCancellationRequested)
+        {
+            throw new InfrastructureException("The silo has stopped by itself.");
+        }
     }
 
     private static async Task<EmbeddedStore> OwnAsync(string folder, CancellationToken stop)

@@ -7,7 +7,7 @@ using Microsoft.AspNetCore.WebUtilities;
 namespace FtlOrleans.Silo;
 
 /// <summary>Turns whatever goes wrong into problem details (RFC 9457), or into a page for a browser.</summary>
-internal sealed partial class Failures(RequestDelegate next, ILogger<Failures> log)
+public sealed partial class Failures(RequestDelegate next, ILogger<Failures> log)
 {
     public static bool WantsPage(HttpRequest request) => request.Headers.Accept.ToString().Contains("text/html", StringComparison.Ordinal);
 

@@ -39,7 +39,7 @@ public abstract class InnerCluster : IAsyncLifetime
         silos.RemoveAt(silo);
     }
 
-    private protected async Task<string> SubmitAsync(string spec) => (await Service.SubmitAsync(SweepSpec.Parse(spec), Wait.Token)).Id;
+    private protected async Task<string> SubmitAsync(string spec) => (await Service.SubmitAsync(Spec.Parse(spec), Wait.Token)).Id;
 
     private protected Task UntilAsync(string id, Func<SweepStatus, bool> condition) =>
         Wait.Until(async () => condition(await Redis.StatusAsync(id)), () => $"a change in {Redis.StatusAsync(id).Result}");

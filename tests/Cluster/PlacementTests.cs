@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Net;
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using Microsoft.Extensions.DependencyInjection;
 
 namespace FtlOrleans.Tests;
@@ -80,7 +80,7 @@ public sealed class PlacementTests : InnerCluster
     [Fact]
     public void A_split_road_has_one_arc_on_each_silo_as_long_as_its_share_of_the_workers()
     {
-        var scenario = SweepSpec.Parse("rho: 0.3\ncells: 60").PointAt(0).Scenario;
+        var scenario = Spec.Parse("rho: 0.3\ncells: 60").PointAt(0).Scenario;
         Capacity[] silos =
             [.. new[] { 1, 3, 2 }.Select((workers, i) => new Capacity(SiloAddress.New(IPAddress.Loopback, 1, i), workers, 1, false, 0))];
 

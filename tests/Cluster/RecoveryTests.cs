@@ -1,4 +1,3 @@
-using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
 
 namespace FtlOrleans.Tests;
@@ -93,7 +92,7 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
     {
         const string Runs = "solver: homogeneous\nrho: 0.5\np: 0.3\nepsilon: 1e-3\nparticles: 100000\nreplicates: ";
         await cluster.ResetAsync(silos: 1);
-        string endless = (await cluster.Sweeps.SubmitAsync(SweepSpec.Parse(Runs + 10_000), Wait.Token)).Id;
+        string endless = (await cluster.Sweeps.SubmitAsync(Spec.Parse(Runs + 10_000), Wait.Token)).Id;
         await cluster.CoordinatorOfAsync(endless);
 
         await (await cluster.GrowToAsync(2)).Single().CountsMoreAsync("runs_computed", than: 2);
@@ -101,7 +100,7 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
         // A sweep of every replicate begun so far is made of those same runs.
         await cluster.Sweeps.CancelAsync(endless, Wait.Token);
         string begun = Runs + (1 + (await cluster.Redis.ListAsync<RunRecord>()).Max(key => int.Parse(key.Split('-')[1], provider: null)));
-        await cluster.GivesEmbeddedBytesAsync((await cluster.Sweeps.SubmitAsync(SweepSpec.Parse(begun), Wait.Token)).Id, begun);
+        await cluster.GivesEmbeddedBytesAsync((await cluster.Sweeps.SubmitAsync(Spec.Parse(begun), Wait.Token)).Id, begun);
     }
 
     [Fact]
@@ -146,7 +145,7 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
         await Task.WhenAll(scratch.Succeed("watch", id), scratch.Succeed("results", id[..5], "--wait", "--out", "small"));
         await cluster.HoldsEmbeddedBytesAsync("small", Small);
 
-        string endless = (await cluster.Sweeps.SubmitAsync(SweepSpec.Parse(Small + "\ntimes: 1e6"), Wait.Token)).Id;
+        string endless = (await cluster.Sweeps.SubmitAsync(Spec.Parse(Small + "\ntimes: 1e6"), Wait.Token)).Id;
         var (list, plan) = (scratch.Succeed("list"), scratch.Succeed("plan", spec, "--json"));
         var (cancel, unknown) = (scratch.Succeed("cancel", endless), scratch.Ftl("status", "zz"));
         Assert.Contains(id, (await list).Output);

@@ -85,7 +85,7 @@ public sealed class RedisStoreTests : InnerCluster
 
         var refusal = await Assert.ThrowsAsync<BadInputException>(() => client.Submit("""{"rho": 0.5, "p": 7}"""));
 
-        Assert.Equal(Assert.Throws<BadInputException>(() => SweepSpec.Parse("""{"rho": 0.5, "p": 7}""")).Message, refusal.Message);
+        Assert.Equal(Assert.Throws<BadInputException>(() => Spec.Parse("""{"rho": 0.5, "p": 7}""")).Message, refusal.Message);
         Assert.Empty(await client.List());
     }
 

@@ -1,3 +1,4 @@
+using FtlOrleans.Analysis;
 using FtlOrleans.Client;
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
@@ -79,7 +80,7 @@ public sealed class TestCluster : IAsyncLifetime
             ResumedBefore[silo] = await silo.CountAsync("runs_resumed");
         }
 
-        string id = (await Sweeps.SubmitAsync(SweepSpec.Parse(spec), Wait.Token)).Id;
+        string id = (await Sweeps.SubmitAsync(Spec.Parse(spec), Wait.Token)).Id;
         await Wait.Until(async () => (await Redis.SavedRunsAsync()).Length >= savedRuns, () => $"checkpoints:\n{this}");
         return id;
     }

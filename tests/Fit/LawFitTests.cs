@@ -1,4 +1,4 @@
-using FtlOrleans.Kinetics;
+using FtlOrleans.Fitting;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using FtlOrleans.Contracts;
-using FtlOrleans.Reports;
+using FtlOrleans.Fitting;
 
 namespace FtlOrleans.Tests;
 

@@ -1,9 +1,10 @@
 using System.CommandLine;
+using FtlOrleans.Client;
 using FtlOrleans.Silo;
-using k8s.Models;
 using Orleans.Hosting.Kubernetes;
 using YamlDotNet.Core;
 using YamlDotNet.RepresentationModel;
+using k8s.Models;
 
 namespace FtlOrleans.Tests;
 

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
-using k8s;
-using k8s.Models;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using k8s;
+using k8s.Models;
 
 namespace FtlOrleans.Tests;
 

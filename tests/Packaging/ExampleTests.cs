@@ -1,5 +1,3 @@
-using FtlOrleans.Contracts;
-
 namespace FtlOrleans.Tests;
 
 /// <summary>
@@ -19,7 +17,7 @@ public sealed class ExampleTests : IDisposable
     {
         const string Smaller = "particles=2000";
         string file = Path.Combine(Folder, name);
-        var spec = SweepSpec.Load(file, [Smaller]);
+        var spec = Spec.Load(file, [Smaller]);
 
         await scratch.Succeed("run", file, "--set", Smaller);
 

@@ -1,5 +1,4 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Tests;
 
@@ -11,7 +10,7 @@ public class RoadTests
         var random = new Random(2);
         foreach (string spec in Enumerable.Range(0, 150).Select(_ => RandomRoads.Spec(random)))
         {
-            var scenario = SweepSpec.Parse(spec).PointAt(0).Scenario;
+            var scenario = Spec.Parse(spec).PointAt(0).Scenario;
             double mass = scenario.Blocks.Sum(block => block.Mass);
 
             Assert.All(Run.ToEnd(scenario, 0).Observations, seen =>

@@ -1,5 +1,4 @@
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Tests;
 
@@ -93,7 +92,7 @@ public class PinnedBitsTests
     /// <summary>A hash of the first and the second replicate of every point.</summary>
     private static string Bits(string solver, string text)
     {
-        var spec = SweepSpec.Parse($"solver: {solver}\n{Shared}{text}");
+        var spec = Spec.Parse($"solver: {solver}\n{Shared}{text}");
         long replicates = spec.Runs / spec.Points;
         using var bytes = new MemoryStream();
         using var writer = new BinaryWriter(bytes);

@@ -1,5 +1,5 @@
-using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
@@ -88,7 +88,7 @@ public class PinnedKeysTests
     [InlineData(LongRanges, "6b0605ce8d90")]
     [InlineData(OpenRoadToAPrecision, "8a3098bb1eaa")]
     public void A_sweep_keeps_its_id(string text, string id) =>
-        Assert.Equal(id, Names.SweepId(new SpecRecord(SweepSpec.Parse(text).ToJson(), NumericsVersion)));
+        Assert.Equal(id, Names.SweepId(new SpecRecord(Spec.Parse(text).ToJson(), NumericsVersion)));
 
     [Theory]
     [InlineData(Defaults, "1 points, 4 runs, af551e178ce45a54")]
@@ -99,10 +99,10 @@ public class PinnedKeysTests
     [InlineData(OpenRoadToAPrecision, "6 points, 26 runs, 677848f183352a7e")]
     public void A_grid_keeps_its_run_keys_and_their_order(string text, string pin)
     {
-        var spec = SweepSpec.Parse(text);
+        var spec = Spec.Parse(text);
 
         Assert.Equal(pin, KeysOf(spec));
-        Assert.Equal(pin, KeysOf(SweepSpec.Parse(spec.ToJson())));
+        Assert.Equal(pin, KeysOf(Spec.Parse(spec.ToJson())));
     }
 
     [Theory]
@@ -113,7 +113,7 @@ public class PinnedKeysTests
     [InlineData("first-order", "a3e1e03b6f9f658271fdc76031c368b5-12")]
     [InlineData("second-order", "d6e2d8cfdf60f1f604f3ea0e2246e4fa-12")]
     public void A_run_keeps_its_key(string solver, string key) =>
-        Assert.Equal(key, KeyOf(SweepSpec.Parse($"solver: {solver}\nrho: 0.3\np: 0.5"), point: 0, replicate: 12));
+        Assert.Equal(key, KeyOf(Spec.Parse($"solver: {solver}\nrho: 0.3\np: 0.5"), point: 0, replicate: 12));
 
     [Theory]
     [InlineData(Defaults, """
@@ -149,14 +149,14 @@ public class PinnedKeysTests
         "replicates":{"statistic":"variance_reduction","relative_error":0.05,"min":6,"max":64},"seed":4294967297}
         """)]
     public void A_spec_keeps_its_resolved_form(string text, string wrappedJson) =>
-        Assert.Equal(wrappedJson.ReplaceLineEndings(""), SweepSpec.Parse(text).ToJson());
+        Assert.Equal(wrappedJson.ReplaceLineEndings(""), Spec.Parse(text).ToJson());
 
-    private static string KeysOf(SweepSpec spec)
+    private static string KeysOf(Spec spec)
     {
         var keys = Enumerable.Range(0, spec.Points).Select(point => KeyOf(spec, point, replicate: 0));
         return $"{spec.Points} points, {spec.Runs} runs, {Fingerprint.Of(string.Join('\n', keys))}";
     }
 
-    private static string KeyOf(SweepSpec spec, int point, int replicate) =>
+    private static string KeyOf(Spec spec, int point, int replicate) =>
         PointKey.Of(spec.PointAt(point).Scenario, NumericsVersion).Run(replicate);
 }

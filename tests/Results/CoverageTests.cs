@@ -1,5 +1,6 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Analysis;
 using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -62,13 +63,13 @@ public class CoverageTests(ITestOutputHelper output)
     {
         const double Trials = 20_000, Spread = 0.01;
         double error = Student.Quantile(needed - 1) * Spread / Math.Sqrt(needed), byRule = 0, byFirst = 0, used = 0;
-        var spec = SweepSpec.Parse($"{Sweeps.Uniform}replicates: {{statistic: flux, relative_error: {error}}}");
+        var spec = Spec.Parse($"{Sweeps.Uniform}replicates: {{statistic: flux, relative_error: {error}}}");
         var normal = new Normal(1, Spread, new Random(needed));
-        static int Covers(Tally tally) => Math.Abs(tally.Mean - 1) <= tally.ToEstimate().HalfWidth ? 1 : 0;
+        static int Covers(RunningMean tally) => Math.Abs(tally.Mean - 1) <= tally.ToEstimate().HalfWidth ? 1 : 0;
         for (int trial = 0; trial < Trials; trial++)
         {
             var rule = new ReplicateRule(spec, [spec.PointAt(0)]);
-            Tally ruled = default, naive = default;
+            RunningMean ruled = default, naive = default;
             while (ruled.Count < rule.Wanted(0) || rule.Extend())
             {
                 double value = normal.Sample();
@@ -97,7 +98,7 @@ public class CoverageTests(ITestOutputHelper output)
     public void Neighbouring_seeds_and_replicates_are_uncorrelated(int seedsOn, int replicatesOn)
     {
         const int Pairs = 4000;
-        var scenario = SweepSpec.Parse(Colliding + "p: 0.5").PointAt(0).Scenario;
+        var scenario = Spec.Parse(Colliding + "p: 0.5").PointAt(0).Scenario;
         IEnumerable<double> Values(int seedShift, int replicateShift) => Enumerable.Range(0, Pairs).Select(i => Run.ToEnd(
             scenario with { Seed = (ulong)((2 * (i / 50)) + seedShift) }, 1 + (3 * (i % 50)) + replicateShift)
                 .Observations[0][Statistic.SpeedVariance]);

@@ -1,3 +1,4 @@
+using FtlOrleans.Analysis;
 using FtlOrleans.Contracts;
 using FtlOrleans.Reports;
 

@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
-using FtlOrleans.Contracts;
+using FtlOrleans.Analysis;
 using FtlOrleans.Reports;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
@@ -106,7 +107,7 @@ public class ReportTests
     [Fact]
     public void A_grid_too_large_to_keep_is_thinned_to_a_whole_grid_with_its_corners()
     {
-        var spec = SweepSpec.Parse("{solver: equilibrium, p: {from: 0, to: 1, count: 300}, rho: {from: 0.1, to: 0.9, count: 300}}");
+        var spec = Spec.Parse("{solver: equilibrium, p: {from: 0, to: 1, count: 300}, rho: {from: 0.1, to: 0.9, count: 300}}");
         var sample = new RowSample(spec);
         for (int index = 0; index < spec.Points; index++)
         {

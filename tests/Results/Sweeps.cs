@@ -1,7 +1,8 @@
 using System.Text;
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Reports;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 

@@ -1,7 +1,8 @@
 using System.Text.Json;
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Reports;
+using FtlOrleans.Specs;
 using MathNet.Numerics.Statistics;
 using Parquet;
 
@@ -182,6 +183,6 @@ public class TableTests
 
         Assert.Equal("""{"total":8,"computed":5,"reused":2,"failed":1}""", JsonSerializer.Serialize(manifest.GetProperty("runs")));
         Assert.Equal(1L << 40, manifest.GetProperty("collisions").GetInt64());
-        Assert.Equal(data.Spec.ToJson(), SweepSpec.Parse(manifest.GetProperty("spec").GetRawText()).ToJson());
+        Assert.Equal(data.Spec.ToJson(), Spec.Parse(manifest.GetProperty("spec").GetRawText()).ToJson());
     }
 }

@@ -1,4 +1,5 @@
 using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 using static FtlOrleans.Tests.Cases;
@@ -38,7 +39,7 @@ public class EquilibriumTests
     public void Bins_and_densities_are_those_of_the_inverse_gamma(double density, double p)
     {
         var scenario = Uniform("equilibrium", density, p);
-        double desired = Traffic.DesiredHeadway(density), shape = 3 + (2 * p), scale = 2 * (1 + p) * desired;
+        double desired = TrafficLaws.DesiredHeadway(density), shape = 3 + (2 * p), scale = 2 * (1 + p) * desired;
         double Below(double s) => s == 0 ? 0 : double.IsInfinity(s) ? 1 : InverseGamma.CDF(shape, scale, s);
         double Slower(double v) => Below(10 * v / (1 - v));
         var (seen, bins, law) = (scenario.Last(), Bins.For(scenario), EquilibriumLaw.For(scenario));
@@ -48,7 +49,7 @@ public class EquilibriumTests
         double atMean = InverseGamma.PDF(shape, scale, desired);
         Near(atMean, law.HeadwayDensity(desired), 1e-9);
         Near(atMean, law.TimeHeadwayDensity(10 + desired), 1e-7);
-        Near(atMean * (10 + desired) * (10 + desired) / 10, law.SpeedDensity(Traffic.Speed(desired, 10)), 1e-8);
+        Near(atMean * (10 + desired) * (10 + desired) / 10, law.SpeedDensity(TrafficLaws.Speed(desired, 10)), 1e-8);
     }
 
     [Theory]
@@ -108,7 +109,7 @@ public class EquilibriumTests
             var seen = scenario.Last();
             Assert.Equal(1, seen.Headways.Sum(), 1e-6);
             Assert.Equal(1, seen.Speeds.Sum(), 1e-6);
-            Assert.InRange(seen[Statistic.MeanSpeed], 0, Traffic.Speed(seen[Statistic.MeanHeadway], scenario.A) * (1 + 1e-8));
+            Assert.InRange(seen[Statistic.MeanSpeed], 0, TrafficLaws.Speed(seen[Statistic.MeanHeadway], scenario.A) * (1 + 1e-8));
             Assert.InRange(seen[Statistic.SpeedVariance], 0, 0.25);
             Assert.False(seen[Statistic.HeadwayVariance] < 0);
         });

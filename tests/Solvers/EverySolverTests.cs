@@ -1,4 +1,5 @@
 using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using static FtlOrleans.Tests.Cases;
 
 namespace FtlOrleans.Tests;

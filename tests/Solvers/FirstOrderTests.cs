@@ -1,4 +1,5 @@
 using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using static FtlOrleans.Tests.Cases;
 
 namespace FtlOrleans.Tests;
@@ -30,7 +31,7 @@ public class FirstOrderTests
         var table = new FluxTable(scenario);
         Assert.True(table.Fill(FluxTable.Nodes));
         double[] densities = [.. Enumerable.Range(1, 199).Select(i => i / 200.0)];
-        double[] exact = [.. densities.Select(rho => rho * EquilibriumLaw.For(scenario, Traffic.DesiredHeadway(rho)).Moments.MeanSpeed)];
+        double[] exact = [.. densities.Select(rho => rho * EquilibriumLaw.For(scenario, TrafficLaws.DesiredHeadway(rho)).Moments.MeanSpeed)];
         double error = densities.Zip(exact, (rho, flux) => Math.Abs(table.Flux(rho) - flux)).Max() / exact.Max();
 
         Report($"error over capacity: {error:G2}");

@@ -1,4 +1,4 @@
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using static FtlOrleans.Tests.Cases;
 
 namespace FtlOrleans.Tests;
@@ -16,7 +16,7 @@ public class FokkerPlanckTests
     public void Mean_and_variance_follow_their_closed_forms(double density, double p, double mu, double min, double max)
     {
         var scenario = Uniform("fokker-planck", density, p) with { Mu = mu, Headways = new(min, max), Times = [0, 0.1, 1, 5, 20] };
-        double desired = Traffic.DesiredHeadway(density), gap = ((min + max) / 2) - desired, rate = 1 + (2 * p), pull = p * mu, worst = 0;
+        double desired = TrafficLaws.DesiredHeadway(density), gap = ((min + max) / 2) - desired, rate = 1 + (2 * p), pull = p * mu, worst = 0;
 
         foreach (var (time, seen) in scenario.Times.Zip(Run.ToEnd(scenario, 0).Observations))
         {

@@ -1,4 +1,4 @@
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using MathNet.Numerics.RootFinding;
 using static FtlOrleans.Tests.Cases;
 
@@ -47,9 +47,9 @@ public class SecondOrderTests
     {
         // The shock moves at the speed of the mean headway of what it has swept up from both sides.
         static (double Behind, double Ahead) Swept(double headway) =>
-            (0.8 * (0.6 - Traffic.Speed(headway, 10)), 0.2 * (Traffic.Speed(headway, 10) - 0.2));
+            (0.8 * (0.6 - TrafficLaws.Speed(headway, 10)), 0.2 * (TrafficLaws.Speed(headway, 10) - 0.2));
         double inside = Brent.FindRoot(h => (Swept(h).Behind * (15 - h)) + (Swept(h).Ahead * (2.5 - h)), 2.5, 15);
-        double place = Traffic.Speed(inside, 10);
+        double place = TrafficLaws.Speed(inside, 10);
         var scenario = Riemann(400, 15, 2.5);
 
         var seen = scenario.Last();

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
-using FtlOrleans.Contracts;
+using FtlOrleans.Input;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
@@ -105,7 +106,7 @@ public class AsTypedTests
     [InlineData("{\r\n\t\"$schema\": \"./spec.schema.json\",\r\n\t\"rho\": 3E-1,\r\n\t\"times\": [\r\n\t\t4, 3, 2, 1\r\n\t]\r\n}")]
     [InlineData("// A note\n{\n  \"rho\": 0.3, // another\n  /* and\n  more */ \"times\": [1, 2, 3, 4,],\n}")]
     public void Json_is_read_as_editors_and_programs_write_it(string text) =>
-        Assert.Equal(Specs.With("times: [1, 2, 3, 4]").ToJson(), SweepSpec.Parse(text).ToJson());
+        Assert.Equal(Specs.With("times: [1, 2, 3, 4]").ToJson(), Spec.Parse(text).ToJson());
 
     [Theory]
     [InlineData("utf-8", true, "\r\n")]
@@ -119,7 +120,7 @@ public class AsTypedTests
     {
         string text = "# Départ\n---\nname: café # a note\n\n\u00b5: [0.1, 1]   \nrho: 0.3\n...\n".ReplaceLineEndings(lineEnd);
         using var bytes = new MemoryStream(Encoding.GetEncoding(encoding).GetBytes((marked ? "\ufeff" : "") + text));
-        Assert.Equal(Specs.With("name: café\nmu: [0.1, 1]").ToJson(), SweepSpec.Read(bytes, "-", null, []).ToJson());
+        Assert.Equal(Specs.With("name: café\nmu: [0.1, 1]").ToJson(), Spec.Read(bytes, "-", null, []).ToJson());
     }
 
     [Fact]

@@ -1,4 +1,4 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
@@ -34,7 +34,7 @@ public class CanonicalJsonTests
     {
         var spec = Specs.With($"p: {range}");
         Assert.Equal(spec.ToJson(), Specs.With($"p: [{string.Join(", ", spec.Column(Axis.P).Select(TypedNumber.Show))}]").ToJson());
-        Assert.Equal(spec.Column(Axis.P), SweepSpec.Parse(spec.ToJson()).Column(Axis.P));
+        Assert.Equal(spec.Column(Axis.P), Spec.Parse(spec.ToJson()).Column(Axis.P));
     }
 
     [Fact]

@@ -1,6 +1,7 @@
 using System.Text;
 using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
@@ -19,7 +20,7 @@ public sealed class FilesAndSettingsTests : IDisposable
     public void A_file_of_cases_is_inlined_as_the_list_it_stands_for(string table)
     {
         scratch.Write("design.csv", table);
-        var spec = SweepSpec.Parse(Load("cases: design.csv\nparticles: 1000\nrho: [0.2, 0.4]").ToJson());
+        var spec = Spec.Parse(Load("cases: design.csv\nparticles: 1000\nrho: [0.2, 0.4]").ToJson());
         Assert.Equal(Specs.With("cases: [{rho: [0.2, 0.4], p: 0.5, mu: 0.25, particles: 2000}, {rho: [0.2, 0.4], particles: 1000}]").Keys(),
             spec.Keys());
     }
@@ -55,7 +56,7 @@ public sealed class FilesAndSettingsTests : IDisposable
     [Fact]
     public void The_name_defaults_to_the_file_s()
     {
-        Assert.Equal("first try.v2", SweepSpec.Load(scratch[scratch.Write("first try.v2.yaml", "rho: 0.3")]).Name);
+        Assert.Equal("first try.v2", Spec.Load(scratch[scratch.Write("first try.v2.yaml", "rho: 0.3")]).Name);
         Assert.Equal("sweep", Set("rho: 0.3").Name);
         Assert.Equal("007", Specs.With("name: 007").Name);
     }
@@ -101,7 +102,7 @@ public sealed class FilesAndSettingsTests : IDisposable
     public async Task Init_writes_a_spec_that_reads_cleanly_and_never_overwrites(string file, params string[] args)
     {
         await scratch.Succeed(["init", .. args]);
-        var spec = SweepSpec.Load(scratch[file]);
+        var spec = Spec.Load(scratch[file]);
         Assert.Equal((5, "sweep", 0), (spec.Points, spec.Name, spec.Warnings.Count));
         Assert.Equal(File.ReadAllText(SchemaTests.SchemaFile),
             File.ReadAllText(scratch[Path.Combine(Path.GetDirectoryName(file), "spec.schema.json")]));
@@ -111,8 +112,8 @@ public sealed class FilesAndSettingsTests : IDisposable
         Assert.Equal("mine", File.ReadAllText(scratch[file]));
     }
 
-    private static SweepSpec Set(string text, params string[] settings) =>
-        SweepSpec.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "standard input", folder: null, settings);
+    private static Spec Set(string text, params string[] settings) =>
+        Spec.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "standard input", folder: null, settings);
 
-    private SweepSpec Load(string text) => SweepSpec.Load(scratch[scratch.Write("sweep.yaml", text)]);
+    private Spec Load(string text) => Spec.Load(scratch[scratch.Write("sweep.yaml", text)]);
 }

@@ -1,6 +1,6 @@
 using CsCheck;
-using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
@@ -40,7 +40,7 @@ public class GridTests
             top.TryAdd("rho", ["0.3"]);
             Array.ForEach(cases, own => own.Remove("closure"));
             string listed = cases.Length > 0 ? $", cases: [{string.Join(", ", cases.Select(own => $"{{{Text(own)}}}"))}]" : "";
-            var spec = SweepSpec.Parse($"{{{Text(top)}{listed}}}");
+            var spec = Spec.Parse($"{{{Text(top)}{listed}}}");
             var layers = cases.DefaultIfEmpty([]).Select(own => own.UnionBy(top, given => given.Key).ToDictionary());
             var expected = layers.SelectMany(Combinations).DistinctBy(scenario => PointKey.Of(scenario, 1)).ToList();
 
@@ -78,7 +78,7 @@ public class GridTests
             spec.PointAt(0).Scenario.Blocks);
         Assert.Equal((0.3, new InitialHeadways(0, 8)), (spec.PointAt(1).Scenario.Density, spec.PointAt(1).Scenario.Headways));
         Assert.Equal([double.NaN, 0.3], spec.Column(Axis.Rho));
-        Assert.Equal([new Block(-4, 4, 0.5, new(0, 2))], SweepSpec.Parse("rho: 0.5").PointAt(0).Scenario.Blocks);
+        Assert.Equal([new Block(-4, 4, 0.5, new(0, 2))], Spec.Parse("rho: 0.5").PointAt(0).Scenario.Blocks);
     }
 
     [Fact]

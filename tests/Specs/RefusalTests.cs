@@ -1,4 +1,4 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
@@ -154,7 +154,7 @@ public class RefusalTests
     public void A_million_runs_pass_and_nothing_is_expanded(string lines)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
-        var spec = SweepSpec.Parse(Specs.With(lines).ToJson());
+        var spec = Spec.Parse(Specs.With(lines).ToJson());
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 2_000_000);
         Assert.Equal(1_000_000, spec.Runs);
         Assert.Equal(1, spec.PointAt(spec.Points - 1).Scenario.Mu);

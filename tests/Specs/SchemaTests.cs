@@ -1,8 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using FtlOrleans.Contracts;
 using Json.Schema;
-using Vocabulary = FtlOrleans.Contracts.Vocabulary;
+using Vocabulary = FtlOrleans.Specs.Vocabulary;
 
 namespace FtlOrleans.Tests;
 
@@ -63,7 +62,7 @@ public class SchemaTests
             foreach (string value in values.Where(value => !(key == "cases" && value[0] == '"') && !(key == "road" && value == "{}")))
             {
                 var spec = new JsonObject { ["solver"] = "equilibrium", ["rho"] = 0.3, [key] = JsonNode.Parse(value) }.ToJsonString();
-                if (IsValid(spec) != (Record.Exception(() => SweepSpec.Parse(spec)) is null))
+                if (IsValid(spec) != (Record.Exception(() => Spec.Parse(spec)) is null))
                 {
                     differences.Add(spec);
                 }
@@ -78,7 +77,7 @@ public class SchemaTests
     {
         string[] examples = Directory.GetFiles(Path.Combine(Scratch.Repository, "examples"), "*.yaml", SearchOption.AllDirectories);
         Assert.NotEmpty(examples);
-        Assert.All(examples, example => Assert.True(IsValid(SweepSpec.Load(example).ToJson())));
+        Assert.All(examples, example => Assert.True(IsValid(Spec.Load(example).ToJson())));
     }
 
     private static bool IsValid(string json) => Schema.Evaluate(JsonElement.Parse(json)).IsValid;

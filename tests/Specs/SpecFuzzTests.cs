@@ -2,7 +2,8 @@ using System.Text;
 using System.Text.Json;
 using CsCheck;
 using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
@@ -28,7 +29,7 @@ public class SpecFuzzTests
     public void Damaged_examples_give_a_sweep_or_a_clear_error()
     {
         string[] texts = [.. Directory.GetFiles(Path.Combine(Scratch.Repository, "examples"), "*.yaml").Order().Select(File.ReadAllText)];
-        string json = SweepSpec.Parse(texts.First(text => text.Contains("initial:"))).ToJson();
+        string json = Spec.Parse(texts.First(text => text.Contains("initial:"))).ToJson();
         var edit = Gen.Select(Gen.Double.Unit, Gen.Int[0, 3], Gen.OneOf(Scraps));
         var damaged = Gen.OneOf<string>([json, .. texts]).Select(edit.Array[1, 3], (text, edits) => edits.Aggregate(text, (sofar, edit) =>
         {
@@ -66,7 +67,7 @@ public class SpecFuzzTests
     {
         foreach (byte[] bytes in Specs.Draw(Gen.Byte.Array[0, 40], 1000))
         {
-            Accepts(Convert.ToHexString(bytes), () => SweepSpec.Read(new MemoryStream(bytes), "fuzz", null, []));
+            Accepts(Convert.ToHexString(bytes), () => Spec.Read(new MemoryStream(bytes), "fuzz", null, []));
         }
 
         var scrap = Gen.OneOf<string>([.. Scraps, "p", "road", "times", "to", ".", ".", "="])
@@ -75,21 +76,21 @@ public class SpecFuzzTests
             (key, more, value) => $"{key}{more}={value}"), 2000))
         {
             Accepts(setting,
-                () => SweepSpec.Read(new MemoryStream(Encoding.UTF8.GetBytes("rho: 0.3\ntimes: [1, 2]")), "fuzz", null, [setting]));
+                () => Spec.Read(new MemoryStream(Encoding.UTF8.GetBytes("rho: 0.3\ntimes: [1, 2]")), "fuzz", null, [setting]));
         }
     }
 
     private static void AssertMixedOutcomes(Gen<string> texts, int count) =>
-        Assert.InRange(Specs.Draw(texts, count).Count(text => Accepts(text, () => SweepSpec.Parse(text, "fuzz"))), count / 50,
+        Assert.InRange(Specs.Draw(texts, count).Count(text => Accepts(text, () => Spec.Parse(text, "fuzz"))), count / 50,
             count - (count / 50));
 
-    private static bool Accepts(string input, Func<SweepSpec> read)
+    private static bool Accepts(string input, Func<Spec> read)
     {
-        SweepSpec spec = null;
+        Spec spec = null;
         try
         {
             spec = read();
-            var again = SweepSpec.Parse(spec.ToJson());
+            var again = Spec.Parse(spec.ToJson());
             Assert.Equal((spec.ToJson(), spec.Name, spec.Points, spec.Runs), (again.ToJson(), again.Name, again.Points, again.Runs));
             foreach (int index in new[] { 0, spec.Points / 2, spec.Points - 1 })
             {

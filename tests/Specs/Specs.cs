@@ -1,5 +1,6 @@
 using CsCheck;
 using FtlOrleans.Contracts;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
@@ -7,10 +8,10 @@ namespace FtlOrleans.Tests;
 internal static class Specs
 {
     /// <summary>Reads the lines as sweep.yaml, with a density added at the end.</summary>
-    public static SweepSpec With(string lines) => SweepSpec.Parse($"{lines}\nrho: 0.3", "sweep.yaml");
+    public static Spec With(string lines) => Spec.Parse($"{lines}\nrho: 0.3", "sweep.yaml");
 
     public static IReadOnlyList<string> Errors(string text) =>
-        Assert.Throws<BadInputException>(() => SweepSpec.Parse(text, "sweep.yaml")).Problems;
+        Assert.Throws<BadInputException>(() => Spec.Parse(text, "sweep.yaml")).Problems;
 
     /// <summary>Asserts that the text has just one error, on that line, and that it says all these things.</summary>
     public static void Refused(string text, int line, params string[] phrases)
@@ -20,12 +21,12 @@ internal static class Specs
         Assert.All(phrases, phrase => Assert.Contains(phrase, error));
     }
 
-    public static Point[] AllPoints(this SweepSpec spec) => [.. Enumerable.Range(0, spec.Points).Select(spec.PointAt)];
+    public static Point[] AllPoints(this Spec spec) => [.. Enumerable.Range(0, spec.Points).Select(spec.PointAt)];
 
-    public static double[] Column(this SweepSpec spec, Axis axis) =>
+    public static double[] Column(this Spec spec, Axis axis) =>
         [.. spec.AllPoints().Select(point => point[axis].Number ?? double.NaN)];
 
-    public static PointKey[] Keys(this SweepSpec spec) => [.. spec.AllPoints().Select(point => PointKey.Of(point.Scenario, 1))];
+    public static PointKey[] Keys(this Spec spec) => [.. spec.AllPoints().Select(point => PointKey.Of(point.Scenario, 1))];
 
     /// <summary>The same values on every run. CsCheck's own seed fixes only the first of a sample.</summary>
     public static IEnumerable<T> Draw<T>(Gen<T> generator, int count)

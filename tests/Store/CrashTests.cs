@@ -1,6 +1,5 @@
-using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Tests;
 
@@ -54,7 +53,7 @@ public class CrashTests
             && Noted(whole.Id) > 4);
 
         await using var silo = await LocalSilo.StartAsync(scratch[".ftl"]);
-        var sweep = (await silo.Session.RunAsync([SweepSpec.Load(scratch["spec.yaml"])], Wait.Token))[0];
+        var sweep = (await silo.Session.RunAsync([Spec.Load(scratch["spec.yaml"])], Wait.Token))[0];
         var expected = Run.ToEnd(sweep.Spec.PointAt(0).Scenario, 0);
         Assert.Equal(StateSerializer.Pack(new RunRecord("", expected)), StateSerializer.Pack(file.Runs.Single() with { Origin = "" }));
         Assert.InRange(silo.Counters.Collisions.Value, 1, expected.Collisions - 1);

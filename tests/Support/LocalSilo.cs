@@ -1,5 +1,5 @@
+using FtlOrleans.Analysis;
 using FtlOrleans.Client;
-using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
 using FtlOrleans.Silo;
 using Microsoft.Extensions.DependencyInjection;
@@ -23,7 +23,7 @@ internal sealed class LocalSilo(Session session, FtlSilo silo) : IAsyncDisposabl
 
     public async Task<SweepData[]> RunAsync(params string[] specs)
     {
-        var running = session.RunAsync([.. specs.Select(spec => SweepSpec.Parse(spec))], Wait.Token);
+        var running = session.RunAsync([.. specs.Select(spec => Spec.Parse(spec))], Wait.Token);
         await Wait.For(running, () => $"these sweeps to end:\n{string.Join("\n--\n", specs)}");
         return await running;
     }

@@ -1,6 +1,8 @@
 using System.Collections.Concurrent;
+using FtlOrleans.Analysis;
 using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
@@ -10,7 +12,7 @@ internal sealed class PlainLoop : IRunSource
     private readonly Dictionary<string, Scenario> scenarios = [];
     private readonly ConcurrentDictionary<string, StoredRun> runs = [];
 
-    public PlainLoop(SweepSpec spec)
+    public PlainLoop(Spec spec)
     {
         foreach (var point in Enumerable.Range(0, spec.Points).Select(spec.PointAt))
         {
@@ -22,7 +24,7 @@ internal sealed class PlainLoop : IRunSource
     public int Computed => runs.Count;
 
     /// <summary>A finished sweep. Its status counts the least number of runs, and no collisions.</summary>
-    public static SweepData Data(SweepSpec spec) => new(spec, new()
+    public static SweepData Data(Spec spec) => new(spec, new()
     {
         Id = "plain-loop",
         Name = spec.Name,
@@ -33,7 +35,7 @@ internal sealed class PlainLoop : IRunSource
         NumericsVersion = Solvers.NumericsVersion,
     }, new PlainLoop(spec));
 
-    public static SweepData Data(string spec) => Data(SweepSpec.Parse(spec));
+    public static SweepData Data(string spec) => Data(Spec.Parse(spec));
 
     public Task<StoredRun[]> ReadAsync(IReadOnlyList<string> keys, CancellationToken cancellation) =>
         Task.FromResult<StoredRun[]>([.. keys.Select(key => runs.GetOrAdd(key, Compute))]);

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using FtlOrleans.Contracts;
 using FtlOrleans.Reports;
 
 namespace FtlOrleans.Tests;
@@ -12,7 +11,7 @@ internal static class ResultFolder
     /// <summary>Writes a spec's results from the plain loop, and returns the folder.</summary>
     public static async Task<string> FromPlainLoop(string spec, string folder)
     {
-        await ResultFiles.WriteAsync(PlainLoop.Data(SweepSpec.Parse(spec)), OutputFolder.Open(folder), TableFormat.Csv, Wait.Token);
+        await ResultFiles.WriteAsync(PlainLoop.Data(Spec.Parse(spec)), OutputFolder.Open(folder), TableFormat.Csv, Wait.Token);
         return folder;
     }
 

@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
-using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 

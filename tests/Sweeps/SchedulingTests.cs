@@ -9,7 +9,7 @@ public class SchedulingTests
     {
         using var scratch = new Scratch();
         await using var silo = await LocalSilo.StartAsync(scratch[".ftl"], new() { Workers = 1 });
-        var large = await silo.Session.Sweeps.SubmitAsync(SweepSpec.Parse(Roads.FirstTest + "epsilon: 1e-9\nreplicates: 100"), Wait.Token);
+        var large = await silo.Session.Sweeps.SubmitAsync(Spec.Parse(Roads.FirstTest + "epsilon: 1e-9\nreplicates: 100"), Wait.Token);
         await Wait.Until(() => silo.Counters.Collisions.Value > 0, () => "the large sweep to start");
 
         var small = await silo.RunAsync(Roads.FirstTest + "particles: 500\ncells: 5");

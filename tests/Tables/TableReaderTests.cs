@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using CsCheck;
 using FtlOrleans.Contracts;
+using FtlOrleans.Input;
 
 namespace FtlOrleans.Tests;
 

@@ -1,5 +1,6 @@
 using System.Text;
 using FtlOrleans.Contracts;
+using FtlOrleans.Input;
 
 namespace FtlOrleans.Tests;
 

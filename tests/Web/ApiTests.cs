@@ -2,6 +2,7 @@ using System.Net;
 using System.Text.Json;
 using FtlOrleans.Contracts;
 using FtlOrleans.Silo;
+using FtlOrleans.Specs;
 using Json.Schema;
 
 namespace FtlOrleans.Tests;
@@ -47,7 +48,7 @@ public sealed class ApiTests(Site site) : IClassFixture<Site>
 
         Assert.StartsWith("PAR1", await Http.Text($"/api/sweeps/{id}/results/runs.parquet"));
         Assert.StartsWith("<!DOCTYPE html>", await Http.Text($"/api/sweeps/{id}/results/report.html"));
-        Assert.Equal(SweepSpec.Parse(Site.Quick).ToJson(), await Http.Text($"/api/sweeps/{id}/spec"));
+        Assert.Equal(Spec.Parse(Site.Quick).ToJson(), await Http.Text($"/api/sweeps/{id}/spec"));
     }
 
     [Theory]

@@ -1,6 +1,8 @@
+using FtlOrleans.Analysis;
 using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Silo;
+using FtlOrleans.Specs;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.WebUtilities;
 
@@ -30,7 +32,7 @@ public sealed class PreviewTests
     [InlineData("p: [0, 1]\nreplicates: 50000", "first 1024 replicates")]
     public async Task With_100000_runs_a_refresh_reads_few_and_none_that_it_saw_finished(string axes, string note)
     {
-        var spec = SweepSpec.Parse(Sweeps.Uniform + "times: 0.1\n" + axes);
+        var spec = Spec.Parse(Sweeps.Uniform + "times: 0.1\n" + axes);
         Assert.Equal(100_000, spec.Runs);
         var store = new AllAlike((await PlainLoop.Data(spec).Runs.ReadAsync([KeyOfFirstRun(spec)], Wait.Token))[0]);
         var preview = new Preview(spec, View(spec, ""));
@@ -55,7 +57,7 @@ public sealed class PreviewTests
     [Fact]
     public void Cases_on_no_grid_are_scattered_instead_of_joined()
     {
-        var spec = SweepSpec.Parse(Sweeps.Uniform + "cases: [{p: 0.1, mu: 0.3}, {p: 0.4, mu: 0.1}, {p: 0.7, mu: 0.9}]");
+        var spec = Spec.Parse(Sweeps.Uniform + "cases: [{p: 0.1, mu: 0.3}, {p: 0.4, mu: 0.1}, {p: 0.7, mu: 0.9}]");
 
         var slice = Slice.Through(spec, View(spec, ""));
 
@@ -66,7 +68,7 @@ public sealed class PreviewTests
     [Fact]
     public void The_grid_of_a_large_sweep_is_a_few_hundred_squares_that_show_its_progress()
     {
-        var spec = SweepSpec.Parse(Sweeps.Uniform + "p: {from: 0, to: 1, count: 56000}");
+        var spec = Spec.Parse(Sweeps.Uniform + "p: {from: 0, to: 1, count: 56000}");
 
         string html = new GridMap(spec).Draw(new() { PointsDone = 1050, Failures = [new(250, 0, "")] }, []).Html;
 
@@ -95,9 +97,9 @@ public sealed class PreviewTests
         Assert.Equal(made + 1, await paced.GetAsync(Make, isOutdated: _ => true));
     }
 
-    private static View View(SweepSpec spec, string query) => new(spec, new QueryCollection(QueryHelpers.ParseQuery(query)));
+    private static View View(Spec spec, string query) => new(spec, new QueryCollection(QueryHelpers.ParseQuery(query)));
 
-    private static string KeyOfFirstRun(SweepSpec spec) => PointKey.Of(spec.PointAt(0).Scenario, Solvers.NumericsVersion).Run(0);
+    private static string KeyOfFirstRun(Spec spec) => PointKey.Of(spec.PointAt(0).Scenario, Solvers.NumericsVersion).Run(0);
 
     private sealed class AllAlike(StoredRun run) : IRunSource
     {

@@ -5,7 +5,7 @@ using System.Text;
 namespace FtlOrleans.Silo;
 
 /// <summary>The silo's token, and the sessions that signing in with it opens.</summary>
-internal sealed class Token(string? secret)
+public sealed class Token(string? secret)
 {
     public static readonly TimeSpan SessionLength = TimeSpan.FromHours(12);
 

@@ -1,6 +1,7 @@
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
 using FtlOrleans.Reports;
+using FtlOrleans.Specs;
 using Microsoft.AspNetCore.Http.HttpResults;
 using Microsoft.AspNetCore.Mvc;
 
@@ -64,7 +65,7 @@ internal static class SweepApi
         body.Position = 0;
 
         // With no folder, a spec cannot name a file.
-        var status = await sweeps.SubmitAsync(SweepSpec.Read(body, "spec", folder: null, settings: []), cancellation);
+        var status = await sweeps.SubmitAsync(Spec.Read(body, "spec", folder: null, settings: []), cancellation);
         return TypedResults.Accepted($"{Root}/{status.Id}", status);
     }
 

@@ -1,5 +1,6 @@
-using FtlOrleans.Contracts;
+using FtlOrleans.Analysis;
 using FtlOrleans.Reports;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Silo;
 
@@ -11,7 +12,7 @@ internal static class Curves
     /// <param name="slice">How the points were picked.</param>
     /// <param name="rows">One for each point that has been read, or for each time of the only point.</param>
     /// <param name="mostReplicates">How many the sweep itself may have.</param>
-    public static Drawing Draw(SweepSpec spec, View view, Slice slice, List<PointRow> rows, int mostReplicates)
+    public static Drawing Draw(Spec spec, View view, Slice slice, List<PointRow> rows, int mostReplicates)
     {
         var shown = rows.FindAll(row => row.HasValues);
         if (shown.Count == 0)
@@ -67,7 +68,7 @@ internal static class Curves
             },
         ]);
 
-    private static Markup Table(SweepSpec spec, List<PointRow> rows, string[] columns, double[] times)
+    private static Markup Table(Spec spec, List<PointRow> rows, string[] columns, double[] times)
     {
         string[] heads =
             [.. spec.SweptAxes.Select(axis => axis.Key()), "t", "replicates", .. columns.Select(column => column.Replace('_', ' '))];

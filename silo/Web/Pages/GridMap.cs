@@ -1,5 +1,6 @@
 using FtlOrleans.Contracts;
 using FtlOrleans.Reports;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Silo;
 
@@ -11,7 +12,7 @@ internal sealed class GridMap
     private readonly int points, each;
     private readonly Markup[] titles;
 
-    public GridMap(SweepSpec spec)
+    public GridMap(Spec spec)
     {
         (points, each) = (spec.Points, (spec.Points + MostSquares - 1) / MostSquares);
         titles = new Markup[(points + each - 1) / each];

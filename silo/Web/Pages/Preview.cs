@@ -1,6 +1,8 @@
+using FtlOrleans.Analysis;
 using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Reports;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Silo;
 
@@ -14,7 +16,7 @@ internal sealed class Preview
 
     private const double MostBytes = 32 << 20;
 
-    private readonly SweepSpec spec;
+    private readonly Spec spec;
     private readonly View view;
     private readonly Slice slice;
     private readonly int pointsAtOnce, mostReplicates;
@@ -25,7 +27,7 @@ internal sealed class Preview
     private readonly List<(int Index, Stage ReadAt)> open;
     private Drawing? drawn;
 
-    public Preview(SweepSpec whole, View view)
+    public Preview(Spec whole, View view)
     {
         (this.view, slice, mostReplicates) = (view, Slice.Through(whole, view), whole.Replicates.Max);
         int cells = slice.Points.Select(index => whole.PointAt(index).Scenario)

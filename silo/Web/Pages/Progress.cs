@@ -4,7 +4,7 @@ using FtlOrleans.Reports;
 namespace FtlOrleans.Silo;
 
 /// <summary>A sweep's status as both pages word it.</summary>
-internal static class Progress
+public static class Progress
 {
     public static string Word(SweepStatus status) => status.State.ToString().ToLowerInvariant();
 

@@ -1,5 +1,5 @@
-using FtlOrleans.Contracts;
 using FtlOrleans.Reports;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Silo;
 
@@ -11,7 +11,7 @@ internal sealed record Slice(int[] Points, bool Joined, int Of)
 {
     public const int MostAlongLine = 40, MostPoints = MostAlongLine * AxisPlot.MostSeries;
 
-    public static Slice Through(SweepSpec spec, View view)
+    public static Slice Through(Spec spec, View view)
     {
         if (view.X is not { } x)
         {

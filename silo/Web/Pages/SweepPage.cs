@@ -1,6 +1,7 @@
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
 using FtlOrleans.Reports;
+using FtlOrleans.Specs;
 using Microsoft.Extensions.Caching.Memory;
 
 namespace FtlOrleans.Silo;
@@ -72,7 +73,7 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, Token toke
         return Markup.Of($"""{Progress.Bar(status)}<dl class="tiles">{tiles}</dl>{waiting}""");
     }
 
-    private static Markup FailedRuns(SweepSpec spec, SweepStatus status)
+    private static Markup FailedRuns(Spec spec, SweepStatus status)
     {
         if (status.Failures.Count == 0)
         {
@@ -101,9 +102,9 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, Token toke
 
     private async Task<Opened> OpenAsync(string id)
     {
-        var spec = SweepSpec.Parse(await archive.Spec(id));
+        var spec = Spec.Parse(await archive.Spec(id));
         return new(spec, new(spec));
     }
 
-    private sealed record Opened(SweepSpec Spec, GridMap Grid);
+    private sealed record Opened(Spec Spec, GridMap Grid);
 }

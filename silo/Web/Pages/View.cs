@@ -1,6 +1,6 @@
 using System.Globalization;
-using FtlOrleans.Contracts;
 using FtlOrleans.Reports;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Silo;
 
@@ -9,10 +9,10 @@ internal sealed class View
 {
     private const int MostOffered = 50;
 
-    private readonly SweepSpec spec;
+    private readonly Spec spec;
     private readonly List<int> times;
 
-    public View(SweepSpec spec, IQueryCollection query)
+    public View(Spec spec, IQueryCollection query)
     {
         static Axis? Chosen(string? key, IEnumerable<Axis> among) =>
             among.OrderBy(axis => axis.Key() != key).ThenBy(axis => axis != Axis.P).Cast<Axis?>().FirstOrDefault();

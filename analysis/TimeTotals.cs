@@ -1,0 +1,46 @@
+using System.Runtime.CompilerServices;
+using FtlOrleans.Kinetics.Core;
+
+namespace FtlOrleans.Analysis;
+
+/// <summary>The observations of a point at one time, summed over replicates.</summary>
+internal sealed class TimeTotals(int profileLength)
+{
+    public RunningMean[] Statistics { get; } = new RunningMean[Observation.StatisticCount];
+
+    public RunningMean[] Profile { get; } = new RunningMean[profileLength];
+
+    public double[] Headways { get; private set; } = [];
+
+    public double[] Speeds { get; private set; } = [];
+
+    public void Add(Observation observation)
+    {
+        Add(Statistics, observation.Statistics);
+        Add(Profile, observation.Profile);
+        Headways = Sum(Headways, observation.Headways);
+        Speeds = Sum(Speeds, observation.Speeds);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void Add(RunningMean[] tallies, double[] values)
+    {
+        for (int i = 0; i < values.Length; i++)
+        {
+            tallies[i].Add(values[i]);
+        }
+    }
+
+    // A replicate whose road is empty may have no bins while others do.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static double[] Sum(double[] totals, double[] weights)
+    {
+        totals = totals.Length == 0 ? new double[weights.Length] : totals;
+        for (int bin = 0; bin < weights.Length; bin++)
+        {
+            totals[bin] += weights[bin];
+        }
+
+        return totals;
+    }
+}

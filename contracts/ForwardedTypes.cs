@@ -1,0 +1,4 @@
+using System.Runtime.CompilerServices;
+using FtlOrleans.Contracts;
+
+[assembly: TypeForwardedTo(typeof(BadInputException))]

@@ -1,0 +1,115 @@
+using System.Globalization;
+using FtlOrleans.Contracts;
+using FtlOrleans.Input;
+
+namespace FtlOrleans.Fitting;
+
+/// <summary>What the user asked of a file of measurements. Columns that are not named are recognised.</summary>
+public sealed record MeasurementRequest(string? Headway = null, string? Speed = null, string? By = null)
+{
+    public bool NoSpeed { get; init; }
+
+    public char? DecimalMark { get; init; }
+
+    public bool Knows(string name) =>
+        ColumnNames.IsSpacing(name) || ColumnNames.IsSpeed(name) || Names(Headway, name) || Names(Speed, name);
+
+    private static bool Names(string? asked, string name) =>
+        asked is not null && !Numeral.Of(name).IsNumber && ColumnNames.Key(name) is not "" and var key && key == ColumnNames.Key(asked);
+}
+
+/// <summary>Picks the columns to read. Where more than one choice would do, it lists them and picks none.</summary>
+internal sealed class ColumnChoice
+{
+    private const int Listed = 80;
+    private readonly IReadOnlyList<string> names;
+    private readonly string place;
+
+    public ColumnChoice(IReadOnlyList<string> names, MeasurementRequest request, string place)
+    {
+        (this.names, this.place) = (names, place);
+        int? headway = Find("--headway", request.Headway), speed = Find("--speed", request.Speed);
+        By = Find("--by", request.By);
+        (int Headway, int? Speed)[] pairs =
+        [
+            .. from spacing in headway is { } named ? [named] : Spacings(speed)
+               from partner in request.NoSpeed || speed is not null ? [speed] : SpeedsFor(spacing)
+               select (spacing, partner),
+        ];
+        (Headway, Speed) = pairs switch
+        {
+            [] => throw Problem($"no column is known to hold spacings. Name one with --headway COLUMN. {Inventory}"),
+            [var only] when only.Headway == only.Speed =>
+                throw Problem($"{names[only.Headway]} cannot be both spacing and speed. Name two columns."),
+            [var only] => only,
+            _ => throw new BadInputException([$"{place}: several columns would do. Choose one of:", .. pairs.Take(Listed).Select(Flags)]),
+        };
+    }
+
+    public int Headway { get; }
+
+    public int? Speed { get; }
+
+    public int? By { get; }
+
+    private string Inventory => $"The columns are: {string.Join(", ", names.Take(Listed))}{(names.Count > Listed ? " and more" : "")}.";
+
+    private int[] Spacings(int? speed)
+    {
+        int[] found = names.Count == 1 && (names[0] == "1" || ColumnNames.Key(names[0]) == "s") ? [0] : Where(ColumnNames.IsSpacing);
+
+        // NGSIM's own data dictionary has Spacing, and Headway for the time headway.
+        if (found.Length > 1 && names.Any(name => ColumnNames.Key(name) is "vehicleid" or "vehid"))
+        {
+            found = [.. found.Where(column => ColumnNames.Key(names[column]) != "headway")];
+        }
+
+        int[] ahead =
+            [.. found.Where(column => speed is { } own && ColumnNames.PlatoonSpeedFor(names[column]) == ColumnNames.Key(names[own]))];
+        return ahead.Length > 0 ? ahead : found;
+    }
+
+    private int?[] SpeedsFor(int spacing)
+    {
+        int[] found = ColumnNames.PlatoonSpeedFor(names[spacing]) is { } key ? Where(name => ColumnNames.Key(name) == key) : [];
+        found = found.Length > 0 ? found : Where(ColumnNames.IsSpeed);
+        found = found.Length > 0 || ColumnNames.PlatoonSpeedFor(names[spacing]) is not null ? found : Where(ColumnNames.IsPlatoonSpeed);
+        return [.. found.Where(column => column != spacing).Cast<int?>().DefaultIfEmpty()];
+    }
+
+    private int? Find(string flag, string? asked)
+    {
+        if (asked is null)
+        {
+            return null;
+        }
+
+        int[][] matches =
+        [
+            Where(name => name == asked),
+            Where(name => name.Equals(asked.Trim(), StringComparison.OrdinalIgnoreCase)),
+            Where(name => ColumnNames.Key(name) is not "" and var key && key == ColumnNames.Key(asked)),
+            int.TryParse(asked, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Count ? [number - 1] : [],
+        ];
+        return matches.FirstOrDefault(match => match.Length > 0) switch
+        {
+            null => throw Problem($"{flag} names '{asked}', but there is no such column. {Inventory}"),
+            [var only] => only,
+            var several => throw Problem(
+                $"{flag} '{asked}' matches columns {string.Join(" and ", several.Select(column => column + 1))}. Give its number."),
+        };
+    }
+
+    private string Flags((int Headway, int? Speed) pair) =>
+        $"  --headway {Argument(pair.Headway)}" + (pair.Speed is { } speed ? $" --speed {Argument(speed)}" : "");
+
+    // A name that repeats, or that a shell would split, is given by its number.
+    private string Argument(int column) =>
+        names[column].All(c => char.IsLetterOrDigit(c) || c is '_' or '.') && names.Count(name => name == names[column]) == 1
+            ? names[column]
+            : $"{column + 1} ({names[column]})";
+
+    private int[] Where(Func<string, bool> matches) => [.. Enumerable.Range(0, names.Count).Where(column => matches(names[column]))];
+
+    private BadInputException Problem(string cause) => new($"{place}: {cause}");
+}

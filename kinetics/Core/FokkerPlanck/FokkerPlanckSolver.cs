@@ -1,0 +1,22 @@
+namespace FtlOrleans.Kinetics.Core;
+
+/// <summary>
+/// The limit ε → 0 of the interactions at a fixed density, where h is the mean headway:
+/// <code>∂f/∂t = ρ·∂/∂s{[(1+p)(s − h) − pμ(s_d − h)]·f} + ρ/2·∂²(s²f)/∂s²</code>
+/// </summary>
+internal sealed class FokkerPlanckSolver : Solver
+{
+    public override string Name => "fokker-planck";
+
+    public override Inputs Uses(Closure closure) => Inputs.P | Inputs.Mu | Inputs.A | Inputs.Density;
+
+    // The steps lengthen as the law settles, so their number hardly depends on the last time.
+    public override Cost Estimate(Scenario scenario)
+    {
+        double nodes = HeadwayGrid.For(scenario).Nodes.Length, times = scenario.Times.Length;
+        double steps = (scenario.Headways.Equilibrium ? 10 : 600 + (nodes / 10)) + (2 * times);
+        return new(steps * nodes * 4e-8, (nodes * 64) + (2e3 * times));
+    }
+
+    public override ISimulation Start(Scenario scenario, int replicate) => new FokkerPlanckSimulation(scenario);
+}

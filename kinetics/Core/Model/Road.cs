@@ -1,0 +1,33 @@
+namespace FtlOrleans.Kinetics.Core;
+
+public sealed record Road(double From, double To, Boundary Boundary)
+{
+    public double Length => To - From;
+
+    public double CellCentre(int cell, int cells) => From + (Length * (cell + 0.5) / cells);
+}
+
+public enum Boundary
+{
+    Periodic,
+
+    /// <summary>Vehicles leave at the end, and the start is fed with its initial state.</summary>
+    Open,
+}
+
+/// <summary>A stretch of road that starts at one density.</summary>
+public sealed record Block(double From, double To, double Density, InitialHeadways Headways)
+{
+    public double Mass => (To - From) * Density;
+}
+
+/// <summary>Headways at t = 0: uniform on [Min, Max], or the paper's equilibrium at the local density.</summary>
+public readonly record struct InitialHeadways(double Min, double Max, bool Equilibrium = false)
+{
+    public static InitialHeadways AtEquilibrium => new(0, 0, true);
+
+    /// <summary>Uniform on [0, 2·s_d], so that the mean starts at s_d.</summary>
+    public static InitialHeadways Around(double density) => new(0, 2 * TrafficLaws.DesiredHeadway(density));
+
+    public double Mean(double density) => Equilibrium ? TrafficLaws.DesiredHeadway(density) : (Min + Max) / 2;
+}

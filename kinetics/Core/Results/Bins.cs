@@ -1,0 +1,53 @@
+namespace FtlOrleans.Kinetics.Core;
+
+/// <summary>
+/// The histogram bins of a scenario: equal ones from 0 up to a round range, then one that holds the rest.
+/// The ranges follow the density and the initial headways and never p or μ, so that those points compare bin by bin.
+/// </summary>
+public readonly record struct Bins(double HeadwayRange, double SpeedRange)
+{
+    public const int EqualHeadwayBins = 100;
+    public const int EqualSpeedBins = 50;
+    public const int HeadwayCount = EqualHeadwayBins + 1;
+
+    /// <summary>No bin is left over where the equal ones reach the top speed, 1.</summary>
+    public int SpeedCount => SpeedRange < 1 ? EqualSpeedBins + 1 : EqualSpeedBins;
+
+    public static Bins For(Scenario scenario)
+    {
+        static double Typical(double density, InitialHeadways headways) =>
+            Math.Max(TrafficLaws.DesiredHeadwayInCell(density), headways.Mean(density));
+
+        double typical = scenario.Uses(Inputs.Road)
+            ? scenario.Blocks.Where(block => block.Density > 0).Max(block => Typical(block.Density, block.Headways))
+            : Typical(scenario.Density, scenario.Headways);
+        double headways = RoundUp(3.5 * (typical > 0 ? typical : 1));
+        return new(headways, Math.Min(1, RoundUp(TrafficLaws.Speed(headways, scenario.A))));
+    }
+
+    /// <summary>The lower edge of a bin; past the last one, infinity.</summary>
+    public double HeadwayEdge(int bin) => bin > EqualHeadwayBins ? double.PositiveInfinity : Edge(HeadwayRange, bin, EqualHeadwayBins);
+
+    /// <summary>The lower edge of a bin; past the last one, 1.</summary>
+    public double SpeedEdge(int bin) => bin > EqualSpeedBins ? 1 : Edge(SpeedRange, bin, EqualSpeedBins);
+
+    // In decimal, so that an edge prints as 0.6 and not 0.6000000000000001.
+    private static double Edge(double range, int bin, int bins) => (double)((decimal)range * bin / bins);
+
+    /// <summary>The next of 1, 2, 4 or 5 times a power of ten, between 1e-12 and 1e15.</summary>
+    private static double RoundUp(double value)
+    {
+        decimal power = 1, wanted = (decimal)Math.Clamp(value, 1e-12, 1e15);
+        while (power > wanted)
+        {
+            power /= 10;
+        }
+
+        while (power * 5 < wanted)
+        {
+            power *= 10;
+        }
+
+        return (double)(power * (power >= wanted ? 1 : power * 2 >= wanted ? 2 : power * 4 >= wanted ? 4 : 5));
+    }
+}

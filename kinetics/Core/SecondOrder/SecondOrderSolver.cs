@@ -1,0 +1,49 @@
+namespace FtlOrleans.Kinetics.Core;
+
+/// <summary>
+/// The pressureless model, in which all vehicles at one place have the same headway h and speed v = h/(a+h):
+/// <code>
+/// ∂ρ/∂t + ∂(ρv)/∂x = 0
+/// ∂(ρh)/∂t + ∂(ρhv)/∂x = pμρ²·(s_d − h)/(κ(ν+1))
+/// </code>
+/// The source is in the kinetic solver's time. The paper's is that of κ = 2.
+/// </summary>
+internal sealed class SecondOrderSolver : Solver
+{
+    public override string Name => "second-order";
+
+    public override Inputs Uses(Closure closure) => Inputs.P | Inputs.Mu | Inputs.A | Inputs.Nu | Inputs.Knudsen | Inputs.Road;
+
+    public override Cost Estimate(Scenario scenario)
+    {
+        double cells = scenario.Cells, times = scenario.Times.Length;
+        double steps = (scenario.Times[^1] * cells / (scenario.Road.Length * PressurelessScheme.Courant)) + times;
+        return new(2e-5 + (steps * (cells + 4) * (scenario.P * scenario.Mu > 0 ? 6e-8 : 4e-8)), 1e3 + (cells * (110 + (40 * times))));
+    }
+
+    public override ISimulation Start(Scenario scenario, int replicate) => new Simulation(scenario, new(scenario));
+
+    private sealed class Simulation(Scenario scenario, Mesh mesh) : ISimulation
+    {
+        private readonly PressurelessScheme scheme = new(scenario, mesh);
+        private readonly RoadMarch march = new([.. mesh.Average(block => block.Density), .. mesh.Average(PressurelessScheme.Spacing)]);
+
+        public bool AdvanceTo(double time) => march.AdvanceTo(time, scheme);
+
+        public Observation Observe()
+        {
+            var cells = new Moments[scenario.Cells];
+            for (int i = 0; i < cells.Length; i++)
+            {
+                double density = march.State[i], headway = march.State[cells.Length + i] / density;
+                cells[i] = density > mesh.Trace ? new(density, headway, 0, TrafficLaws.Speed(headway, scenario.A), 0) : default;
+            }
+
+            return Observation.OnRoad(scenario.Road, cells, march.Crossed, [], []);
+        }
+
+        public double[] Save() => march.Save();
+
+        public void Restore(ReadOnlySpan<double> state) => march.Restore(state);
+    }
+}

@@ -1,0 +1,34 @@
+namespace FtlOrleans.Specs;
+
+/// <summary>The most that a spec may ask for. docs/spec.md states these, and a test keeps it true.</summary>
+public static class Limits
+{
+    /// <summary>The size of a spec, of its file of cases, and of its resolved form with the cases inlined.</summary>
+    public const int SpecBytes = 16 << 20;
+    public const int Depth = 16;
+
+    /// <summary>The keys and values that all of a spec's aliases may repeat.</summary>
+    public const int AliasedNodes = 1_000_000;
+
+    /// <summary>The values written out in a spec, and in its resolved form.</summary>
+    public const int TypedValues = 1_500_000;
+
+    /// <summary>The values in all of a spec's lists and ranges together.</summary>
+    public const int Values = 4_000_000;
+    public const int Points = 2_000_000;
+    public const int Runs = 20_000_000;
+    public const int Replicates = 1_000_000;
+    public const int Cases = 100_000;
+    public const int Particles = 50_000_000;
+    public const int CellsWithParticles = 10_000;
+    public const int Cells = 100_000;
+    public const int Times = 10_000;
+    public const int CellsByTimes = 1_000_000;
+    public const int Blocks = 10_000;
+    public const int RunDays = 30;
+    public const int NameLength = 200;
+
+    // Within these magnitudes, the squares and quotients that the solvers take stay finite.
+    public const double Smallest = 1e-12, Largest = 1e12;
+    public const double SmallestDensity = 1e-6, LargestHeadway = 1e13;
+}

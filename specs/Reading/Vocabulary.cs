@@ -1,0 +1,99 @@
+using FtlOrleans.Input;
+using FtlOrleans.Kinetics.Core;
+
+namespace FtlOrleans.Specs;
+
+/// <summary>The keys of one kind of map in a spec, or the words of one choice, and the other ways that people write them.</summary>
+public sealed class Vocabulary(params string[] names)
+{
+    private static readonly Dictionary<string, string> Symbols = new()
+    {
+        ["eps"] = "epsilon",
+        ["ε"] = "epsilon",
+        ["\u03f5"] = "epsilon",
+        ["\u025b"] = "epsilon",
+        ["μ"] = "mu",
+        ["\u00b5"] = "mu",
+        ["ν"] = "nu",
+        ["σ²"] = "sigma2",
+        ["σ2"] = "sigma2",
+        ["σ^2"] = "sigma2",
+        ["sigma²"] = "sigma2",
+        ["sigma^2"] = "sigma2",
+        ["κ"] = "knudsen",
+        ["kappa"] = "knudsen",
+        ["kn"] = "knudsen",
+        ["ρ"] = "rho",
+        ["\u03f1"] = "rho",
+    };
+
+    /// <summary>Words that are suggested for, but not taken as, a name.</summary>
+    private static readonly (string Word, string Name)[] Synonyms =
+    [
+        ("penetration", "p"), ("density", "rho"), ("vehicles", "particles"), ("n", "particles"), ("t", "times"), ("model", "solver"),
+        ("runs", "replicates"), ("repeats", "replicates"), ("blocks", "initial"), ("title", "name"), ("start", "from"), ("min", "from"),
+        ("stop", "to"), ("end", "to"), ("max", "to"), ("by", "step"), ("num", "count"), ("n", "count"), ("from", "min"), ("to", "max"),
+        ("rel_error", "relative_error"), ("tolerance", "relative_error"), ("ring", "periodic"), ("closed", "periodic"), ("σ", "sigma2"),
+    ];
+
+    private readonly string[] meanings = [.. names.Select(Spelling.Fold)];
+
+    public static Vocabulary Spec { get; } =
+        new(["name", .. Columns.Axes, "headway", "initial", "road", "times", "replicates", "seed", "cases", "$schema"]);
+
+    public static Vocabulary Case { get; } = new(Columns.Axes);
+
+    public static Vocabulary Range { get; } = new("from", "to", "step", "count", "scale");
+
+    public static Vocabulary Road { get; } = new("from", "to", "boundary");
+
+    public static Vocabulary Block { get; } = new("from", "to", "rho", "headway");
+
+    public static Vocabulary Headway { get; } = new("min", "max");
+
+    public static Vocabulary Precision { get; } = new("statistic", "relative_error", "min", "max");
+
+    public static Vocabulary Scales { get; } = new("linear", "log");
+
+    public static Vocabulary HeadwayLaws { get; } = new("equilibrium");
+
+    public static Vocabulary Statistics { get; } = new([.. Columns.Statistics, Columns.VarianceReduction, Columns.FluxChange]);
+
+    /// <summary>Indexed by <see cref="Boundary"/>.</summary>
+    public static Vocabulary Boundaries { get; } = new("periodic", "open");
+
+    /// <summary>Indexed by <see cref="Scheme"/>.</summary>
+    public static Vocabulary Schemes { get; } = new("local", "look-ahead");
+
+    /// <summary>Indexed by <see cref="Closure"/>.</summary>
+    public static Vocabulary Closures { get; } = new("paper", "finite-a");
+
+    /// <summary>Indexed as <see cref="Solvers.All"/> is.</summary>
+    public static Vocabulary SolverNames { get; } = new([.. Solvers.All.Select(solver => solver.Name)]);
+
+    public IReadOnlyList<string> Names => names;
+
+    /// <summary>A text that is equal for all spellings of one name.</summary>
+    public static string Meaning(string typed)
+    {
+        string folded = Spelling.Fold(typed);
+        return Symbols.GetValueOrDefault(folded, folded);
+    }
+
+    /// <summary>Whether any map of a spec has this key.</summary>
+    public static bool IsKey(string typed) => new[] { Spec, Range, Road, Precision }.Any(keys => keys.IndexOf(typed) >= 0);
+
+    /// <summary>The index of the name meant, or −1.</summary>
+    public int IndexOf(string typed) => Array.IndexOf(names, typed) is >= 0 and int exact ? exact : Array.IndexOf(meanings, Meaning(typed));
+
+    /// <summary>The name that was probably meant by something that is none of them, or null.</summary>
+    public string? Nearest(string typed)
+    {
+        var synonyms = Synonyms.Where(synonym => names.Contains(synonym.Name)).ToDictionary();
+        return Spelling.Nearest(typed, [.. names, .. synonyms.Keys]) is { } near ? synonyms.GetValueOrDefault(near, near) : null;
+    }
+
+    /// <summary>The way out for something that is none of the names.</summary>
+    public string Advice(string typed) =>
+        Nearest(typed) is { } near ? $"Did you mean {near}?" : $"Use {Spelling.Join([.. names.Where(name => name[0] != '$')], "or")}.";
+}

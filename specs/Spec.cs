@@ -1,0 +1,110 @@
+using System.Text;
+using FtlOrleans.Contracts;
+using FtlOrleans.Input;
+using FtlOrleans.Kinetics.Core;
+
+namespace FtlOrleans.Specs;
+
+/// <summary>A sweep as a user described it, checked and resolved. It never changes, and is safe to share between threads.</summary>
+public sealed class Spec
+{
+    private static readonly Replicates Once = new(1, 1);
+
+    private readonly Design design;
+    private readonly IGrid grid;
+    private readonly string json;
+    private readonly AxisValue[]?[] values = new AxisValue[]?[Axes.Count];
+
+    private Spec(string text, string source, string usualName, string? folder, IReadOnlyList<string> settings)
+    {
+        var problems = new Problems();
+        var spec = Overrides.Apply(SpecText.Parse(text, source, allowEmpty: settings.Count > 0, problems), settings, problems);
+        design = new DesignReader(spec, problems).Read(usualName, folder);
+        grid = new GridCheck(design, problems).Build();
+        json = CanonicalJson.Write(design)
+            ?? throw problems.Fatal(new(source), $"with every value written out, the spec passes the limit of "
+                + $"{Limits.SpecBytes >> 20} MiB or of {Limits.TypedValues:N0} values. Split the sweep.");
+        Warnings = problems.Warnings;
+        SweptAxes = [.. Axes.All.Where(design.Sweeps)];
+    }
+
+    private Spec(Spec other, Replicates replicates) => (design, grid, json, Warnings, SweptAxes) =
+        (other.design with { Replicates = replicates }, other.grid, other.json, other.Warnings, other.SweptAxes);
+
+    /// <summary>The name shown in lists, pages and reports.</summary>
+    public string Name => design.Name;
+
+    /// <summary>The number of distinct points in the grid.</summary>
+    public int Points => grid.Count;
+
+    /// <summary>The number of runs. With a precision in place of a count of replicates, the least that it may take.</summary>
+    public long Runs => Points + ((long)grid.Stochastic * (Replicates.Min - 1));
+
+    /// <summary>What is allowed but probably not meant, each with its place.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    public double[] Times => design.Shared.Times;
+
+    public Replicates Replicates => design.Replicates;
+
+    /// <summary>The axes with more than one value given.</summary>
+    public IReadOnlyList<Axis> SweptAxes { get; }
+
+    /// <summary>Reads a spec from YAML or JSON text. It never opens a file, so its cases must be a list.</summary>
+    /// <param name="text">The spec.</param>
+    /// <param name="source">What errors call it.</param>
+    /// <exception cref="BadInputException">With every problem found.</exception>
+    public static Spec Parse(string text, string source = "spec") =>
+        Encoding.UTF8.GetByteCount(text) > Limits.SpecBytes
+            ? throw SpecText.TooLarge(source)
+            : new(text, source, SpecText.NameFor(source, isFile: false), folder: null, settings: []);
+
+    /// <summary>Reads a spec from a file in any encoding. A file of cases is looked for beside it.</summary>
+    /// <param name="path">The file.</param>
+    /// <exception cref="BadInputException">With every problem found.</exception>
+    public static Spec Load(string path) => Load(path, settings: []);
+
+    /// <summary>The resolved spec: the same text for every spelling of it, with defaults and cases written in.</summary>
+    public string ToJson() => json;
+
+    /// <summary>Reads a file, with the KEY=VALUE of each <c>--set</c>.</summary>
+    public static Spec Load(string path, IReadOnlyList<string> settings)
+    {
+        using var bytes = TextFile.Open(path);
+        return Read(bytes, path, Path.GetDirectoryName(path) ?? "", settings);
+    }
+
+    /// <summary>Reads a stream, with the KEY=VALUE of each <c>--set</c>. With no folder, no file may be read.</summary>
+    public static Spec Read(Stream bytes, string source, string? folder, IReadOnlyList<string> settings) =>
+        new(TextFile.ReadAll(bytes, source, Limits.SpecBytes), source, SpecText.NameFor(source, bytes is FileStream), folder, settings);
+
+    public Replicates ReplicatesOf(Scenario scenario) => scenario.Uses(Inputs.Particles) ? Replicates : Once;
+
+    public Point PointAt(int index)
+    {
+        var at = grid.At(Checked(index));
+        return new(index, design.ScenarioAt(at), at.Show());
+    }
+
+    /// <summary>A point's values alone, cheap enough to search a whole grid by.</summary>
+    public Coordinates CoordinatesAt(int index) => grid.At(Checked(index));
+
+    /// <summary>The same grid, for reading only the first replicates of each point. It is not to be submitted.</summary>
+    public Spec FirstReplicates(int count) => new(this, new Replicates(count, count));
+
+    /// <summary>The same point with p = 0, if the sweep holds it: itself at p = 0.</summary>
+    public int? BaselineOf(int index) => grid.BaselineOf(Checked(index));
+
+    /// <summary>Every point whose baseline this is, itself included, in ascending order.</summary>
+    public int[] PartnersOf(int baseline) => grid.PartnersOf(Checked(baseline));
+
+    /// <summary>The distinct values given for an axis, in cases too, or its default. Empty where it has neither.</summary>
+    public IReadOnlyList<AxisValue> ValuesOf(Axis axis) =>
+        values[(int)axis] ??= [.. design.SeriesOf(axis).SelectMany(series => series.Values).Distinct().Select(value => axis.Show(value))];
+
+    private int Checked(int index)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Points, nameof(index));
+        return index;
+    }
+}
