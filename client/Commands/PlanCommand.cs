@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using FtlOrleans.Grains;
+using FtlOrleans.Reports;
 using FtlOrleans.Silo;
 using FtlOrleans.Specs;
 
@@ -43,7 +44,7 @@ internal sealed class PlanCommand : SpecCommand
             ["runs", $"{spec.Runs:N0}"
                 + (spec.Replicates.Precision is null ? "" : $" at least, with up to {spec.Replicates.Max:N0} replicates a point")],
             ["stored", $"{stored:N0}"],
-            ["time", $"about {SweepText.Duration(seconds)} on {workers} worker{(workers == 1 ? "" : "s")}"],
+            ["time", $"about {StatusWords.Duration(seconds)} on {workers} worker{(workers == 1 ? "" : "s")}"],
             ["memory", $"about {SweepText.Size(bytes)}"],
         ]);
         return ExitCode.Done;

@@ -1,5 +1,6 @@
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
+using FtlOrleans.Reports;
 
 namespace FtlOrleans.Client;
 
@@ -19,32 +20,23 @@ internal static class SweepText
         return $"{sweeps.Sum(sweep => sweep.Runs.Done):N0} of {sweeps.Sum(sweep => sweep.Runs.Total):N0} runs ({Math.Floor(100 * Share(sweeps))}%)"
             + (failed > 0 ? $", {failed:N0} failed" : "")
             + (waiting is not null ? $", {Waiting(waiting)}"
-                : left is { } seconds ? $", about {Duration(Math.Ceiling(seconds + 1e-9))} left" : "");
+                : left is { } seconds ? $", about {StatusWords.Duration(Math.Ceiling(seconds + 1e-9))} left" : "");
     }
 
     public static string Waiting(string cause) => cause == Interruption.Cause ? cause : $"waiting: {cause}";
 
     public static string State(SweepStatus sweep) =>
-        sweep.Waiting == Interruption.Cause ? "interrupted" : sweep.State.ToString().ToLowerInvariant();
+        sweep.Waiting == Interruption.Cause ? "interrupted" : StatusWords.State(sweep.State);
 
     public static string Outcome(SweepStatus sweep) =>
         $"Sweep {sweep.Id} ({sweep.Name}) {(sweep.State is SweepState.Failed ? "has" : "is")} {State(sweep)}: "
         + $"{sweep.Runs.Computed:N0} of {sweep.Runs.Total:N0} runs computed, {sweep.Runs.Reused:N0} reused"
-        + (sweep.Runs.Failed > 0 ? $", {sweep.Runs.Failed:N0} failed" : "") + $", in {Duration(sweep.Seconds)}.";
+        + (sweep.Runs.Failed > 0 ? $", {sweep.Runs.Failed:N0} failed" : "") + $", in {StatusWords.Duration(sweep.Seconds)}.";
 
     /// <summary>The failed runs, with one line for each distinct cause.</summary>
     public static IEnumerable<string> Failures(SweepStatus sweep) =>
         sweep.Failures.GroupBy(failure => failure.Cause).Take(10).Select(same =>
         $"Point {same.First().Point}, replicate {same.First().Replicate}{(same.Count() > 1 ? " and others" : "")} failed: {same.Key}");
-
-    public static string Duration(double seconds) => seconds switch
-    {
-        < 10 => $"{seconds:0.#} s",
-        < 120 => $"{seconds:0} s",
-        < 7200 => $"{seconds / 60:0} min",
-        < 172_800 => $"{seconds / 3600:0.#} h",
-        _ => $"{seconds / 86_400:#,0.#} days",
-    };
 
     public static string Size(double bytes) => bytes < 1e9 ? $"{Math.Round(bytes / 1e7) * 10:0} MB" : $"{bytes / 1e9:0.#} GB";
 }

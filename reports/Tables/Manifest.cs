@@ -8,8 +8,6 @@ public static class Manifest
 {
     public const string Name = "manifest.json";
 
-    private static readonly string[] States = ["running", "done", "failed", "cancelled"];
-
     public static string Version { get; } = typeof(Manifest).Assembly.GetName().Version!.ToString(3);
 
     public static byte[] Of(SweepData data, IEnumerable<string> files, IEnumerable<string> warnings)
@@ -21,7 +19,7 @@ public static class Manifest
             json.WriteStartObject();
             json.WriteString("id", status.Id);
             json.WriteString("name", data.Spec.Name);
-            json.WriteString("state", States[(int)status.State]);
+            json.WriteString("state", StatusWords.State(status.State));
             json.WriteString("version", Version);
             json.WriteNumber("numerics_version", status.NumericsVersion);
             json.WriteNumber("points", data.Spec.Points);

@@ -41,8 +41,8 @@ internal sealed class ListPage(Archive archive, Roster roster, EngineOptions opt
     private static Markup Item(SweepStatus sweep)
     {
         string failed = sweep.Runs.Failed > 0 ? $" · {sweep.Runs.Failed:N0} failed" : "";
-        string time = sweep.State != SweepState.Running ? $"ran for {Progress.Duration(sweep.Seconds)}"
-            : sweep.Waiting ?? (sweep.SecondsLeft is { } left ? $"{Progress.Duration(left)} left" : "starting");
+        string time = sweep.State != SweepState.Running ? $"ran for {StatusWords.Duration(sweep.Seconds)}"
+            : sweep.Waiting ?? (sweep.SecondsLeft is { } left ? $"{StatusWords.Duration(left)} left" : "starting");
         return Markup.Of($"""
             <li><div><a id="sweep-{sweep.Id}" href="/sweeps/{sweep.Id}">{sweep.Name}</a>
             <small><code>{sweep.Id}</code> · {Progress.Submitted(sweep)}</small></div>

@@ -6,7 +6,7 @@ namespace FtlOrleans.Silo;
 /// <summary>A sweep's status as both pages word it.</summary>
 public static class Progress
 {
-    public static string Word(SweepStatus status) => status.State.ToString().ToLowerInvariant();
+    public static string Word(SweepStatus status) => StatusWords.State(status.State);
 
     public static Markup Badge(SweepStatus status) => Markup.Of($"""<span class="state {Word(status)}">{Word(status)}</span>""");
 
@@ -18,13 +18,4 @@ public static class Progress
     /// <summary>In UTC, since the silo does not know where its reader is.</summary>
     public static Markup Submitted(SweepStatus status) =>
         Markup.Of($"""<time datetime="{status.Submitted:O}">{status.Submitted.UtcDateTime:yyyy-MM-dd HH:mm} UTC</time>""");
-
-    public static string Duration(double seconds) => (long)Math.Round(seconds) switch
-    {
-        < 1 => "under 1 s",
-        < 60 and var s => $"{s} s",
-        < 3600 and var s => $"{s / 60} min {s % 60} s",
-        < 172_800 and var s => $"{s / 3600} h {s / 60 % 60} min",
-        var s => $"{s / 86_400:N0} days",
-    };
 }

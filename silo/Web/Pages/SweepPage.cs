@@ -66,8 +66,8 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, Token toke
             Tile(runs.Reused > 0 ? $"Runs done ({runs.Reused:N0} reused)" : "Runs done", $"{runs.Done:N0}", $"of {runs.Total:N0}"),
             Tile("Running", $"{runs.Running:N0}"),
             Tile("Failed", $"{runs.Failed:N0}"),
-            Tile("Time taken", Progress.Duration(status.Seconds)),
-            Tile("Time left", status.SecondsLeft is { } left ? Progress.Duration(left) : "–"),
+            Tile("Time taken", StatusWords.Duration(status.Seconds)),
+            Tile("Time left", status.SecondsLeft is { } left ? StatusWords.Duration(left) : "–"),
         ];
         var waiting = status.Waiting is null ? Markup.Empty : Markup.Of($"""<p class="warning">Not advancing: {status.Waiting}</p>""");
         return Markup.Of($"""{Progress.Bar(status)}<dl class="tiles">{tiles}</dl>{waiting}""");
