@@ -13,6 +13,7 @@ public class PinnedBitsTests
 
     private const string Shared = "times: [0, 0.5, 2]\nreplicates: 2\nseed: 12345678901234567890\n";
     private const string Controls = "p: [0, 0.4, 1]\nmu: [0, 0.7]\n";
+    private const string BothSchemes = "scheme: [local, look-ahead]\n";
     private const string FiniteA = "closure: finite-a\np: [0.4, 1]\n";
     private const string Unscaled = "p: 0.4\nmu: 0.7\na: 3\nnu: 20\nsigma2: [0, 0.004]\nknudsen: 0.03\n";
 
@@ -46,11 +47,11 @@ public class PinnedBitsTests
     [Theory]
     [InlineData("ed861709eb5122cf", Ring + Controls + "epsilon: [1e-2, 1e-3]")]
     [InlineData("4ecf2691128c7095", Ring + Controls + "scheme: look-ahead")]
-    [InlineData("20299f6a07254730", Ring + Controls + "scheme: [local, look-ahead]\nknudsen: 0")]
-    [InlineData("b2cbb56c7f710284", Ring + Unscaled + "scheme: [local, look-ahead]")]
+    [InlineData("20299f6a07254730", Ring + Controls + BothSchemes + "knudsen: 0")]
+    [InlineData("b2cbb56c7f710284", Ring + Unscaled + BothSchemes)]
     [InlineData("0bac07faff5acd5b", OpenRoad + Controls)]
     [InlineData("083fad8b289bf80a", OpenRoad + Controls + "scheme: look-ahead")]
-    [InlineData("ad08c4a168104689", OpenRoadAtEquilibrium + Controls + "scheme: [local, look-ahead]\nknudsen: [0, 0.01]")]
+    [InlineData("ad08c4a168104689", OpenRoadAtEquilibrium + Controls + BothSchemes + "knudsen: [0, 0.01]")]
     [InlineData("758a35e013b13727", "rho: 0.3\np: 0.4\ncells: [1, 2]\nparticles: [2, 67]\nscheme: [local, look-ahead]")]
     public void Kinetic_keeps_its_bits(string pin, string spec) => Assert.Equal(pin, Bits("kinetic", spec));
 

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace FtlOrleans.Tests;
 
-/// <summary>Hashes the CSV tables of a result folder, leaving out any column that commit f1dca62 did not have.</summary>
+/// <summary>Hashes the four CSV tables, leaving out any column that commit f1dca62 did not have.</summary>
 internal static class ReleasedTables
 {
     private const string Summary = "point,solver,p,mu,epsilon,a,nu,sigma2,knudsen,rho,particles,cells,scheme,closure,"

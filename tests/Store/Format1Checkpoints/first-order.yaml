@@ -1,0 +1,8 @@
+solver: first-order
+road: {from: -2, to: 3, boundary: open}
+initial:
+  - {from: -2, to: 0, rho: 0.2, headway: {min: 0, max: 10}}
+  - {from: 0, to: 2, rho: 0.3, headway: {min: 0, max: 10}}
+p: 0.5
+cells: 60
+times: [0.5, 2, 1000]
