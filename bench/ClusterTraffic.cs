@@ -10,8 +10,8 @@ using StackExchange.Redis;
 namespace FtlOrleans.Bench;
 
 /// <summary>
-/// What a run costs a cluster in messages and in Redis, on two silos of one worker. They share this process, so that one
-/// listener sees both, but talk over TCP. Polls and heartbeats are included, so a slow machine counts a few more.
+/// What a run costs a cluster in messages and in Redis, on two silos of one worker. They share this process, so that
+/// one listener sees both, but talk over TCP. Polls and heartbeats are included, so a slow machine counts a few more.
 /// </summary>
 internal static class ClusterTraffic
 {
@@ -28,8 +28,14 @@ internal static class ClusterTraffic
     {
         using var server = new LocalRedis();
         using var redis = await ConnectionMultiplexer.ConnectAsync($"{server.Connection},allowAdmin=true");
-        using var messages = new Messages();
-        var settings = new SiloSettings { Cluster = server.Connection, Port = 0, GatewayPort = 0, Engine = new() { Workers = 1 } };
+        using var messages = new MessageCounter();
+        var settings = new SiloSettings
+        {
+            Cluster = server.Connection,
+            Port = 0,
+            GatewayPort = 0,
+            Engine = new() { Workers = 1 },
+        };
         await using var first = await FtlSilo.StartAsync(settings, null, default);
         await using var second = await FtlSilo.StartAsync(settings, null, default);
         var sweeps = first.Services.GetRequiredService<SweepService>();
@@ -44,7 +50,8 @@ internal static class ClusterTraffic
             await output.WriteLineAsync($"  {name,-20}{string.Concat(each.Select(value => $"{value,14:N1}"))}");
         }
 
-        string[] heads = ["in a silo", "network", "network kB", "reads", "writes", "Redis CPU µs", "silos CPU µs", "stored kB"];
+        string[] heads =
+            ["in a silo", "network", "network kB", "reads", "writes", "Redis CPU µs", "silos CPU µs", "stored kB"];
         await output.WriteLineAsync($"  {"per",-20}{string.Concat(heads.Select(head => $"{head,14}"))}");
         await ReportAsync("idle silo and second", async () =>
         {
@@ -67,36 +74,52 @@ internal static class ClusterTraffic
         }
     }
 
-    private static async Task<double[]> ReadAsync(Messages messages, ConnectionMultiplexer redis)
+    private static async Task<double[]> ReadAsync(MessageCounter messages, ConnectionMultiplexer redis)
     {
-        var info = (await redis.GetServers()[0].InfoAsync("all")).SelectMany(section => section).ToDictionary();
-        double Number(string key) =>
-            double.Parse(info.GetValueOrDefault(key, "0").Split(',')[0].Split('=')[^1], CultureInfo.InvariantCulture);
+        var sections = await redis.GetServers()[0].InfoAsync("all");
+        var info = sections.SelectMany(section => section).ToDictionary();
+
+        // A value is a plain number, or starts with one, as in "calls=12,usec=345".
+        double Number(string key)
+        {
+            string firstField = info.GetValueOrDefault(key, "0").Split(',')[0];
+            return double.Parse(firstField.Split('=')[^1], CultureInfo.InvariantCulture);
+        }
+
         double Calls(params string[] commands) => commands.Sum(command => Number($"cmdstat_{command}"));
 
-        // A record is read with one command and written with one script. The others are the membership's and the reminder's.
+        // A record is read with one command and written with one script.
+        // The others are the membership's and the reminder's.
         return
         [
-            messages.Local(), messages.Remote, messages.RemoteBytes / 1e3,
-            Calls("hgetall", "zrangebylex"), Calls("eval", "evalsha", "exec"),
-            (Number("used_cpu_sys") + Number("used_cpu_user")) * 1e6, Environment.CpuUsage.TotalTime.TotalMicroseconds,
+            messages.Local(),
+            messages.Remote,
+            messages.RemoteBytes / 1e3,
+            Calls("hgetall", "zrangebylex"),
+            Calls("eval", "evalsha", "exec"),
+            (Number("used_cpu_sys") + Number("used_cpu_user")) * 1e6,
+            Environment.CpuUsage.TotalTime.TotalMicroseconds,
         ];
     }
 
     private static async Task<double> StoredAsync(ConnectionMultiplexer redis) =>
         1e-3 * (long)await redis.GetDatabase().ScriptEvaluateAsync("""
             local bytes = 0
-            for _, key in ipairs(redis.call('KEYS', 'ftl/state/*')) do bytes = bytes + redis.call('MEMORY', 'USAGE', key) end
+            for _, key in ipairs(redis.call('KEYS', 'ftl/state/*')) do
+              bytes = bytes + redis.call('MEMORY', 'USAGE', key)
+            end
             return bytes
             """);
 
     /// <summary>Orleans' own counts of requests and responses.</summary>
-    private sealed class Messages : IDisposable
+    private sealed class MessageCounter : IDisposable
     {
         private readonly MeterListener listener = new();
-        private long local, remote, remoteBytes;
+        private long local;
+        private long remote;
+        private long remoteBytes;
 
-        public Messages()
+        public MessageCounter()
         {
             listener.InstrumentPublished = (instrument, _) =>
             {

@@ -3,7 +3,9 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Bench;
 
-/// <summary>How time and memory grow with a run's size, and how close <c>ftl plan</c> comes to both. Each case runs once.</summary>
+/// <summary>
+/// How time and memory grow with a run's size, and how close <c>ftl plan</c> comes to both. Each case runs once.
+/// </summary>
 internal static class Growth
 {
     public static async Task RunAsync(Workbench bench)
@@ -17,17 +19,21 @@ internal static class Growth
             ("10 output times", Usual + "times: {from: 0.3, to: 3, step: 0.3}"),
             ("10 times as long", Usual + "times: 30"),
             ("10 million vehicles, ε = 1e-2", Sweeps.FirstTest + "particles: 1e7"),
-            ("look-ahead, 200 cells", Sweeps.FirstTest + "scheme: look-ahead\nknudsen: 0\ncells: 200\nreplicates: 16"),
+            ("look-ahead, 200 cells",
+                Sweeps.FirstTest + "scheme: look-ahead\nknudsen: 0\ncells: 200\nreplicates: 16"),
             ("homogeneous", "solver: homogeneous\nrho: 0.3\nepsilon: 1e-4\nreplicates: 16"),
         ];
         Console.WriteLine($"  {"",-32} {"sweep s",8} {"process s",10} {"planned",8} {"peak MB",8} {"planned",8}");
         foreach (var (name, spec) in cases)
         {
-            var plan = JsonElement.Parse((await bench.RunAsync(Workbench.Ftl, ["plan", bench.Write("spec.yaml", spec), "--json"])).Output);
-            var (process, seconds, _, _) = await bench.SweepAsync(spec, []);
+            var planning = await bench.RunAsync(Workbench.Ftl, ["plan", bench.Write("spec.yaml", spec), "--json"]);
+            var plan = JsonElement.Parse(planning.Output);
+            double plannedSeconds = plan.GetProperty("estimated_seconds").GetDouble();
+            double plannedMegabytes = plan.GetProperty("estimated_bytes").GetDouble() / 1e6;
+            var sweep = await bench.SweepAsync(spec, []);
             Console.WriteLine(
-                $"  {name,-32} {seconds,8:F1} {process.Seconds,10:F1} {plan.GetProperty("estimated_seconds").GetDouble(),8:F1} "
-                + $"{process.PeakMegabytes,8:F0} {plan.GetProperty("estimated_bytes").GetDouble() / 1e6,8:F0}");
+                $"  {name,-32} {sweep.Seconds,8:F1} {sweep.Process.Seconds,10:F1} {plannedSeconds,8:F1} "
+                + $"{sweep.Process.PeakMegabytes,8:F0} {plannedMegabytes,8:F0}");
         }
     }
 }

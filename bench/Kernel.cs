@@ -12,12 +12,22 @@ internal static class Kernel
 
     private const int Count = 2000;
 
-    public static int Width => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+    /// <summary>The bits in this processor's widest fast vector.</summary>
+    public static int Width => (Vector512.IsHardwareAccelerated, Vector256.IsHardwareAccelerated) switch
+    {
+        (true, _) => 512,
+        (_, true) => 256,
+        _ => 128,
+    };
 
-    /// <summary>The C ceiling, built for this processor. The flags are spelt out because a compiler may be older than it.</summary>
-    public static Task<string> CeilingAsync(Workbench bench) => Width == 512
-        ? CompileAsync(bench, 8, "-march=native", "-mprefer-vector-width=512", "-mavx512f", "-mavx512dq", "-mavx512vl", "-mfma")
-        : CompileAsync(bench, Width / 64, "-march=native");
+    /// <summary>Builds the C program for this processor, and returns its path.</summary>
+    public static Task<string> CeilingAsync(Workbench bench)
+    {
+        // The flags are spelt out because a compiler may be older than the processor.
+        string[] avx512 = ["-mprefer-vector-width=512", "-mavx512f", "-mavx512dq", "-mavx512vl", "-mfma"];
+        string[] flags = Width == 512 ? ["-march=native", .. avx512] : ["-march=native"];
+        return CompileAsync(bench, lanes: Width / 64, flags);
+    }
 
     public static async Task RunAsync(Workbench bench)
     {
@@ -48,7 +58,9 @@ internal static class Kernel
         double Time(double sweeps)
         {
             var step = population.CollisionsIn(0, 0, sweeps * scenario.Knudsen, 1, 1);
-            long done = 0, collisions = 0, start = Stopwatch.GetTimestamp();
+            long done = 0;
+            long collisions = 0;
+            long start = Stopwatch.GetTimestamp();
             while (done < step.Sweeps)
             {
                 collisions += step.RunSlice(vehicles, ref done);
@@ -57,6 +69,7 @@ internal static class Kernel
             return Stopwatch.GetElapsedTime(start).TotalNanoseconds / collisions;
         }
 
+        // The first, short call compiles the code.
         Time(10.5);
         return Time(2e9 / Count);
     }

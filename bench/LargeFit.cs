@@ -4,24 +4,32 @@ using MathNet.Numerics.Distributions;
 
 namespace FtlOrleans.Bench;
 
-/// <summary><c>ftl fit</c> on ten million simulated rows with NGSIM's 25 columns, beside the time to read the file at all.</summary>
+/// <summary>
+/// <c>ftl fit</c> on ten million simulated rows with NGSIM's 25 columns, beside the time to read the file at all.
+/// </summary>
 internal static class LargeFit
 {
     private const string Header =
         "Vehicle_ID,Frame_ID,Total_Frames,Global_Time,Local_X,Local_Y,Global_X,Global_Y,v_length,v_Width,v_Class,v_Vel,"
-        + "v_Acc,Lane_ID,O_Zone,D_Zone,Int_ID,Section_ID,Direction,Movement,Preceding,Following,Space_Headway,Time_Headway,Location";
+        + "v_Acc,Lane_ID,O_Zone,D_Zone,Int_ID,Section_ID,Direction,Movement,"
+        + "Preceding,Following,Space_Headway,Time_Headway,Location";
 
     public static async Task RunAsync(Workbench bench)
     {
         string path = bench.Fresh("traffic.csv");
         Simulate(path);
-        List<double> plain = [], grouped = [];
+        List<double> plainMegabytes = [];
+        List<double> groupedMegabytes = [];
         async Task<double> Fit(List<double> megabytes, params string[] args)
         {
             var fit = await bench.RunAsync(Workbench.Ftl, ["fit", path, .. args]);
             megabytes.Add(fit.PeakMegabytes);
-            return fit.Error.Contains("Read ", StringComparison.Ordinal) ? fit.Seconds
-                : throw new InvalidOperationException("No progress was shown.");
+            if (!fit.Error.Contains("Read ", StringComparison.Ordinal))
+            {
+                throw new InvalidOperationException("No progress was shown.");
+            }
+
+            return fit.Seconds;
         }
 
         Task<double> CountLines()
@@ -32,12 +40,14 @@ internal static class LargeFit
         }
 
         var figures = await Figure.AlternateAsync("s",
-            ("ftl fit", () => Fit(plain)), ("ftl fit --by Lane_ID", () => Fit(grouped, "--by", "Lane_ID")),
-                ("reading its lines", CountLines));
+            ("ftl fit", () => Fit(plainMegabytes)),
+            ("ftl fit --by Lane_ID", () => Fit(groupedMegabytes, "--by", "Lane_ID")),
+            ("reading its lines", CountLines));
         figures[0].Over(figures[2]).Print("");
-        Array.ForEach(figures[..2], figure => figure.AtMost(30));
-        new Figure("peak MB", [.. plain]).AtMost(600);
-        new Figure("peak MB, --by", [.. grouped]).AtMost(600);
+        figures[0].AtMost(30);
+        figures[1].AtMost(30);
+        new Figure("peak MB", [.. plainMegabytes]).AtMost(600);
+        new Figure("peak MB, --by", [.. groupedMegabytes]).AtMost(600);
         File.Delete(path);
     }
 
@@ -48,11 +58,14 @@ internal static class LargeFit
         file.WriteLine(Header);
         for (int row = 0; row < 10_000_000; row++)
         {
-            double spacing = InverseGamma.Sample(random, 4, 200),
-                speed = 70 * spacing / (60 + spacing) * (0.8 + (0.4 * random.NextDouble()));
+            double spacing = InverseGamma.Sample(random, 4, 200);
+            double speed = 70 * spacing / (60 + spacing) * (0.8 + (0.4 * random.NextDouble()));
+            int vehicle = row / 500;
+            int lane = 1 + (vehicle % 6);
             file.WriteLine(string.Create(CultureInfo.InvariantCulture,
-                $"{row / 500},{row % 9000},500,{1113433000000 + (100L * row)},16.884,{row % 1600}.213,6042842.116,2133117.662,14.3,6.4,2,{speed:F2},"
-                + $"0.00,{1 + (row / 500 % 6)},,,,,,,{row / 500},{(row / 500) + 2},{spacing:F2},{spacing / speed:F2},simulated"));
+                $"{vehicle},{row % 9000},500,{1113433000000 + (100L * row)},16.884,{row % 1600}.213,"
+                + $"6042842.116,2133117.662,14.3,6.4,2,{speed:F2},0.00,{lane},,,,,,,"
+                + $"{vehicle},{vehicle + 2},{spacing:F2},{spacing / speed:F2},simulated"));
         }
     }
 }

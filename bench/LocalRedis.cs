@@ -14,20 +14,12 @@ internal sealed class LocalRedis : IDisposable
 
     public LocalRedis()
     {
-        string port;
-        using (var free = new TcpListener(IPAddress.Loopback, 0))
-        {
-            free.Start();
-            port = ((IPEndPoint)free.LocalEndpoint).Port.ToString(CultureInfo.InvariantCulture);
-        }
-
+        string port = FreePort().ToString(CultureInfo.InvariantCulture);
         Connection = $"127.0.0.1:{port}";
-        string[] args = ["--bind", "127.0.0.1", "--port", port, "--dir", folder.FullName, "--appendonly", "yes", "--save", ""];
+        string[] args =
+            ["--bind", "127.0.0.1", "--port", port, "--dir", folder.FullName, "--appendonly", "yes", "--save", ""];
         process = Process.Start(new ProcessStartInfo("redis-server", args) { RedirectStandardOutput = true })!;
-        while (!(process.StandardOutput.ReadLine() ?? throw new IOException("redis-server has ended.")).Contains("Ready to accept"))
-        {
-        }
-
+        WaitUntilReady();
         _ = process.StandardOutput.ReadToEndAsync();
     }
 
@@ -40,5 +32,25 @@ internal sealed class LocalRedis : IDisposable
         process.WaitForExit();
         process.Dispose();
         folder.Delete(recursive: true);
+    }
+
+    private static int FreePort()
+    {
+        using var listener = new TcpListener(IPAddress.Loopback, 0);
+        listener.Start();
+        return ((IPEndPoint)listener.LocalEndpoint).Port;
+    }
+
+    private void WaitUntilReady()
+    {
+        while (process.StandardOutput.ReadLine() is { } line)
+        {
+            if (line.Contains("Ready to accept"))
+            {
+                return;
+            }
+        }
+
+        throw new IOException("redis-server has ended.");
     }
 }

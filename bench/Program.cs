@@ -33,7 +33,8 @@ if (args.FirstOrDefault(name => !parts.ContainsKey(name)) is { } unknown)
     return 2;
 }
 
-Console.WriteLine($"{Environment.ProcessorCount} cores, {Kernel.Width}-bit vectors. Medians of {Workbench.Rounds} alternating rounds, with least and most.");
+Console.WriteLine($"{Environment.ProcessorCount} cores, {Kernel.Width}-bit vectors. "
+    + $"Medians of {Workbench.Rounds} alternating rounds, with least and most.");
 foreach (string name in args.Length > 0 ? args : [.. parts.Keys])
 {
     Console.WriteLine($"\n== {name}");

@@ -23,7 +23,10 @@ internal static class Silos
             }
             finally
             {
-                Array.ForEach(silos, silo => silo.Dispose());
+                foreach (var silo in silos)
+                {
+                    silo.Dispose();
+                }
             }
         }
 
@@ -31,20 +34,25 @@ internal static class Silos
         figures[0].Over(figures[1]).AtLeast(2 * 0.85);
     }
 
-    /// <summary>The requests of an open page, without a browser, which on these two cores would be most of what is measured.</summary>
+    /// <summary>
+    /// The requests of an open page, without a browser, which on these two cores would be most of what is measured.
+    /// </summary>
     public static async Task WithOpenPageAsync(Workbench bench)
     {
         using var silo = await RunningSilo.StartAsync(bench, "--data", bench.Fresh("store"));
-        using var http = new HttpClient { BaseAddress = new(silo.Url), DefaultRequestHeaders = { { "Accept", "text/html" } } };
+        using var http = new HttpClient { BaseAddress = new(silo.Url) };
+        http.DefaultRequestHeaders.Add("Accept", "text/html");
         int seed = 0;
-        async Task<double> Seconds(int pause, params string[] pages)
+        async Task<double> Seconds(int pauseMilliseconds, params string[] pages)
         {
-            string spec = Sweeps.FirstTest
-                + $"p: {{from: 0, to: 1, count: 10}}\nmu: [0.1, 0.5, 1]\nepsilon: 1e-3\nreplicates: 12\nseed: {++seed}";
-            string id = (await bench.RunAsync(Workbench.Ftl, ["run", bench.Write("spec.yaml", spec), "--cluster", silo.Url, "--detach"]))
-                .Output.Trim();
-            var sweep = bench.RunAsync(Workbench.Ftl, ["results", id, "--wait", "--cluster", silo.Url, "--out", bench.Folder]);
-            while (await Task.WhenAny(sweep, Task.Delay(pause)) != sweep)
+            seed++;
+            string spec = bench.Write("spec.yaml", Sweeps.FirstTest
+                + $"p: {{from: 0, to: 1, count: 10}}\nmu: [0.1, 0.5, 1]\nepsilon: 1e-3\nreplicates: 12\nseed: {seed}");
+            var submission = await bench.RunAsync(Workbench.Ftl, ["run", spec, "--cluster", silo.Url, "--detach"]);
+            string id = submission.Output.Trim();
+            var sweep = bench.RunAsync(
+                Workbench.Ftl, ["results", id, "--wait", "--cluster", silo.Url, "--out", bench.Folder]);
+            while (await Task.WhenAny(sweep, Task.Delay(pauseMilliseconds)) != sweep)
             {
                 await Task.WhenAll(pages.Select(page =>
                     http.GetStringAsync(new Uri(page.Replace("ID", id, StringComparison.Ordinal), UriKind.Relative))));
@@ -56,8 +64,9 @@ internal static class Silos
 
         string[] dashboard = ["/dashboard/DashboardCounters", "/dashboard/ClusterStats", "/dashboard/TopGrainMethods"];
         await Seconds(2000, "/sweeps/ID");
-        var figures =
-            await Figure.AlternateAsync("s", ("no page", () => Seconds(2000)), ("its page open", () => Seconds(2000, "/sweeps/ID")));
+        var figures = await Figure.AlternateAsync("s",
+            ("no page", () => Seconds(2000)),
+            ("its page open", () => Seconds(2000, "/sweeps/ID")));
         figures[1].Over(figures[0]).AtMost(1.05);
 
         // Last, since the dashboard's call profiler stays on for a minute after it is closed.

@@ -28,12 +28,16 @@ internal static class Sweeps
         string ceiling = await Kernel.CeilingAsync(bench);
         async Task<double> Ours()
         {
-            var swept = await bench.SweepAsync(Grid + "epsilon: 1e-4\nreplicates: 16", TwoWorkers);
-            return 2e9 * swept.Seconds / swept.Collisions;
+            var sweep = await bench.SweepAsync(Grid + "epsilon: 1e-4\nreplicates: 16", TwoWorkers);
+            // Two cores, and 10⁹ nanoseconds to a second.
+            return 2e9 * sweep.Seconds / sweep.Collisions;
         }
 
-        async Task<double> OnBothCores(string program, params string[] args) =>
-            (await Task.WhenAll(bench.RunAsync(program, args), bench.RunAsync(program, args))).Average(one => one.Number);
+        async Task<double> OnBothCores(string program, params string[] args)
+        {
+            var both = await Task.WhenAll(bench.RunAsync(program, args), bench.RunAsync(program, args));
+            return both.Average(outcome => outcome.Number);
+        }
 
         var figures = await Figure.AlternateAsync("ns per collision and core",
             ("sweep", Ours),

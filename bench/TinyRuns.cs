@@ -1,6 +1,8 @@
 namespace FtlOrleans.Bench;
 
-/// <summary>What a run costs however small it is: the whole process, with storing and exporting, against Dask's empty tasks.</summary>
+/// <summary>
+/// What a run costs however small it is: the whole process, with storing and exporting, against Dask's empty tasks.
+/// </summary>
 internal static class TinyRuns
 {
     public static async Task RunAsync(Workbench bench)
@@ -8,7 +10,7 @@ internal static class TinyRuns
         List<double> megabytes = [];
         async Task<double> Ours(int values)
         {
-            var swept = await bench.SweepAsync($$"""
+            var sweep = await bench.SweepAsync($$"""
                 solver: homogeneous
                 rho: 0.3
                 p: {from: 0, to: 1, count: 100}
@@ -16,13 +18,15 @@ internal static class TinyRuns
                 particles: 64
                 replicates: 10
                 """, ["--workers", "2"]);
-            megabytes.Add(swept.Process.PeakMegabytes);
-            return swept.Runs / swept.Process.Seconds;
+            megabytes.Add(sweep.Process.PeakMegabytes);
+            return sweep.Runs / sweep.Process.Seconds;
         }
+
+        async Task<double> Dask() => (await bench.RunAsync(Sweeps.Python, [Workbench.Peer("dask_overhead.py")])).Number;
 
         var figures = await Figure.AlternateAsync("a second",
             ("100,000 runs", () => Ours(100)),
-            ("Dask's empty tasks", async () => (await bench.RunAsync(Sweeps.Python, [Workbench.Peer("dask_overhead.py")])).Number));
+            ("Dask's empty tasks", Dask));
         figures[0].AtLeast(2000);
         figures[0].Over(figures[1]).AtLeast(10);
         new Figure("peak MB", [.. megabytes]).AtMost(600);

@@ -19,7 +19,8 @@ sign -signkey ca.key -out ca.crt
 # Redis serves the same certificate, and its name is checked.
 new_key tls.key
 openssl req -new -key tls.key -subj /CN=ftl -out request
-printf '%s\n' 'extendedKeyUsage=serverAuth,clientAuth' 'subjectAltName=DNS:ftl-redis,DNS:localhost,IP:127.0.0.1' > extensions
+printf '%s\n' 'extendedKeyUsage=serverAuth,clientAuth' \
+  'subjectAltName=DNS:ftl-redis,DNS:localhost,IP:127.0.0.1' > extensions
 sign -CA ca.crt -CAkey ca.key -set_serial 2 -out tls.crt
 
 openssl rand -hex 24 | tr -d '\n' > redis-password

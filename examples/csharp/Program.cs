@@ -1,4 +1,5 @@
-// Submits a sweep to a silo, waits for it and saves its summary. Start a silo with `ftl silo`, and pass the address that it prints.
+// Submits a sweep to a silo, waits for it and saves its summary.
+// Start a silo with `ftl silo`, and pass the address that it prints.
 using FtlOrleans.Contracts;
 using FtlOrleans.Kinetics;
 
@@ -10,7 +11,8 @@ if (args is not [var typed] || !Uri.TryCreate(typed, UriKind.Absolute, out var a
 
 // The p that the paper's equilibrium asks for, to be checked with particles.
 double? p = Equilibrium.PenetrationFor(reduction: 0.2, density: 0.5);
-var spec = SweepSpec.Parse(FormattableString.Invariant($"{{name: from-csharp, solver: homogeneous, rho: 0.5, p: [0, {p}], times: 10}}"));
+var spec = SweepSpec.Parse(FormattableString.Invariant(
+    $"{{name: from-csharp, solver: homogeneous, rho: 0.5, p: [0, {p}], times: 10}}"));
 
 using var client = new SweepClient(address, Environment.GetEnvironmentVariable("FTL_TOKEN"));
 var submitted = await client.SubmitAsync(spec);

@@ -14,13 +14,15 @@ public sealed class AccessTests
     [InlineData("redis://127.0.0.1", "127.0.0.1:6379", null, null, false, null)]
     [InlineData("redis://:p%40ss@localhost:7000/", "localhost:7000", null, "p@ss", false, null)]
     [InlineData("rediss://me:pass@localhost/3", "localhost:6379", "me", "pass", true, 3)]
-    public void A_connection_string_or_a_URL_names_Redis(string typed, string hosts, string? user, string? password, bool tls,
+    public void A_connection_string_or_a_URL_names_Redis(
+        string typed, string hosts, string? user, string? password, bool tls,
         int? database)
     {
         var options = RedisConnectionString.Parse(typed);
 
         Assert.Equal((hosts, user, password, tls, database),
-            (RedisConnectionString.Hosts(options), options.User, options.Password, options.Ssl, options.DefaultDatabase));
+            (RedisConnectionString.Hosts(options), options.User, options.Password, options.Ssl,
+                options.DefaultDatabase));
     }
 
     [Theory]
@@ -35,8 +37,11 @@ public sealed class AccessTests
     [InlineData("postgres://me:hunter2@localhost")]
     [InlineData("redis://:hunter2@localhost/first")]
     [InlineData("redis://localhost?password=hunter2")]
-    public void A_wrong_connection_string_is_refused_and_not_repeated(string typed) =>
-        Assert.DoesNotContain("hunter2", Assert.Throws<BadInputException>(() => RedisConnectionString.Parse(typed)).ToString());
+    public void A_wrong_connection_string_is_refused_and_not_repeated(string typed)
+    {
+        var refusal = Assert.Throws<BadInputException>(() => RedisConnectionString.Parse(typed));
+        Assert.DoesNotContain("hunter2", refusal.ToString());
+    }
 
     [Theory]
     [InlineData("tls.key", "is not the key of")]
@@ -45,7 +50,8 @@ public sealed class AccessTests
     {
         using var scratch = new Scratch();
         string own = await scratch.MakeSecretsAsync("own");
-        File.Copy(Path.Combine(await scratch.MakeSecretsAsync("other"), file), Path.Combine(own, file), overwrite: true);
+        string other = await scratch.MakeSecretsAsync("other");
+        File.Copy(Path.Combine(other, file), Path.Combine(own, file), overwrite: true);
 
         Assert.Contains(problem, Assert.Throws<BadInputException>(() => new ClusterCertificate(own)).Message);
     }
@@ -53,18 +59,22 @@ public sealed class AccessTests
     [Theory]
     [InlineData(-1, null, "has expired")]
     [InlineData(1, "1.3.6.1.5.5.7.3.1", "must allow both serverAuth and clientAuth")]
-    public void A_certificate_that_peers_would_refuse_is_refused_at_the_start(int daysLeft, string? onlyUse, string problem)
+    public void A_certificate_that_peers_would_refuse_is_refused_at_the_start(
+        int daysLeft, string? onlyUse, string problem)
     {
         using var scratch = new Scratch();
         using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
         var request = new CertificateRequest("CN=ftl", key, HashAlgorithmName.SHA256);
         request.CertificateExtensions.Add(onlyUse is null
             ? new X509BasicConstraintsExtension() : new X509EnhancedKeyUsageExtension([new Oid(onlyUse)], false));
-        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-2), DateTimeOffset.UtcNow.AddDays(daysLeft));
-        Array.ForEach(["tls.crt", "ca.crt"], name => scratch.Write(name, certificate.ExportCertificatePem()));
+        var now = DateTimeOffset.UtcNow;
+        using var certificate = request.CreateSelfSigned(now.AddDays(-2), now.AddDays(daysLeft));
+        scratch.Write("tls.crt", certificate.ExportCertificatePem());
+        scratch.Write("ca.crt", certificate.ExportCertificatePem());
         scratch.Write("tls.key", key.ExportPkcs8PrivateKeyPem());
 
-        Assert.Contains(problem, Assert.Throws<BadInputException>(() => new ClusterCertificate(scratch.Folder)).Message);
+        var refusal = Assert.Throws<BadInputException>(() => new ClusterCertificate(scratch.Folder));
+        Assert.Contains(problem, refusal.Message);
     }
 
     [Theory]
@@ -77,7 +87,8 @@ public sealed class AccessTests
         scratch.Write("password", "hunter2");
 
         var refusal =
-            Assert.Throws<BadInputException>(() => new ClusterAccess("localhost", name => name == variable ? scratch[file] : null));
+            Assert.Throws<BadInputException>(
+                () => new ClusterAccess("localhost", name => name == variable ? scratch[file] : null));
 
         Assert.Matches($"^{variable}: .*{problem}", refusal.Message);
     }

@@ -21,12 +21,15 @@ public sealed class ClosedClusterTests
     public async Task Silos_with_the_certificate_work_together_and_refuse_silos_and_clients_without_it()
     {
         using var scratch = new Scratch();
-        var (own, foreign) = (await scratch.MakeSecretsAsync("own"), await scratch.MakeSecretsAsync("foreign"));
+        string own = await scratch.MakeSecretsAsync("own");
+        string foreign = await scratch.MakeSecretsAsync("foreign");
         using var redis = await new RedisServer(scratch).StartAsync("--requirepass", Password);
         int gateway = RedisServer.FreePort();
-        (scratch.Environment["FTL_CLUSTER"], scratch.Environment["FTL_TLS"]) = ($"{redis.Address},password={Password}", own);
+        scratch.Environment["FTL_CLUSTER"] = $"{redis.Address},password={Password}";
+        scratch.Environment["FTL_TLS"] = own;
         scratch.Environment["FTL_LOG"] = "information";
-        var silos = await Task.WhenAll(SiloProcess.JoinedAsync(scratch.Start("silo", "--port", "0", "--gateway-port", $"{gateway}")),
+        var silos = await Task.WhenAll(
+            SiloProcess.JoinedAsync(scratch.Start("silo", "--port", "0", "--gateway-port", $"{gateway}")),
             SiloProcess.JoinedAsync(scratch.Start(SiloProcess.Arguments)));
 
         const string Spec = "solver: homogeneous\nrho: 0.5\nparticles: 2000\nreplicates: 50";
@@ -34,7 +37,8 @@ public sealed class ClosedClusterTests
         ResultFolder.AssertSameTables(await ResultFolder.FromPlainLoop(Spec, scratch["plain"]), scratch["out"]);
         await Task.WhenAll(silos.Select(silo => silo.CountsMoreAsync("runs_computed", than: 0)));
 
-        foreach (var (folder, advice) in new[] { ("", "Set FTL_TLS to a folder"), (foreign, "Use the cluster's own files") })
+        (string, string)[] outsiders = [("", "Set FTL_TLS to a folder"), (foreign, "Use the cluster's own files")];
+        foreach (var (folder, advice) in outsiders)
         {
             (scratch.Environment["FTL_TLS"], scratch.Environment["FTL_LOG"]) = (folder, "");
             Assert.All(await Task.WhenAll(scratch.Ftl(SiloProcess.Arguments), scratch.Ftl("list")), refused =>
@@ -49,7 +53,8 @@ public sealed class ClosedClusterTests
         }
 
         string[] written =
-            [run.Error, .. silos.Select(silo => silo.Process.Error), .. Directory.GetFiles(scratch["out"]).Select(File.ReadAllText)];
+            [run.Error, .. silos.Select(silo => silo.Process.Error),
+                .. Directory.GetFiles(scratch["out"]).Select(File.ReadAllText)];
         Assert.All(written, text => Assert.DoesNotContain(Password, text));
     }
 
@@ -68,15 +73,18 @@ public sealed class ClosedClusterTests
             variables[variable] = value;
             var access = new ClusterAccess($"rediss://{redis.Address}", variables.GetValueOrDefault);
             var refusal =
-                await Assert.ThrowsAsync<InfrastructureException>(() => ClusterConnection.OpenAsync(access, LogLevel.None, Wait.Token));
+                await Assert.ThrowsAsync<InfrastructureException>(
+                    () => ClusterConnection.OpenAsync(access, LogLevel.None, Wait.Token));
             Assert.Contains(advice, refusal.Message);
             Assert.DoesNotContain("horse", refusal.ToString());
         }
 
         await SaysAsync("Set FTL_REDIS_CA", "FTL_TLS", own);
         await SaysAsync("asks for a password", "FTL_REDIS_CA", scratch["own/ca.crt"]);
-        await SaysAsync("refuses the password", "FTL_REDIS_PASSWORD_FILE", scratch[scratch.Write("wrong", "wrong-horse\n")]);
-        await SaysAsync("No silo is running", "FTL_REDIS_PASSWORD_FILE", scratch[scratch.Write("right", Password + "\n")]);
+        await SaysAsync(
+            "refuses the password", "FTL_REDIS_PASSWORD_FILE", scratch[scratch.Write("wrong", "wrong-horse\n")]);
+        await SaysAsync(
+            "No silo is running", "FTL_REDIS_PASSWORD_FILE", scratch[scratch.Write("right", Password + "\n")]);
     }
 
     /// <summary>Whether the silo port sends Orleans' greeting to a peer with this folder's certificate.</summary>

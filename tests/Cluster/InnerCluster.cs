@@ -5,7 +5,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace FtlOrleans.Tests;
 
-/// <summary>A real Redis with silos in the tests' own process, for tests that set or read what a process does not show.</summary>
+/// <summary>
+/// A real Redis with silos in the tests' own process, for tests that set or read what a process does not show.
+/// </summary>
 public abstract class InnerCluster : IAsyncLifetime
 {
     private readonly Scratch scratch = new();
@@ -28,7 +30,13 @@ public abstract class InnerCluster : IAsyncLifetime
     private protected async Task<IServiceProvider> JoinAsync(EngineOptions engine = null, string options = "")
     {
         var settings =
-            new SiloSettings { Cluster = Redis.Address + options, Port = 0, GatewayPort = 0, Engine = engine ?? new() { Workers = 1 } };
+            new SiloSettings
+            {
+                Cluster = Redis.Address + options,
+                Port = 0,
+                GatewayPort = 0,
+                Engine = engine ?? new() { Workers = 1 },
+            };
         silos.Add(await FtlSilo.StartAsync(settings, null, Wait.Token));
         return silos[^1].Services;
     }
@@ -39,14 +47,18 @@ public abstract class InnerCluster : IAsyncLifetime
         silos.RemoveAt(silo);
     }
 
-    private protected async Task<string> SubmitAsync(string spec) => (await Service.SubmitAsync(Spec.Parse(spec), Wait.Token)).Id;
+    private protected async Task<string> SubmitAsync(string spec) =>
+        (await Service.SubmitAsync(Spec.Parse(spec), Wait.Token)).Id;
 
     private protected Task UntilAsync(string id, Func<SweepStatus, bool> condition) =>
-        Wait.Until(async () => condition(await Redis.StatusAsync(id)), () => $"a change in {Redis.StatusAsync(id).Result}");
+        Wait.Until(
+            async () => condition(await Redis.StatusAsync(id)),
+            () => $"a change in {Redis.StatusAsync(id).Result}");
 
     private protected async Task GivesPlainBytesAsync(string id, string spec)
     {
         await UntilAsync(id, status => status.State == SweepState.Done);
-        Assert.Equal(await PlainLoop.Data(spec).Text("runs.csv"), await (await Service.OpenAsync(id, Wait.Token)).Text("runs.csv"));
+        var data = await Service.OpenAsync(id, Wait.Token);
+        Assert.Equal(await PlainLoop.Data(spec).Text("runs.csv"), await data.Text("runs.csv"));
     }
 }

@@ -59,14 +59,16 @@ public sealed class PlacementTests : InnerCluster
             new[] { old, other }.Select(silo => silo.GetRequiredService<Counters>().RunsComputed.Value));
 
         await LeaveAsync(0);
-        await UntilAsync(endless, status => status.Waiting == $"no silo with numerics version {Solvers.NumericsVersion} takes runs");
+        await UntilAsync(
+            endless, status => status.Waiting == $"no silo with numerics version {Solvers.NumericsVersion} takes runs");
         Assert.Equal(0, other.GetRequiredService<Occupancy>().Runs);
     }
 
     [Fact]
     public async Task A_draining_silo_saves_runs_that_no_checkpoint_was_due_for()
     {
-        var leaving = (await JoinAsync(new() { Workers = 1, CheckpointInterval = TimeSpan.FromDays(1) })).GetRequiredService<Occupancy>();
+        var leaving = (await JoinAsync(new() { Workers = 1, CheckpointInterval = TimeSpan.FromDays(1) }))
+            .GetRequiredService<Occupancy>();
         await SubmitAsync(Endless);
         await Wait.Until(() => leaving.Runs == 2, () => "the runs to start");
         var age = Stopwatch.StartNew();
@@ -82,8 +84,11 @@ public sealed class PlacementTests : InnerCluster
     {
         var scenario = Spec.Parse("rho: 0.3\ncells: 60").PointAt(0).Scenario;
         Capacity[] silos =
-            [.. new[] { 1, 3, 2 }.Select((workers, i) => new Capacity(SiloAddress.New(IPAddress.Loopback, 1, i), workers, 1, false, 0))];
+            [.. new[] { 1, 3, 2 }.Select((workers, i) =>
+                new Capacity(SiloAddress.New(IPAddress.Loopback, 1, i), workers, 1, false, 0))];
 
-        Assert.Equal(silos.SelectMany(silo => Enumerable.Repeat(silo.Silo, 10 * silo.Workers)), Arcs.Split(scenario, silos));
+        Assert.Equal(
+            silos.SelectMany(silo => Enumerable.Repeat(silo.Silo, 10 * silo.Workers)),
+            Arcs.Split(scenario, silos));
     }
 }

@@ -2,7 +2,9 @@ using FtlOrleans.Grains;
 
 namespace FtlOrleans.Tests;
 
-/// <summary>What real silo processes survive. Each disaster strikes in mid-sweep, and the tables are the embedded silo's.</summary>
+/// <summary>
+/// What real silo processes survive. Each disaster strikes in mid-sweep, and the tables are the embedded silo's.
+/// </summary>
 [Collection<Alone>]
 public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestCluster>
 {
@@ -61,7 +63,11 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
     {
         string id = await cluster.BeginAsync(FourRuns, savedRuns: 3);
 
-        Array.ForEach(cluster.Silos, silo => silo.Process.Kill());
+        foreach (var silo in cluster.Silos)
+        {
+            silo.Process.Kill();
+        }
+
         var successors = await cluster.GrowToAsync(2);
 
         await cluster.GivesEmbeddedBytesAsync(id, FourRuns);
@@ -74,10 +80,13 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
         await cluster.ResetAsync();
         var silos = cluster.Silos;
         var client = cluster.Scratch.Start("run", cluster.Scratch.Write("four.yaml", FourRuns), "--out", "restarted");
-        await Wait.Until(async () => (await cluster.Redis.SavedRunsAsync()).Length > 0, () => $"a checkpoint:\n{client.Error}");
+        await Wait.Until(
+            async () => (await cluster.Redis.SavedRunsAsync()).Length > 0,
+            () => $"a checkpoint:\n{client.Error}");
 
         cluster.Redis.Process.Kill();
-        await Wait.Until(() => client.Error.Contains($"Waiting for the cluster: Redis at {cluster.Redis.Address} does not answer"),
+        await Wait.Until(
+            () => client.Error.Contains($"Waiting for the cluster: Redis at {cluster.Redis.Address} does not answer"),
             () => client.Error);
         await cluster.Redis.StartAsync();
 
@@ -99,8 +108,11 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
 
         // A sweep of every replicate begun so far is made of those same runs.
         await cluster.Sweeps.CancelAsync(endless, Wait.Token);
-        string begun = Runs + (1 + (await cluster.Redis.ListAsync<RunRecord>()).Max(key => int.Parse(key.Split('-')[1], provider: null)));
-        await cluster.GivesEmbeddedBytesAsync((await cluster.Sweeps.SubmitAsync(Spec.Parse(begun), Wait.Token)).Id, begun);
+        var runKeys = await cluster.Redis.ListAsync<RunRecord>();
+        int lastBegun = runKeys.Max(key => int.Parse(key.Split('-')[1], provider: null));
+        string begun = Runs + (1 + lastBegun);
+        var submitted = await cluster.Sweeps.SubmitAsync(Spec.Parse(begun), Wait.Token);
+        await cluster.GivesEmbeddedBytesAsync(submitted.Id, begun);
     }
 
     [Fact]
@@ -129,7 +141,9 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
 
         if (holdsRun)
         {
-            await Wait.Until(async () => !(await CellsAsync()).Intersect(cells).Any(), () => "the lost run's cells to go");
+            await Wait.Until(
+                async () => !(await CellsAsync()).Intersect(cells).Any(),
+                () => "the lost run's cells to go");
         }
     }
 
@@ -142,12 +156,16 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
         string spec = scratch.Write("small.yaml", Small);
 
         string id = (await scratch.Succeed("run", spec, "--detach")).Output.Trim();
-        await Task.WhenAll(scratch.Succeed("watch", id), scratch.Succeed("results", id[..5], "--wait", "--out", "small"));
+        await Task.WhenAll(
+            scratch.Succeed("watch", id),
+            scratch.Succeed("results", id[..5], "--wait", "--out", "small"));
         await cluster.HoldsEmbeddedBytesAsync("small", Small);
 
         string endless = (await cluster.Sweeps.SubmitAsync(Spec.Parse(Small + "\ntimes: 1e6"), Wait.Token)).Id;
-        var (list, plan) = (scratch.Succeed("list"), scratch.Succeed("plan", spec, "--json"));
-        var (cancel, unknown) = (scratch.Succeed("cancel", endless), scratch.Ftl("status", "zz"));
+        var list = scratch.Succeed("list");
+        var plan = scratch.Succeed("plan", spec, "--json");
+        var cancel = scratch.Succeed("cancel", endless);
+        var unknown = scratch.Ftl("status", "zz");
         Assert.Contains(id, (await list).Output);
         Assert.Equal(8, (await plan).Json.GetProperty("stored").GetInt32());
         Assert.Contains("cancelled", (await cancel).Output);
@@ -170,6 +188,7 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
     private SiloProcess Other(SiloProcess silo) => cluster.Silos.Single(other => other != silo);
 
     private async Task<(GrainId Id, SiloAddress SiloAddress)[]> CellsAsync() =>
-        [.. (await cluster.Management.GetDetailedGrainStatistics()).Where(grain => grain.GrainType.Contains(nameof(CellGrain)))
+        [.. (await cluster.Management.GetDetailedGrainStatistics())
+            .Where(grain => grain.GrainType.Contains(nameof(CellGrain)))
             .Select(cell => (cell.GrainId, cell.SiloAddress))];
 }

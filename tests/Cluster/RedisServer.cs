@@ -18,9 +18,12 @@ internal sealed class RedisServer(Scratch scratch) : IDisposable
     public Child Process { get; private set; }
 
     /// <summary>For a test to look at the keys, or to tamper with them.</summary>
-    public IDatabase Keys => (connection ??= ConnectionMultiplexer.Connect($"{Address},allowAdmin=true,asyncTimeout=60000")).GetDatabase();
+    public IDatabase Keys =>
+        (connection ??= ConnectionMultiplexer.Connect($"{Address},allowAdmin=true,asyncTimeout=60000")).GetDatabase();
 
-    /// <summary>One below the range that the system hands out, so that no other socket takes it while its server is down.</summary>
+    /// <summary>
+    /// One below the range that the system hands out, so that no other socket takes it while its server is down.
+    /// </summary>
     public static int FreePort()
     {
         while (true)
@@ -46,14 +49,18 @@ internal sealed class RedisServer(Scratch scratch) : IDisposable
         Dispose();
         Process = scratch.StartProgram("redis-server",
             ["--port", $"{Port}", "--appendonly", "yes", "--save", "", .. args, "--bind", "127.0.0.1"]);
-        await Wait.Until(() => Process.Output.Contains("Ready to accept") || Process.HasExited, () => $"Redis:\n{Process.Output}");
+        await Wait.Until(
+            () => Process.Output.Contains("Ready to accept") || Process.HasExited,
+            () => $"Redis:\n{Process.Output}");
         Assert.False(Process.HasExited, Process.Output + Process.Error);
         return this;
     }
 
     public async Task<T> ReadAsync<T>(string key)
         where T : class, IRecord =>
-            (byte[])await Keys.HashGetAsync(KeyOf<T>(key), "data") is { } bytes ? StateSerializer.Unpack<T>(bytes) : null;
+            (byte[])await Keys.HashGetAsync(KeyOf<T>(key), "data") is { } bytes
+                ? StateSerializer.Unpack<T>(bytes)
+                : null;
 
     /// <summary>The keys of the runs that are unfinished and have a checkpoint.</summary>
     public async Task<string[]> SavedRunsAsync()
@@ -64,7 +71,8 @@ internal sealed class RedisServer(Scratch scratch) : IDisposable
     }
 
     public async Task<string[]> ListAsync<T>()
-        where T : IRecord => [.. ((string[])await Keys.ExecuteAsync("KEYS", KeyOf<T>("*"))).Select(key => key.Split('/')[3])];
+        where T : IRecord =>
+        [.. ((string[])await Keys.ExecuteAsync("KEYS", KeyOf<T>("*"))).Select(key => key.Split('/')[3])];
 
     public async Task<SweepStatus> StatusAsync(string id) => (await ReadAsync<SweepRecord>(id)).ToStatus(id);
 

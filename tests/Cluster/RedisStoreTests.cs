@@ -37,11 +37,13 @@ public sealed class RedisStoreTests : InnerCluster
     {
         var store = (await JoinAsync(options: ",asyncTimeout=1000")).GetRequiredService<Store>();
         await store.PutAsync("key", new SpecRecord("old", 1));
-        var (mine, theirs) = (await store.ReadAsync<SpecRecord>("key"), await store.ReadAsync<SpecRecord>("key"));
+        var mine = await store.ReadAsync<SpecRecord>("key");
+        var theirs = await store.ReadAsync<SpecRecord>("key");
 
         // Redis keeps the first try for longer than the silo waits for it, and then carries it out.
         await Redis.Keys.ExecuteAsync("CLIENT", "PAUSE", 3000, "WRITE");
-        var (written, refused) = (mine.WriteAsync(new("mine", 1)), theirs.WriteAsync(new("theirs", 1)));
+        var written = mine.WriteAsync(new("mine", 1));
+        var refused = theirs.WriteAsync(new("theirs", 1));
 
         await written;
         await Assert.ThrowsAsync<InconsistentStateException>(() => refused);
@@ -57,7 +59,8 @@ public sealed class RedisStoreTests : InnerCluster
 
         var written = store.PutAsync("key", new SpecRecord("kept", 1));
         await Wait.Until(async () => (await Redis.Keys.ExecuteAsync("INFO", "commandstats")).ToString().Split('\n')
-            .Any(line => line.StartsWith("cmdstat_eval", StringComparison.Ordinal) && !line.Contains("rejected_calls=0,failed_calls=0")),
+            .Any(line => line.StartsWith("cmdstat_eval", StringComparison.Ordinal)
+                && !line.Contains("rejected_calls=0,failed_calls=0")),
                 () => "a refusal");
         Assert.False(written.IsCompleted);
         await Redis.Keys.ExecuteAsync("CONFIG", "SET", "maxmemory", "0");
@@ -71,7 +74,8 @@ public sealed class RedisStoreTests : InnerCluster
     {
         await Redis.Keys.StringSetAsync(RedisChecks.FormatKey, StateSerializer.FormatVersion + 1);
 
-        Assert.Contains("use a newer ftl", (await Assert.ThrowsAsync<InfrastructureException>(() => JoinAsync())).Message);
+        var failure = await Assert.ThrowsAsync<InfrastructureException>(() => JoinAsync());
+        Assert.Contains("use a newer ftl", failure.Message);
         Assert.Contains("use a newer ftl", (await Assert.ThrowsAsync<InfrastructureException>(ConnectAsync)).Message);
         Assert.Equal(1, (int)await Redis.Keys.ExecuteAsync("DBSIZE"));
     }
@@ -79,13 +83,15 @@ public sealed class RedisStoreTests : InnerCluster
     [Fact]
     public async Task The_silo_checks_a_spec_that_no_client_has()
     {
-        Assert.Contains("No silo is running", (await Assert.ThrowsAsync<InfrastructureException>(ConnectAsync)).Message);
+        var noSilo = await Assert.ThrowsAsync<InfrastructureException>(ConnectAsync);
+        Assert.Contains("No silo is running", noSilo.Message);
         await JoinAsync();
         await using var client = await ConnectAsync();
 
         var refusal = await Assert.ThrowsAsync<BadInputException>(() => client.Submit("""{"rho": 0.5, "p": 7}"""));
 
-        Assert.Equal(Assert.Throws<BadInputException>(() => Spec.Parse("""{"rho": 0.5, "p": 7}""")).Message, refusal.Message);
+        var localRefusal = Assert.Throws<BadInputException>(() => Spec.Parse("""{"rho": 0.5, "p": 7}"""));
+        Assert.Equal(localRefusal.Message, refusal.Message);
         Assert.Empty(await client.List());
     }
 

@@ -13,7 +13,9 @@ internal sealed partial record SiloProcess(Child Process, IPEndPoint Endpoint, s
 
     public static async Task<SiloProcess> JoinedAsync(Child process)
     {
-        await Wait.Until(() => Greeting().IsMatch(process.Error) || process.HasExited, () => $"a silo to join:\n{process.Error}");
+        await Wait.Until(
+            () => Greeting().IsMatch(process.Error) || process.HasExited,
+            () => $"a silo to join:\n{process.Error}");
         var greeting = Greeting().Match(process.Error);
         Assert.True(greeting.Success, process.Error);
         return new(process, IPEndPoint.Parse(greeting.Groups[1].Value), greeting.Groups[2].Value);
@@ -25,14 +27,16 @@ internal sealed partial record SiloProcess(Child Process, IPEndPoint Endpoint, s
     public async Task<long> CountAsync(string counter)
     {
         string metrics = await (await GetAsync("/metrics")).Content.ReadAsStringAsync(Wait.Token);
-        string line = metrics.Split('\n').Single(line => line.StartsWith($"ftl_{counter}_total", StringComparison.Ordinal));
+        string line = metrics.Split('\n')
+            .Single(line => line.StartsWith($"ftl_{counter}_total", StringComparison.Ordinal));
         return long.Parse(line.Split(' ')[1], CultureInfo.InvariantCulture);
     }
 
     public Task CountsMoreAsync(string counter, long than) =>
         Wait.Until(async () => await CountAsync(counter) > than, () => $"{counter} to pass {than}:\n{Process.Error}");
 
-    public Task SaysAsync(string text) => Wait.Until(() => Process.Error.Contains(text), () => $"'{text}' in:\n{Process.Error}");
+    public Task SaysAsync(string text) =>
+        Wait.Until(() => Process.Error.Contains(text), () => $"'{text}' in:\n{Process.Error}");
 
     [GeneratedRegex(@"in the cluster at (\S+),.* (http://\S+)")]
     private static partial Regex Greeting();

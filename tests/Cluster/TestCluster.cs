@@ -8,7 +8,9 @@ using Microsoft.Extensions.Logging;
 
 namespace FtlOrleans.Tests;
 
-/// <summary>A Redis and silo processes that outlive one test, so that each begins with what the others' disasters have left.</summary>
+/// <summary>
+/// A Redis and silo processes that outlive one test, so that each begins with what the others' disasters have left.
+/// </summary>
 public sealed class TestCluster : IAsyncLifetime
 {
     private readonly List<SiloProcess> started = [];
@@ -36,7 +38,8 @@ public sealed class TestCluster : IAsyncLifetime
         Scratch.Environment["FTL_CLUSTER"] = Redis.Address;
         Scratch.Environment["FTL_CHECKPOINT_SECONDS"] = "0.1";
         await GrowToAsync(2);
-        connection = await ClusterConnection.OpenAsync(new ClusterAccess(Redis.Address, _ => null), LogLevel.None, Wait.Token);
+        var access = new ClusterAccess(Redis.Address, _ => null);
+        connection = await ClusterConnection.OpenAsync(access, LogLevel.None, Wait.Token);
     }
 
     public async ValueTask DisposeAsync()
@@ -85,14 +88,18 @@ public sealed class TestCluster : IAsyncLifetime
         return id;
     }
 
-    internal Task<SiloProcess> CoordinatorOfAsync(string id) => HolderOfAsync(connection.Grains.GetGrain<ISweepGrain>(id));
+    internal Task<SiloProcess> CoordinatorOfAsync(string id) =>
+        HolderOfAsync(connection.Grains.GetGrain<ISweepGrain>(id));
 
-    internal Task<SiloProcess> HolderOfRunAsync(string key) => HolderOfAsync(connection.Grains.GetGrain<IRunGrain>(key));
+    internal Task<SiloProcess> HolderOfRunAsync(string key) =>
+        HolderOfAsync(connection.Grains.GetGrain<IRunGrain>(key));
 
     /// <summary>Waits by reading Redis, so that no client has a part in the recovery.</summary>
     internal async Task GivesEmbeddedBytesAsync(string id, string spec)
     {
-        await Wait.Until(async () => (await Redis.StatusAsync(id)).State != SweepState.Running, () => $"the sweep to end:\n{this}");
+        await Wait.Until(
+            async () => (await Redis.StatusAsync(id)).State != SweepState.Running,
+            () => $"the sweep to end:\n{this}");
         await HoldsEmbeddedBytesAsync(await WriteAsync(await Sweeps.OpenAsync(id, Wait.Token)), spec);
     }
 

@@ -14,7 +14,9 @@ public sealed class FitCommandTests : IDisposable
     public async Task The_example_gives_back_what_it_was_drawn_from_and_a_page()
     {
         var json = (await scratch.Succeed("fit", Example, "--by", "lane", "--json", "--out", "page")).Json;
-        Assert.Equal((2000, "inverse_gamma"), (json.GetProperty("rows").GetInt32(), json.GetProperty("best").GetString()));
+        Assert.Equal(
+            (2000, "inverse_gamma"),
+            (json.GetProperty("rows").GetInt32(), json.GetProperty("best").GetString()));
 
         // With 1,000 independent rows the standard error of p is about 0.1.
         Assert.Equal(0.2, Number(json.GetProperty("groups")[0], "implied_p"), 0.3);
@@ -28,9 +30,12 @@ public sealed class FitCommandTests : IDisposable
     {
         string file = scratch.Write("narrow.csv", "spacing\n" + string.Join('\n', Enumerable.Range(100, 30)));
         var outcome = await scratch.Succeed("fit", file);
-        Assert.All(["outside the model", "one density", "not independent"], phrase => Assert.Contains(phrase, outcome.Output));
+        Assert.All(
+            ["outside the model", "one density", "not independent"],
+            phrase => Assert.Contains(phrase, outcome.Output));
         Assert.Equal("", outcome.Error);
-        Assert.Equal(JsonValueKind.Null, (await scratch.Succeed("fit", file, "--json")).Json.GetProperty("implied_p").ValueKind);
+        var plainJson = (await scratch.Succeed("fit", file, "--json")).Json;
+        Assert.Equal(JsonValueKind.Null, plainJson.GetProperty("implied_p").ValueKind);
     }
 
     [Fact]
@@ -60,16 +65,22 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public async Task Public_data_gives_the_independently_computed_fits()
     {
-        string folder = Path.Combine(Scratch.Repository, "..", "shared", "data"), expected = Path.Combine(folder, "expected.csv");
-        Assert.SkipUnless(File.Exists(expected), "NGSIM and OpenACC files are not part of the project, and ../shared/data has none.");
+        string folder = Path.Combine(Scratch.Repository, "..", "shared", "data");
+        string expected = Path.Combine(folder, "expected.csv");
+        Assert.SkipUnless(
+            File.Exists(expected),
+            "NGSIM and OpenACC files are not part of the project, and ../shared/data has none.");
         var files = CsvTable.Read(expected);
         Assert.NotEmpty(files);
         foreach (var row in files)
         {
             string column = row.Text["headway_column"];
             string[] choice = column.StartsWith("IVS", StringComparison.Ordinal) ? ["--headway", column] : [];
-            var json = (await scratch.Succeed(["fit", Path.Combine(folder, row.Text["file"]), "--json", .. choice])).Json;
-            Assert.Equal((row["rows"], row.Text["speed_column"]), (Number(json, "rows"), json.GetProperty("speed_column").GetString()));
+            string file = Path.Combine(folder, row.Text["file"]);
+            var json = (await scratch.Succeed(["fit", file, "--json", .. choice])).Json;
+            Assert.Equal(
+                (row["rows"], row.Text["speed_column"]),
+                (Number(json, "rows"), json.GetProperty("speed_column").GetString()));
             double[] ratios =
             [
                 Number(json, "headway_mean") / row["headway_mean"],

@@ -47,15 +47,19 @@ public class LawFitTests
     [InlineData(0.001, 30)]
     public void Likelihoods_distances_and_quantiles_agree_with_their_definitions(double spread, double unit)
     {
-        var fit = Fit(LogNormal.Samples(new Random(4), 0, spread).Take(2000).Select(value => unit * Math.Round(value, 4) + unit / 1e4));
+        var fit = Fit(LogNormal.Samples(new Random(4), 0, spread).Take(2000)
+            .Select(value => unit * Math.Round(value, 4) + unit / 1e4));
         double[] spacings = fit.Sample.Spacings;
         foreach (var (law, likelihood, distance) in fit.Laws)
         {
-            var gaps = spacings.Select((s, i) => Math.Max((i + 1) / 2000.0 - law.Cumulative(s), law.Cumulative(s) - i / 2000.0));
+            var gaps = spacings.Select((s, i) =>
+                Math.Max((i + 1) / 2000.0 - law.Cumulative(s), law.Cumulative(s) - i / 2000.0));
             Assert.Equal(gaps.Max(), distance, 1e-9);
             Assert.Equal(1, spacings.Sum(s => Math.Log(law.Density(s))) / likelihood, 1e-7);
             Assert.Equal(0.3, law.Cumulative(law.Quantile(0.3)), 1e-6);
-            Assert.Equal(0.4, Integrate.GaussLegendre(log => Math.Exp(log) * law.Density(Math.Exp(log)), Log(0.3), Log(0.7)), 1e-5);
+            double mass = Integrate.GaussLegendre(
+                log => Math.Exp(log) * law.Density(Math.Exp(log)), Log(0.3), Log(0.7));
+            Assert.Equal(0.4, mass, 1e-5);
             double Log(double share) => Math.Log(law.Quantile(share));
         }
     }
@@ -73,7 +77,8 @@ public class LawFitTests
             var sample = new TrafficSample(spacings, []);
             var laws = TrafficFit.Of(sample)?.Laws ?? [];
             Assert.Equal(sample.Obstacle is null ? 3 : 0, laws.Count);
-            Assert.All(laws, law => Assert.True(double.IsFinite(law.LogLikelihood) && law.KsDistance is > 0 and <= 1, $"{i}: {law}"));
+            Assert.All(laws, law =>
+                Assert.True(double.IsFinite(law.LogLikelihood) && law.KsDistance is > 0 and <= 1, $"{i}: {law}"));
         }
     }
 

@@ -24,7 +24,9 @@ public class MeasurementTests
         string header, string? headway, string? speed, string expectedHeadway, string? expectedSpeed)
     {
         var traffic = Read("Date,9,10,2019\nVehicle_order,A,B,\n" + Table(header), new(headway, speed));
-        Assert.Equal((expectedHeadway, expectedSpeed, 12), (traffic.HeadwayColumn, traffic.SpeedColumn, traffic.All.Rows));
+        Assert.Equal(
+            (expectedHeadway, expectedSpeed, 12),
+            (traffic.HeadwayColumn, traffic.SpeedColumn, traffic.All.Rows));
     }
 
     [Theory]
@@ -42,9 +44,12 @@ public class MeasurementTests
     public void NGSIMs_text_files_need_no_header(string arterial)
     {
         var rows = Enumerable.Range(1, 12).Select(i =>
-            $"   7  {i} 884 1113433136100  16.8  48.2 6042842.1 2133117.6 14.3 6.4 2 12.50  0.00 2 {arterial}5 0  {20 + i}.25  2.10\r\n");
+            $"   7  {i} 884 1113433136100  16.8  48.2 6042842.1 2133117.6 14.3 6.4 2 12.50  0.00 2 "
+            + $"{arterial}5 0  {20 + i}.25  2.10\r\n");
         var traffic = Read(string.Concat(rows) + "   7  13 884", new(By: "lane_id"));
-        Assert.Equal((21.25, 12.5, "2"), (traffic.All.Spacings[0], traffic.All.Speeds[0], traffic.Groups.Single().Name));
+        Assert.Equal(
+            (21.25, 12.5, "2"),
+            (traffic.All.Spacings[0], traffic.All.Speeds[0], traffic.Groups.Single().Name));
         Assert.Equal("Rows left out: 1 with too few cells (first on line 13).", traffic.Account);
     }
 
@@ -54,11 +59,14 @@ public class MeasurementTests
         string text = Table("gap,speed") + "0,0\n0,5\n-1,5\n,5\nNaN,5\n\nfar,5\n5,0\n5\n";
         Assert.Equal(
             "Rows left out: 2 with gap 0 (no leader); 2 with gap empty or not finite; 1 with gap below 0; "
-            + "1 with gap not a number, such as 'far' (first on line 20); 1 with speed 0 (standing); 1 with speed empty or not finite.",
+            + "1 with gap not a number, such as 'far' (first on line 20); 1 with speed 0 (standing); "
+            + "1 with speed empty or not finite.",
             Read(text, new()).Account);
         var alone = Read(text, new() { NoSpeed = true });
         Assert.Equal(14, alone.All.Rows);
-        Assert.Contains(alone.Notes, note => note.Contains("end early but were used: 1 (first on line 22)", StringComparison.Ordinal));
+        Assert.Contains(
+            alone.Notes,
+            note => note.Contains("end early but were used: 1 (first on line 22)", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -68,20 +76,26 @@ public class MeasurementTests
     [InlineData("5 m\n6 m\n7\n", 20, "most rows cannot be read")]
     [InlineData("5\n1e300\n", 20, "outside the limits")]
     [InlineData("\"1,234\"\n950\n", 20, "--decimal")]
-    public void Data_that_cannot_be_fitted_is_refused_with_the_cause(string rows, int times, string expected) => Assert.Contains(
-        expected, Assert.Throws<BadInputException>(() => Read("gap\n" + string.Concat(Enumerable.Repeat(rows, times)), new())).Message);
+    public void Data_that_cannot_be_fitted_is_refused_with_the_cause(string rows, int times, string expected)
+    {
+        string text = "gap\n" + string.Concat(Enumerable.Repeat(rows, times));
+
+        Assert.Contains(expected, Assert.Throws<BadInputException>(() => Read(text, new())).Message);
+    }
 
     [Theory]
     [InlineData('.', 1234)]
     [InlineData(',', 1.234)]
     public void A_stated_decimal_mark_settles_an_ambiguous_number(char mark, double expected) =>
         Assert.Contains(expected,
-            Read("gap\n1,234\n" + string.Join('\n', Enumerable.Range(2, 10)), new() { DecimalMark = mark }).All.Spacings);
+            Read("gap\n1,234\n" + string.Join('\n', Enumerable.Range(2, 10)), new() { DecimalMark = mark })
+                .All.Spacings);
 
     [Fact]
     public void Groups_come_in_order_and_a_small_one_does_not_stop_the_others()
     {
-        string text = "gap,lane\n" + string.Concat(Enumerable.Range(1, 12).Select(i => $"{i},10\n{2 * i},9\n")) + "5,<script>\n";
+        var rows = Enumerable.Range(1, 12).Select(i => $"{i},10\n{2 * i},9\n");
+        string text = "gap,lane\n" + string.Concat(rows) + "5,<script>\n";
         var findings = FitFindings.Of(Read(text, new(By: "lane")));
         Assert.Equal([("9", true), ("10", true), ("<script>", false)],
             findings.Groups.Select(group => (group.Name, group.Fit is not null)));
@@ -91,7 +105,8 @@ public class MeasurementTests
     }
 
     private static string Table(string header) => header + "\n"
-        + string.Concat(Enumerable.Range(1, 12).Select(row => string.Join(',', header.Split(',').Select((_, i) => $"{row + i}.5")) + "\n"));
+        + string.Concat(Enumerable.Range(1, 12)
+            .Select(row => string.Join(',', header.Split(',').Select((_, i) => $"{row + i}.5")) + "\n"));
 
     private static MeasuredTraffic Read(string text, MeasurementRequest request) =>
         MeasurementReader.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), "t.csv", request);

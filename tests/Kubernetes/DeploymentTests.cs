@@ -19,12 +19,15 @@ public sealed class DeploymentTests : IDisposable
     public async Task The_manifests_own_settings_start_Redis_and_silos_that_run_the_Jobs_sweep()
     {
         var manifests = await Manifests.RenderAsync("laptop");
-        string configuration = typeof(DeploymentTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
+        string configuration =
+            typeof(DeploymentTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;
         string project = Path.Combine(Scratch.Repository, Manifests.Dockerfile("RUN dotnet publish")[0]);
-        string[] publish = ["publish", project, "-c", configuration, "--no-build", "--disable-build-servers", "-o", "app"];
+        string[] publish =
+            ["publish", project, "-c", configuration, "--no-build", "--disable-build-servers", "-o", "app"];
         (await scratch.StartProgram("dotnet", publish).Ended()).Succeeded();
         await scratch.MakeSecretsAsync("secrets");
-        Array.ForEach(["data", "sweep"], mount => Directory.CreateDirectory(scratch[mount]));
+        Directory.CreateDirectory(scratch["data"]);
+        Directory.CreateDirectory(scratch["sweep"]);
         var (file, spec) = manifests.One<V1ConfigMap>().Data.Single();
         scratch.Write($"sweep/{file}", spec);
         await using var api = new PodApi();
@@ -43,13 +46,15 @@ public sealed class DeploymentTests : IDisposable
 
         var first = await StartSiloAsync("first");
         Assert.DoesNotContain("warning", first.Process.Error);
-        foreach (var probe in new[] { manifests.Silo.StartupProbe, manifests.Silo.LivenessProbe, manifests.Silo.ReadinessProbe })
+        var container = manifests.Silo;
+        foreach (var probe in new[] { container.StartupProbe, container.LivenessProbe, container.ReadinessProbe })
         {
             Assert.Equal(HttpStatusCode.OK, (await first.GetAsync(probe.HttpGet.Path)).StatusCode);
         }
 
         Assert.Equal(HttpStatusCode.Unauthorized, (await first.GetAsync("/api/sweeps")).StatusCode);
-        string id = (await Start(manifests.Client, "job", [.. manifests.Client.Command]).Ended()).Succeeded().Output.Trim();
+        var job = await Start(manifests.Client, "job", [.. manifests.Client.Command]).Ended();
+        string id = job.Succeeded().Output.Trim();
 
         // A silo whose pod is gone is evicted by the next to start, although it still answers.
         api.Pods.Clear();
@@ -71,7 +76,8 @@ public sealed class DeploymentTests : IDisposable
     {
         scratch.Environment["POD_NAME"] = "";
 
-        var refused = await scratch.Ftl([.. SiloProcess.Arguments, "--kubernetes", "--cluster", $"127.0.0.1:{redisPort}"]);
+        var refused = await scratch.Ftl(
+            [.. SiloProcess.Arguments, "--kubernetes", "--cluster", $"127.0.0.1:{redisPort}"]);
 
         Assert.Equal((2, true), (refused.Code, refused.Error.Contains("--kubernetes needs POD_NAME")));
     }
@@ -85,8 +91,10 @@ public sealed class DeploymentTests : IDisposable
         string[] mounts = ["/app", .. container.VolumeMounts.Select(mount => mount.MountPath).Except(["/tmp"])];
         string Local(string text)
         {
-            text = mounts.Aggregate(text, (local, mount) => Regex.Replace(local, $"(?<=^| ){mount}(?=$|/)", scratch[mount[1..]]));
-            text = text.Replace("ftl-redis:6379", "127.0.0.1:6379,sslHost=ftl-redis").Replace("0.0.0.0:8080", "127.0.0.1:0");
+            text = mounts.Aggregate(
+                text, (local, mount) => Regex.Replace(local, $"(?<=^| ){mount}(?=$|/)", scratch[mount[1..]]));
+            text = text.Replace("ftl-redis:6379", "127.0.0.1:6379,sslHost=ftl-redis")
+                .Replace("0.0.0.0:8080", "127.0.0.1:0");
             return Regex.Replace(text, @"\b6379\b", $"{redisPort}");
         }
 
@@ -99,6 +107,7 @@ public sealed class DeploymentTests : IDisposable
         }
 
         // A probe is a command of its own, without the container's arguments.
-        return scratch.StartProgram(command[0], [.. command[1..].Concat(pod == "probe" ? [] : arguments).Select(Local), .. more]);
+        var words = command[1..].Concat(pod == "probe" ? [] : arguments);
+        return scratch.StartProgram(command[0], [.. words.Select(Local), .. more]);
     }
 }

@@ -25,7 +25,8 @@ public sealed class ManifestTests
     public async Task The_silos_ports_labels_and_grace_period_are_those_of_the_code(string folder)
     {
         var manifests = await Manifests.RenderAsync(folder);
-        var (silo, pod) = (manifests.Silo, manifests.Silos.Spec.Template);
+        var silo = manifests.Silo;
+        var pod = manifests.Silos.Spec.Template;
         var (variables, arguments) = Manifests.Resolve(silo, "pod", key => key);
 
         var settings = Settings(arguments, variables["FTL_CLUSTER"]);
@@ -33,9 +34,13 @@ public sealed class ManifestTests
         int http = new Uri(settings.Http).Port;
         Assert.Equal([("silo", settings.Port), ("gateway", settings.GatewayPort), ("http", http)],
             silo.Ports.Select(port => (port.Name, port.ContainerPort)));
-        Assert.Equal(silo.Ports.Select(port => $"{port.ContainerPort}").Order(), Manifests.Dockerfile("EXPOSE").Order());
+        Assert.Equal(
+            silo.Ports.Select(port => $"{port.ContainerPort}").Order(),
+            Manifests.Dockerfile("EXPOSE").Order());
         Assert.Equal((true, silo.Resources.Limits["cpu"].ToInt32()), (settings.Kubernetes, settings.Engine.Workers));
-        Assert.All([silo.StartupProbe, silo.LivenessProbe, silo.ReadinessProbe], probe => Assert.Equal("http", probe.HttpGet.Port.Value));
+        Assert.All(
+            [silo.StartupProbe, silo.LivenessProbe, silo.ReadinessProbe],
+            probe => Assert.Equal("http", probe.HttpGet.Port.Value));
         Assert.Equal(ClusterAccess.Name, pod.Metadata.Labels[KubernetesHostingOptions.ServiceIdLabel]);
         Assert.Equal(ClusterAccess.Name, pod.Metadata.Labels[KubernetesHostingOptions.ClusterIdLabel]);
         Assert.True(pod.Spec.TerminationGracePeriodSeconds > StandingSilo.Patience.TotalSeconds);
@@ -45,8 +50,11 @@ public sealed class ManifestTests
     public async Task Every_selector_and_reference_finds_what_it_means(string folder)
     {
         var manifests = await Manifests.RenderAsync(folder);
-        var (silo, redis, job) = (manifests.Pods[0], manifests.Pods[1], manifests.Pods[2]);
-        V1PodTemplateSpec Selected(IDictionary<string, string> labels) => manifests.Pods.Single(pod => Matches(labels, pod));
+        var silo = manifests.Pods[0];
+        var redis = manifests.Pods[1];
+        var job = manifests.Pods[2];
+        V1PodTemplateSpec Selected(IDictionary<string, string> labels) =>
+            manifests.Pods.Single(pod => Matches(labels, pod));
 
         Assert.Same(silo, Selected(manifests.Silos.Spec.Selector.MatchLabels));
         Assert.Same(silo, Selected(manifests.One<V1PodDisruptionBudget>().Spec.Selector.MatchLabels));
@@ -54,8 +62,11 @@ public sealed class ManifestTests
         Assert.Equal(manifests.Silos.Name(), manifests.One<V2HorizontalPodAutoscaler>().Spec.ScaleTargetRef.Name);
         var services = manifests.Objects.OfType<V1Service>().ToDictionary(service => Selected(service.Spec.Selector));
         Assert.All([silo, redis],
-            pod => Assert.Contains(pod.Spec.Containers[0].Ports, port => port.Name == services[pod].Spec.Ports.Single().TargetPort.Value));
-        Assert.All([silo, job], pod => Assert.StartsWith($"{services[redis].Name()}:{services[redis].Spec.Ports[0].Port},",
+            pod => Assert.Contains(
+                pod.Spec.Containers[0].Ports,
+                port => port.Name == services[pod].Spec.Ports.Single().TargetPort.Value));
+        Assert.All([silo, job], pod => Assert.StartsWith(
+            $"{services[redis].Name()}:{services[redis].Spec.Ports[0].Port},",
             pod.Spec.Containers[0].Env.Single(variable => variable.Name == "FTL_CLUSTER").Value));
 
         var binding = manifests.One<V1RoleBinding>();
@@ -73,12 +84,17 @@ public sealed class ManifestTests
     public async Task Pods_are_confined_and_reach_only_the_ports_that_they_need(string folder)
     {
         var manifests = await Manifests.RenderAsync(folder);
-        var (silo, redis, job) = (manifests.Pods[0], manifests.Pods[1], manifests.Pods[2]);
+        var silo = manifests.Pods[0];
+        var redis = manifests.Pods[1];
+        var job = manifests.Pods[2];
         var stranger = new V1PodTemplateSpec { Metadata = new() { Labels = new Dictionary<string, string>() } };
-        IEnumerable<string> Open(V1PodTemplateSpec from, V1PodTemplateSpec to) => manifests.Objects.OfType<V1NetworkPolicy>()
+        IEnumerable<string> Open(V1PodTemplateSpec from, V1PodTemplateSpec to) => manifests.Objects
+            .OfType<V1NetworkPolicy>()
             .Single(policy => Matches(policy.Spec.PodSelector.MatchLabels, to)).Spec.Ingress
-            .Where(rule => rule.FromProperty.Any(peer => Matches(peer.PodSelector.MatchLabels, from))).SelectMany(rule => rule.Ports)
-            .Select(open => to.Spec.Containers[0].Ports.Single(port => $"{port.ContainerPort}" == open.Port.Value).Name).Order();
+            .Where(rule => rule.FromProperty.Any(peer => Matches(peer.PodSelector.MatchLabels, from)))
+            .SelectMany(rule => rule.Ports)
+            .Select(open => to.Spec.Containers[0].Ports.Single(port => $"{port.ContainerPort}" == open.Port.Value).Name)
+            .Order();
 
         Assert.Equal(["gateway", "http", "silo"], Open(silo, silo));
         Assert.Equal(["gateway", "http"], Open(job, silo));
@@ -86,7 +102,8 @@ public sealed class ManifestTests
         Assert.All([silo, job], pod => Assert.Equal(["redis"], Open(pod, redis)));
         Assert.Empty(Open(stranger, redis));
         Assert.Empty(manifests.Objects.OfType<V1Secret>());
-        Assert.All([silo, job], pod => Assert.Equal(Manifests.Dockerfile("USER").Single(), $"{pod.Spec.SecurityContext.RunAsUser}"));
+        string user = Manifests.Dockerfile("USER").Single();
+        Assert.All([silo, job], pod => Assert.Equal(user, $"{pod.Spec.SecurityContext.RunAsUser}"));
         Assert.All(manifests.Pods.Select(pod => pod.Spec), pod => Assert.True(
             pod is
             {
@@ -99,11 +116,15 @@ public sealed class ManifestTests
     public async Task The_Compose_file_starts_the_same_image_with_arguments_that_it_takes()
     {
         var compose = new YamlStream();
-        compose.Load(new StringReader(await File.ReadAllTextAsync(Path.Combine(Scratch.Repository, "compose.yaml"), Wait.Token)));
-        var (root, manifests) = (compose.Documents[0].RootNode, await Manifests.RenderAsync("base"));
-        var (services, cluster) = (root["services"], (string)root["x-cluster"]["FTL_CLUSTER"]);
+        string text = await File.ReadAllTextAsync(Path.Combine(Scratch.Repository, "compose.yaml"), Wait.Token);
+        compose.Load(new StringReader(text));
+        var root = compose.Documents[0].RootNode;
+        var manifests = await Manifests.RenderAsync("base");
+        var services = root["services"];
+        string cluster = (string)root["x-cluster"]["FTL_CLUSTER"];
 
-        var settings = Settings([.. ((YamlSequenceNode)services["silo"]["command"]).Select(word => (string)word)], cluster);
+        var command = (YamlSequenceNode)services["silo"]["command"];
+        var settings = Settings([.. command.Select(word => (string)word)], cluster);
 
         Assert.Matches($@"^127\.0\.0\.1:.*:{new Uri(settings.Http).Port}$", (string)services["silo"]["ports"][0]);
         Assert.Equal(manifests.Redis.Image, (string)services[cluster.Split(':')[0]]["image"]);

@@ -14,7 +14,8 @@ internal sealed record Manifests(List<object> Objects)
 
     public V1Container Client => One<V1Job>().Spec.Template.Spec.Containers.Single();
 
-    public V1PodTemplateSpec[] Pods => [Silos.Spec.Template, One<V1StatefulSet>().Spec.Template, One<V1Job>().Spec.Template];
+    public V1PodTemplateSpec[] Pods =>
+        [Silos.Spec.Template, One<V1StatefulSet>().Spec.Template, One<V1Job>().Spec.Template];
 
     /// <summary>The cluster in a folder, with the Job.</summary>
     public static async Task<Manifests> RenderAsync(string folder) =>
@@ -30,7 +31,8 @@ internal sealed record Manifests(List<object> Objects)
     public static List<object> Parse(string yaml) => KubernetesYaml.LoadAllFromString(yaml, null, strict: true);
 
     /// <summary>The words after an instruction of the Dockerfile.</summary>
-    public static string[] Dockerfile(string instruction) => File.ReadLines(Path.Combine(Scratch.Repository, "Dockerfile"))
+    public static string[] Dockerfile(string instruction) => File
+        .ReadLines(Path.Combine(Scratch.Repository, "Dockerfile"))
         .Single(line => line.StartsWith(instruction + " ", StringComparison.Ordinal))[instruction.Length..]
         .Split([' ', '[', ']', '"', ','], StringSplitOptions.RemoveEmptyEntries);
 
@@ -38,16 +40,19 @@ internal sealed record Manifests(List<object> Objects)
     public static (Dictionary<string, string> Variables, string[] Arguments) Resolve(
         V1Container container, string pod, Func<string, string> secret)
     {
-        var variables = container.Env.ToDictionary(variable => variable.Name, variable => variable.Value ?? variable.ValueFrom switch
+        string ValueOf(V1EnvVar variable) => variable.Value ?? variable.ValueFrom switch
         {
             { FieldRef.FieldPath: "metadata.name" } => pod,
             { FieldRef.FieldPath: "metadata.namespace" } => "default",
             { FieldRef.FieldPath: "status.podIP" } => "127.0.0.1",
-            { ResourceFieldRef.Resource: "limits.cpu" } => $"{Math.Ceiling(container.Resources.Limits["cpu"].ToDecimal())}",
+            { ResourceFieldRef.Resource: "limits.cpu" } =>
+                $"{Math.Ceiling(container.Resources.Limits["cpu"].ToDecimal())}",
             { SecretKeyRef: { Name: "ftl" } reference } => secret(reference.Key),
             _ => throw new NotSupportedException(variable.Name),
-        });
-        return (variables, [.. container.Args.Select(argument => argument is ['$', '(', .. var name, ')'] ? variables[name] : argument)]);
+        };
+        var variables = container.Env.ToDictionary(variable => variable.Name, ValueOf);
+        string Expand(string argument) => argument is ['$', '(', .. var name, ')'] ? variables[name] : argument;
+        return (variables, [.. container.Args.Select(Expand)]);
     }
 
     public T One<T>() => Objects.OfType<T>().Single();

@@ -7,7 +7,9 @@ using k8s.Models;
 
 namespace FtlOrleans.Tests;
 
-/// <summary>Stands in for Kubernetes' API server on loopback. It lists pods, and notes which verbs were used on them.</summary>
+/// <summary>
+/// Stands in for Kubernetes' API server on loopback. It lists pods, and notes which verbs were used on them.
+/// </summary>
 internal sealed class PodApi : IAsyncDisposable
 {
     private const string Route = "/api/v1/namespaces/default/pods";
@@ -49,7 +51,8 @@ internal sealed class PodApi : IAsyncDisposable
         V1Pod[] pods = [.. Pods.Select(pod => new V1Pod { Metadata = new() { Name = pod.Key, Labels = pod.Value } })];
         return verb switch
         {
-            "get" => http.Response.WriteAsync(KubernetesJson.Serialize(pods.Single(pod => path == $"{Route}/{pod.Name()}"))),
+            "get" => http.Response.WriteAsync(
+                KubernetesJson.Serialize(pods.Single(pod => path == $"{Route}/{pod.Name()}"))),
             "list" => http.Response.WriteAsync(KubernetesJson.Serialize(new V1PodList { Items = pods })),
             _ => Task.CompletedTask,
         };

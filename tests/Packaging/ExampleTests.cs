@@ -1,7 +1,8 @@
 namespace FtlOrleans.Tests;
 
 /// <summary>
-/// The files in <c>examples/</c>, through the real command. <see cref="PaperCommandTests"/> runs those in its paper folder.
+/// The files in <c>examples/</c>, through the real command. <see cref="PaperCommandTests"/> runs
+/// those in its paper folder.
 /// </summary>
 public sealed class ExampleTests : IDisposable
 {
@@ -9,7 +10,8 @@ public sealed class ExampleTests : IDisposable
 
     private readonly Scratch scratch = new();
 
-    public static TheoryData<string> Examples => [.. Directory.GetFiles(Folder, "*.yaml").Select(Path.GetFileName).Order()];
+    public static TheoryData<string> Examples =>
+        [.. Directory.GetFiles(Folder, "*.yaml").Select(Path.GetFileName).Order()];
 
     [Theory]
     [MemberData(nameof(Examples))]

@@ -36,14 +36,17 @@ public class PlotTests
         foreach (var axis in new PlotAxis[] { new("y"), new("y") { Log = true } })
         {
             Curve[] curves =
-                [.. Enum.GetValues<CurveStyle>().Select(style => new Curve("", places, values) { Style = style, Error = values })];
+                [.. Enum.GetValues<CurveStyle>()
+                    .Select(style => new Curve("", places, values) { Style = style, Error = values })];
             var noTicks = new PlotAxis("x") { Categories = [] };
-            Plot[] plots = [new LinePlot("t", noTicks, axis, curves), new HeatMap("t", noTicks, noTicks, axis, places, [0], grid)];
+            Plot[] plots =
+                [new LinePlot("t", noTicks, axis, curves), new HeatMap("t", noTicks, noTicks, axis, places, [0], grid)];
             foreach (var plot in plots)
             {
                 string svg = plot.ToSvg();
                 Assert.DoesNotMatch("NaN|Infinity|∞| id=|style", svg);
-                string[] ticks = [.. Texts(XElement.Parse(svg)).Select(text => text.Value).Where(text => char.IsDigit(text[^1]))];
+                var labels = Texts(XElement.Parse(svg)).Select(text => text.Value);
+                string[] ticks = [.. labels.Where(text => char.IsDigit(text[^1]))];
                 Assert.True(ticks.Length >= 2, svg);
                 Assert.Distinct(ticks);
                 Assert.Equal(svg, plot.ToSvg());
@@ -54,13 +57,18 @@ public class PlotTests
     [Fact]
     public void A_long_legend_makes_the_plot_taller_and_its_entries_stay_apart()
     {
-        Curve[] curves = [.. Enumerable.Range(0, 30).Select(i => new Curve($"mu = {i} " + new string('w', 2 * i), [0, 1], [i, i]))];
+        Curve[] curves =
+            [.. Enumerable.Range(0, 30).Select(i => new Curve($"mu = {i} " + new string('w', 2 * i), [0, 1], [i, i]))];
         var svg = XElement.Parse(new LinePlot("t", "x", "y", curves).ToSvg());
         var entries = Texts(svg).Where(text => text.Value.StartsWith("mu", StringComparison.Ordinal))
-            .Select(text => (Left: Number(text, "x"), Right: Number(text, "x") + SvgCanvas.WidthOf(text.Value), Y: Number(text, "y")))
+            .Select(text => (
+                Left: Number(text, "x"),
+                Right: Number(text, "x") + SvgCanvas.WidthOf(text.Value),
+                Y: Number(text, "y")))
             .ToList();
         Assert.Equal(30, entries.Count);
-        Assert.All(entries, entry => Assert.True(entry.Right <= Plot.Width && entry.Y > 300 && entry.Y < Number(svg, "height")));
+        Assert.All(entries, entry =>
+            Assert.True(entry.Right <= Plot.Width && entry.Y > 300 && entry.Y < Number(svg, "height")));
         Assert.All(entries.Zip(entries.Skip(1)), pair =>
             Assert.True(pair.First.Right < pair.Second.Left || pair.First.Y + 13 < pair.Second.Y));
     }
@@ -68,7 +76,8 @@ public class PlotTests
     [Fact]
     public void The_shades_of_a_heat_map_darken_steadily()
     {
-        double[] greys = [.. HeatMap.Shades.Colors.Select(colour => 0.2126 * colour.R + 0.7152 * colour.G + 0.0722 * colour.B)];
+        double[] greys =
+            [.. HeatMap.Shades.Colors.Select(colour => 0.2126 * colour.R + 0.7152 * colour.G + 0.0722 * colour.B)];
         Assert.All(greys.Zip(greys.Skip(1)), pair => Assert.True(pair.First > pair.Second + 5));
     }
 
@@ -85,13 +94,16 @@ public class PlotTests
     [Fact]
     public void A_page_escapes_everything_but_markup()
     {
-        var body = new HtmlBuilder().Add($"<p title='{"'\"<"}'>{Markup.Of($"<b>{"&"}</b>")}{0.5:0.00}</p>").Table([[Hostile], [Hostile]]);
+        var body = new HtmlBuilder()
+            .Add($"<p title='{"'\"<"}'>{Markup.Of($"<b>{"&"}</b>")}{0.5:0.00}</p>")
+            .Table([[Hostile], [Hostile]]);
         string html = new HtmlPage(Hostile, body.List([Hostile]).ToMarkup()).ToHtml();
         Assert.Contains("<p title='&#39;&quot;&lt;'><b>&amp;</b>0.50</p>", html);
         Assert.DoesNotContain("<script", html);
     }
 
-    private static IEnumerable<XElement> Texts(XElement svg) => svg.Descendants().Where(element => element.Name.LocalName == "text");
+    private static IEnumerable<XElement> Texts(XElement svg) =>
+        svg.Descendants().Where(element => element.Name.LocalName == "text");
 
     private static double Number(XElement element, string name) =>
         double.Parse(element.Attribute(name).Value, CultureInfo.InvariantCulture);

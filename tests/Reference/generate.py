@@ -97,7 +97,8 @@ def seed_numba(seed):
 
 def fast_sweeps():
     library = pathlib.Path(tempfile.mkdtemp()) / "sweeps.so"
-    subprocess.run(["gcc", "-O3", "-march=native", "-shared", "-fPIC", HERE.parent.parent / "bench/peers/nanbu_avx512.c",
+    subprocess.run(["gcc", "-O3", "-march=native", "-shared", "-fPIC",
+                    HERE.parent.parent / "bench/peers/nanbu_avx512.c",
                     "-o", library, "-lm"], check=True)
     lib = ctypes.CDLL(str(library))
     lib.sweeps.argtypes = [ctypes.c_void_p, ctypes.c_long, ctypes.c_long] + [ctypes.c_double] * 6
@@ -158,9 +159,11 @@ def with_errors(samples):
 def tables(folder, rhos, ps, slopes, mc_cases, blocks, road_cases, macro_cases):
     centres, lib, times = -4 + 0.16 * (np.arange(50) + 0.5), fast_sweeps(), np.array([2.0, 10.0, 20.0])
     write(folder / "equilibrium.csv", "rho p a mean_speed speed_variance flux",
-          [(r, p, a, m, v, r * m) for a, p, r in itertools.product(slopes, ps, rhos) for m, v in [paper_speed(r, p, a)]])
+          [(r, p, a, m, v, r * m)
+           for a, p, r in itertools.product(slopes, ps, rhos) for m, v in [paper_speed(r, p, a)]])
     write(folder / "equilibrium_finite_a.csv", "rho p epsilon mean_speed speed_variance",
-          [(r, p, e, *finite_a_speed(r, p, e)) for e, p, r in itertools.product((1e-2, 1e-3, 1e-4), ps[1:], rhos[1:-1])])
+          [(r, p, e, *finite_a_speed(r, p, e))
+           for e, p, r in itertools.product((1e-2, 1e-3, 1e-4), ps[1:], rhos[1:-1])])
     rows = []
     for rho, p, mu, eps, top in mc_cases:
         mean, se = with_errors([homogeneous(50_000, rho, p, mu, eps, top, times, seed) for seed in range(12)])
@@ -174,7 +177,8 @@ def tables(folder, rhos, ps, slopes, mc_cases, blocks, road_cases, macro_cases):
         profiles += [(p, mu, eps, t, *row) for row in zip(centres, mean, se)]
         totals.append((p, mu, eps, t, *np.c_[with_errors([run[1:] for run in runs])].ravel()))
     write(folder / "road_profiles.csv", "p mu epsilon t x density density_se", profiles)
-    write(folder / "road_summary.csv", "p mu epsilon t mean_speed mean_speed_se speed_variance speed_variance_se", totals)
+    write(folder / "road_summary.csv",
+          "p mu epsilon t mean_speed mean_speed_se speed_variance speed_variance_se", totals)
     write(folder / "first_order.csv", "p a t x density",
           [(p, a, t, *row) for p, a, t in macro_cases for row in zip(centres, first_order(blocks, p, a, t))])
 

@@ -98,21 +98,33 @@ public class TableReaderTests
     [Fact]
     public void Rows_and_columns_past_the_limits_are_refused()
     {
-        string[] texts = [new('x', 400_000), "s,v\n1,2\n3," + new string('4', 100_001), string.Join(',', Enumerable.Repeat("s", 2001))];
-        Assert.All(texts, text => Assert.Contains("limit", Assert.Throws<BadInputException>(() => Numbers(text)).Message));
+        string[] texts =
+        [
+            new('x', 400_000),
+            "s,v\n1,2\n3," + new string('4', 100_001),
+            string.Join(',', Enumerable.Repeat("s", 2001)),
+        ];
+        Assert.All(texts, text =>
+            Assert.Contains("limit", Assert.Throws<BadInputException>(() => Numbers(text)).Message));
     }
 
     [Fact]
     public void Numbers_in_any_convention_are_read_back()
     {
-        var number = Gen.Select(Gen.Int[-3_000_000, 3_000_000], Gen.Int[0, 4], (digits, places) => digits / Math.Pow(10, places));
+        var number = Gen.Select(
+            Gen.Int[-3_000_000, 3_000_000], Gen.Int[0, 4], (digits, places) => digits / Math.Pow(10, places));
         var tables = Gen.Select(number.Array[40], Gen.OneOf(',', ';', '\t'), Gen.Bool, Gen.OneOf("0.####", "#,0.####"));
         foreach (var (values, delimiter, comma, format) in tables.Array[200].Generate(new PCG(1, 2020), null, out _))
         {
-            var culture = new NumberFormatInfo { NumberDecimalSeparator = comma ? "," : ".", NumberGroupSeparator = comma ? "." : "," };
+            var culture = new NumberFormatInfo
+            {
+                NumberDecimalSeparator = comma ? "," : ".",
+                NumberGroupSeparator = comma ? "." : ",",
+            };
             var cells = values.Select(value => $"\"{value.ToString(format, culture)}\"");
             Assert.Equal(values,
-                Numbers($"s{delimiter}v\n" + string.Join('\n', cells.Chunk(2).Select(row => string.Join(delimiter, row)))));
+                Numbers($"s{delimiter}v\n"
+                    + string.Join('\n', cells.Chunk(2).Select(row => string.Join(delimiter, row)))));
         }
     }
 
@@ -122,7 +134,8 @@ public class TableReaderTests
         byte[] likely = [.. "sv0123456789,,;;..\t  \"\"\n\n\n\r#|-e"u8];
         var bytes = Gen.Frequency<byte>((40, Gen.OneOf(likely)), (1, Gen.Byte)).Array[0, 120];
         var mark = Gen.OneOf<byte[]>([], [], [], [0xff, 0xfe], [0xfe, 0xff], [0xef, 0xbb, 0xbf], [0xff, 0xfe, 0, 0]);
-        var input = Gen.Select(mark, Gen.OneOf(bytes, bytes, Gen.Byte.Array[0, 200]), (first, rest) => first.Concat(rest).ToArray());
+        var content = Gen.OneOf(bytes, bytes, Gen.Byte.Array[0, 200]);
+        var input = Gen.Select(mark, content, (first, rest) => first.Concat(rest).ToArray());
         var random = new PCG(1, 2020);
         int read = 0;
         for (int i = 0; i < 4000; i++)
@@ -130,7 +143,10 @@ public class TableReaderTests
             byte[] file = input.Generate(random, null, out _);
             var failure = Record.Exception(() => Numbers(new TableReader(new MemoryStream(file), "t.csv", IsKnown)));
             Assert.True(failure is null or BadInputException, $"{Convert.ToHexString(file)}: {failure}");
-            read += failure is null ? 1 : 0;
+            if (failure is null)
+            {
+                read++;
+            }
         }
 
         Assert.InRange(read, 400, 3600);
@@ -138,7 +154,8 @@ public class TableReaderTests
 
     private static bool IsKnown(string name) => name is "s" or "v";
 
-    private static TableReader Open(string text) => new(new MemoryStream(Encoding.UTF8.GetBytes(text)), "t.csv", IsKnown);
+    private static TableReader Open(string text) =>
+        new(new MemoryStream(Encoding.UTF8.GetBytes(text)), "t.csv", IsKnown);
 
     private static List<double> Numbers(string text) => Numbers(Open(text));
 
@@ -147,7 +164,8 @@ public class TableReaderTests
         var numbers = new List<double>();
         while (table.Read())
         {
-            numbers.AddRange(table.Columns.Select((_, column) => table.TryNumber(column, out double value) ? value : double.NaN));
+            numbers.AddRange(table.Columns.Select((_, column) =>
+                table.TryNumber(column, out double value) ? value : double.NaN));
         }
 
         return numbers;

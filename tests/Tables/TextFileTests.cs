@@ -39,7 +39,8 @@ public class TextFileTests
     public void A_file_past_the_limit_is_refused_before_it_is_all_read()
     {
         var stream = new MemoryStream(Encoding.UTF8.GetBytes(new string('a', 1 << 20)));
-        Assert.Contains("limit of 1,000 bytes", Assert.Throws<BadInputException>(() => TextFile.ReadAll(stream, "f", 1000)).Message);
+        var refusal = Assert.Throws<BadInputException>(() => TextFile.ReadAll(stream, "f", 1000));
+        Assert.Contains("limit of 1,000 bytes", refusal.Message);
         Assert.True(stream.Position < stream.Length / 2);
     }
 }

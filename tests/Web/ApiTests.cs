@@ -20,7 +20,9 @@ public sealed class ApiTests(Site site) : IClassFixture<Site>
         await Wait.Until(async () => (await site.Status(id)).Runs.Done > 0, () => "a finished run");
 
         var status = JsonElement.Parse(await Http.Text(path[..^6]));
-        Assert.Equal(("life", "running"), (status.GetProperty("name").GetString(), status.GetProperty("state").GetString()));
+        Assert.Equal(
+            ("life", "running"),
+            (status.GetProperty("name").GetString(), status.GetProperty("state").GetString()));
         Assert.Contains(await site.Client.ListAsync(Wait.Token), sweep => sweep.Id == id);
 
         var cancelled = await site.Client.CancelAsync(id, Wait.Token);
@@ -61,7 +63,8 @@ public sealed class ApiTests(Site site) : IClassFixture<Site>
     [InlineData("GET", "/api/sweeps/xyz/results/summary.csv", null, 404, "starts with 'xyz'")]
     [InlineData("GET", "/api/sweeps/xyz/results/..%2Fstore.db", null, 404, "They are summary.csv")]
     [InlineData("POST", "/internal/v1/runs", "sweeps", 400, "keys of runs")]
-    public async Task An_error_is_problem_details_that_name_its_cause(string method, string path, string? body, int status, string cause) =>
+    public async Task An_error_is_problem_details_that_name_its_cause(
+        string method, string path, string? body, int status, string cause) =>
         Assert.Contains(cause, await Site.Problem(status, Http.Send(method, path, body)));
 
     [Fact]
@@ -71,7 +74,8 @@ public sealed class ApiTests(Site site) : IClassFixture<Site>
 
         foreach (string path in new[] { file, site.Scratch[file] })
         {
-            Assert.Contains("cannot name a file", await Site.Problem(400, Http.Send("POST", "/api/sweeps", $"rho: 0.3\ncases: '{path}'")));
+            var request = Http.Send("POST", "/api/sweeps", $"rho: 0.3\ncases: '{path}'");
+            Assert.Contains("cannot name a file", await Site.Problem(400, request));
         }
     }
 
@@ -80,10 +84,12 @@ public sealed class ApiTests(Site site) : IClassFixture<Site>
     [InlineData("/internal/v1/runs", Listener.LargestBody, "131,072 bytes")]
     public async Task A_request_past_its_limit_is_refused(string path, int limit, string stated)
     {
-        Task<HttpResponseMessage> Post(int size) => Http.Send("POST", path, new string('\n', size), ("Expect", "100-continue"));
+        Task<HttpResponseMessage> Post(int size) =>
+            Http.Send("POST", path, new string('\n', size), ("Expect", "100-continue"));
 
         Assert.Contains(stated, await Site.Problem(413, Post(limit + 1)));
-        Assert.NotEqual(HttpStatusCode.RequestEntityTooLarge, (await Post(Math.Min(limit, 2 * Listener.LargestBody))).StatusCode);
+        var withinLimit = await Post(Math.Min(limit, 2 * Listener.LargestBody));
+        Assert.NotEqual(HttpStatusCode.RequestEntityTooLarge, withinLimit.StatusCode);
     }
 
     [Theory]
@@ -108,7 +114,8 @@ public sealed class ApiTests(Site site) : IClassFixture<Site>
     [Fact]
     public async Task A_link_from_another_site_opens_a_page_and_nothing_else()
     {
-        (string, string)[] link = [("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "document"), ("Host", "localhost:8080")];
+        (string, string)[] link =
+            [("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "document"), ("Host", "localhost:8080")];
 
         Assert.Equal(HttpStatusCode.OK, (await Http.Send("GET", "/", null, link)).StatusCode);
         await Site.Problem(403, Http.Send("GET", "/api/sweeps", null, link));
@@ -120,14 +127,19 @@ public sealed class ApiTests(Site site) : IClassFixture<Site>
     {
         var description = JsonElement.Parse(await Http.Text("/openapi/v1.json"));
         var operations = description.GetProperty("paths").EnumerateObject()
-            .SelectMany(path => path.Value.EnumerateObject().Select(method => $"{method.Name} {path.Name["/api/sweeps".Length..]}"));
+            .SelectMany(path => path.Value.EnumerateObject()
+                .Select(method => $"{method.Name} {path.Name["/api/sweeps".Length..]}"));
         Assert.Equal(
-            ["delete /{id}", "get ", "get /{id}", "get /{id}/results/{file}", "get /{id}/spec", "post ", "post /{id}/cancel"],
+            [
+                "delete /{id}", "get ", "get /{id}", "get /{id}/results/{file}", "get /{id}/spec",
+                "post ", "post /{id}/cancel",
+            ],
             operations.Order(StringComparer.Ordinal));
 
         string schemas = description.GetProperty("components").GetProperty("schemas").GetRawText()
             .Replace("#/components/schemas", "#/$defs");
-        var schema = JsonSchema.FromText($$"""{"$ref": "#/$defs/SweepStatus", "unevaluatedProperties": false, "$defs": {{schemas}}}""");
+        var schema = JsonSchema.FromText(
+            $$"""{"$ref": "#/$defs/SweepStatus", "unevaluatedProperties": false, "$defs": {{schemas}}}""");
         string status = await Http.Text($"/api/sweeps/{await site.Finish(Site.Quick)}");
         Assert.True(schema.Evaluate(JsonElement.Parse(status)).IsValid);
         Assert.False(schema.Evaluate(JsonElement.Parse(status.Replace("points_done", "pointsDone"))).IsValid);

@@ -46,7 +46,9 @@ public sealed class Browser : Site
     }
 }
 
-/// <summary>A page that keeps the hosts that it asked, and what its scripts and its security policy complained of.</summary>
+/// <summary>
+/// A page that keeps the hosts that it asked, and what its scripts and its security policy complained of.
+/// </summary>
 internal sealed class Tab : IAsyncDisposable
 {
     /// <summary>Only keeps a broken test from hanging.</summary>

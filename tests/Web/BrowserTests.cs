@@ -58,10 +58,13 @@ public sealed class BrowserTests(Browser site) : IClassFixture<Browser>
         string id = await site.Submit(Site.Endless + "name: counted\nseed: 2");
         await using var tab = await site.Open("/");
         await tab["#silos a"].ClickAsync();
-        async Task<double> Counter(string name) => Number(await tab[$"tr:has(td:text-is('ftl.{name}')) strong"].InnerTextAsync());
+        async Task<double> Counter(string name) =>
+            Number(await tab[$"tr:has(td:text-is('ftl.{name}')) strong"].InnerTextAsync());
 
         // The dashboard reads its counters once for each visit.
-        await Wait.Until(async () => await Reloaded() && await Counter("runs.running") > 0, () => "a running run among the counters");
+        await Wait.Until(
+            async () => await Reloaded() && await Counter("runs.running") > 0,
+            () => "a running run among the counters");
         await Rises(async () => await Reloaded() ? await Counter("runs.done") : 0);
         foreach (string name in new[] { "runs.queued", "collisions.per_second", "vehicles.boundary" })
         {
@@ -112,9 +115,11 @@ public sealed class BrowserTests(Browser site) : IClassFixture<Browser>
     public async Task A_name_that_is_markup_stays_text_and_a_failed_sweep_fits_a_phone()
     {
         const string Name =
-            "</title><img src=x onerror=\"document.title=1\"><script>document.title=1</script>&amp;WWWWWWWWWWWWWWWWWWWWWWWWWWWWWW";
+            "</title><img src=x onerror=\"document.title=1\"><script>document.title=1</script>"
+            + "&amp;WWWWWWWWWWWWWWWWWWWWWWWWWWWWWW";
         await using var tab = await site.Open("/", width: 320);
-        string id = await site.Finish($"name: '{Name}'\nsolver: equilibrium\nclosure: finite-a\nrho: [0.2, 0.3]\np: [0, 0.5, 1]");
+        string id = await site.Finish(
+            $"name: '{Name}'\nsolver: equilibrium\nclosure: finite-a\nrho: [0.2, 0.3]\np: [0, 0.5, 1]");
         async Task IsPlainAndNarrow()
         {
             await Expect(tab["main img, main script"]).ToHaveCountAsync(0);
@@ -145,7 +150,8 @@ public sealed class BrowserTests(Browser site) : IClassFixture<Browser>
         await Wait.Until(async () => (await client.ListAsync(Wait.Token)).Count > 0, () => "the sweep");
         string id = (await client.ListAsync(Wait.Token))[0].Id;
         await using var other = await OtherServer.StartAsync(context => context.Response.WriteAsync(
-            $"""<!DOCTYPE html><a href="{silo}/">look</a><form method="post" action="{silo}/sweeps/{id}/cancel"><button>go"""));
+            $"""<!DOCTYPE html><a href="{silo}/">look</a>"""
+            + $"""<form method="post" action="{silo}/sweeps/{id}/cancel"><button>go"""));
         await using var tab = await site.NewTab();
         await tab.Page.GotoAsync(other.Url());
 

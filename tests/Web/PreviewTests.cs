@@ -13,7 +13,8 @@ public sealed class PreviewTests
     [Fact]
     public async Task The_page_plots_the_summarys_values_for_the_chosen_slice()
     {
-        var data = PlainLoop.Data(Sweeps.Uniform + "p: [0, 0.5, 1]\nmu: [0.1, 1]\nepsilon: [0.01, 0.02]\ntimes: [0.2, 0.4]");
+        var data = PlainLoop.Data(
+            Sweeps.Uniform + "p: [0, 0.5, 1]\nmu: [0.1, 1]\nepsilon: [0.01, 0.02]\ntimes: [0.2, 0.4]");
         var preview = new Preview(data.Spec, View(data.Spec, "x=mu&by=epsilon&p=0.5&t=0.2"));
 
         var rows = (await preview.GetAsync(data.Status, data.Runs)).Rows;
@@ -99,7 +100,8 @@ public sealed class PreviewTests
 
     private static View View(Spec spec, string query) => new(spec, new QueryCollection(QueryHelpers.ParseQuery(query)));
 
-    private static string KeyOfFirstRun(Spec spec) => PointKey.Of(spec.PointAt(0).Scenario, Solvers.NumericsVersion).Run(0);
+    private static string KeyOfFirstRun(Spec spec) =>
+        PointKey.Of(spec.PointAt(0).Scenario, Solvers.NumericsVersion).Run(0);
 
     private sealed class AllAlike(StoredRun run) : IRunSource
     {

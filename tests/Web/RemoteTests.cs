@@ -10,14 +10,16 @@ namespace FtlOrleans.Tests;
 
 public sealed class RemoteTests
 {
-    private const string Spec = Roads.FirstTest + "particles: 1000\ncells: 4\ntimes: [0.5, 1]\np: [0, 1]\nreplicates: 2\n";
+    private const string Spec =
+        Roads.FirstTest + "particles: 1000\ncells: 4\ntimes: [0.5, 1]\np: [0, 1]\nreplicates: 2\n";
 
     [Fact]
     public async Task Every_command_works_over_https_and_gives_the_embedded_silos_bytes()
     {
         await using var site = new Site { Token = "secret" };
         var files = site.Scratch;
-        files.Environment[Listener.CertificateVariable] = files[files.Write("silo.pem", SelfSigned(out string certificate))];
+        string pem = files.Write("silo.pem", SelfSigned(out string certificate));
+        files.Environment[Listener.CertificateVariable] = files[pem];
         await site.StartAsync("https://127.0.0.1:0");
         string spec = files.Write("road.yaml", Spec);
         await files.Succeed("run", spec, "--data", "own", "--out", "embedded");
@@ -32,7 +34,9 @@ public sealed class RemoteTests
         await files.Succeed("run", spec, "--out", "remote");
         string id = (await files.Succeed("list", "--json")).Json[0].GetProperty("id").GetString();
         var outcomes = await Task.WhenAll(
-            files.Succeed("plan", spec, "--json"), files.Succeed("status", id[..5], "--json"), files.Succeed("watch", id),
+            files.Succeed("plan", spec, "--json"),
+            files.Succeed("status", id[..5], "--json"),
+            files.Succeed("watch", id),
             files.Succeed("results", id, "--out", "again", "--wait"), files.Succeed("cancel", id));
         Assert.Equal(4, outcomes[0].Json.GetProperty("stored").GetInt32());
         Assert.Equal("done", outcomes[1].Json.GetProperty("state").GetString());
@@ -69,7 +73,8 @@ public sealed class RemoteTests
         using var held = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
         held.Bind(new IPEndPoint(IPAddress.Loopback, 0));
 
-        Assert.Contains("nothing is listening", (await Fails<InfrastructureException>($"http://{held.LocalEndPoint}")).Message);
+        var failure = await Fails<InfrastructureException>($"http://{held.LocalEndPoint}");
+        Assert.Contains("nothing is listening", failure.Message);
     }
 
     [Theory]
@@ -82,7 +87,8 @@ public sealed class RemoteTests
     {
         await using var other = await OtherServer.StartAsync(context =>
         {
-            (context.Response.StatusCode, context.Response.Headers.Location) = (status, status == 302 ? "/login" : null);
+            context.Response.StatusCode = status;
+            context.Response.Headers.Location = status == 302 ? "/login" : null;
             return context.Response.WriteAsync("[]");
         });
 
@@ -94,7 +100,8 @@ public sealed class RemoteTests
     {
         await using var other = await OtherServer.StartAsync(_ => Task.CompletedTask);
 
-        Assert.Contains("http://.", (await Fails<InfrastructureException>(other.Url().Replace("http:", "https:"))).Message);
+        var wrongScheme = await Fails<InfrastructureException>(other.Url().Replace("http:", "https:"));
+        Assert.Contains("http://.", wrongScheme.Message);
     }
 
     [Fact]
@@ -126,7 +133,8 @@ public sealed class RemoteTests
             await Assert.ThrowsAsync<BadInputException>(() => client.DeleteAsync(id, Wait.Token));
         }
 
-        Assert.DoesNotContain("hunter2", (await Fails<BadInputException>(other.Url().Replace("//", "//me:hunter2@"))).Message);
+        var withPassword = await Fails<BadInputException>(other.Url().Replace("//", "//me:hunter2@"));
+        Assert.DoesNotContain("hunter2", withPassword.Message);
     }
 
     [Fact]
@@ -155,7 +163,8 @@ public sealed class RemoteTests
         var names = new SubjectAlternativeNameBuilder();
         names.AddIpAddress(IPAddress.Loopback);
         request.CertificateExtensions.Add(names.Build());
-        using var signed = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        var now = DateTimeOffset.UtcNow;
+        using var signed = request.CreateSelfSigned(now.AddDays(-1), now.AddDays(1));
         certificate = signed.ExportCertificatePem();
         return $"{certificate}\n{key.ExportPkcs8PrivateKeyPem()}\n";
     }

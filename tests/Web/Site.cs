@@ -11,7 +11,8 @@ public partial class Site : IAsyncLifetime
     internal const string Quick = "solver: homogeneous\nrho: 0.3\nparticles: 200\ntimes: 1\np: [0, 0.5, 1]\n";
 
     /// <summary>Road runs that finish one after another, too many for any test to see the last.</summary>
-    internal const string Endless = Roads.FirstTest + "particles: 4000\ncells: 4\ntimes: 1\np: [0, 1]\nmu: [0.5, 1]\nreplicates: 1000000\n";
+    internal const string Endless =
+        Roads.FirstTest + "particles: 4000\ncells: 4\ntimes: 1\np: [0, 1]\nmu: [0.5, 1]\nreplicates: 1000000\n";
 
     internal Scratch Scratch { get; } = new();
 
@@ -38,12 +39,17 @@ public partial class Site : IAsyncLifetime
     }
 
     internal static HttpClient HttpFor(string url) =>
-        new(new HttpClientHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false }) { BaseAddress = new(url) };
+        new(new HttpClientHandler { AllowAutoRedirect = false, UseCookies = false, UseProxy = false })
+        {
+            BaseAddress = new(url),
+        };
 
     /// <summary>The address that a silo or <c>ftl run --dashboard</c> prints.</summary>
     internal static async Task<string> AddressOf(Child process)
     {
-        await Wait.Until(() => process.HasExited || Address().IsMatch(process.Error), () => $"an address in:\n{process.Error}");
+        await Wait.Until(
+            () => process.HasExited || Address().IsMatch(process.Error),
+            () => $"an address in:\n{process.Error}");
         Assert.Matches(Address(), process.Error);
         return Address().Match(process.Error).Groups[1].Value;
     }
@@ -52,7 +58,9 @@ public partial class Site : IAsyncLifetime
     internal static async Task<string> Problem(int status, Task<HttpResponseMessage> request)
     {
         using var response = await request;
-        Assert.Equal((status, "application/problem+json"), ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType));
+        Assert.Equal(
+            (status, "application/problem+json"),
+            ((int)response.StatusCode, response.Content.Headers.ContentType?.MediaType));
         var problem = await response.Content.ReadFromJsonAsync<JsonElement>(Wait.Token);
         Assert.Equal(status, problem.GetProperty("status").GetInt32());
         return problem.GetProperty("detail").GetString();
@@ -70,7 +78,8 @@ public partial class Site : IAsyncLifetime
 
     internal async Task<string> Submit(string spec) => (await Client.SubmitAsync(SweepSpec.Parse(spec), Wait.Token)).Id;
 
-    internal async Task<string> Finish(string spec) => (await Client.WaitAsync(await Submit(spec), null, Wait.Token)).Id;
+    internal async Task<string> Finish(string spec) =>
+        (await Client.WaitAsync(await Submit(spec), null, Wait.Token)).Id;
 
     internal Task<SweepStatus> Status(string id) => Client.StatusAsync(id, Wait.Token);
 

@@ -20,7 +20,8 @@ public sealed class TokenTests(TokenTests.Guarded site) : IClassFixture<TokenTes
         (string, string)[] wrong =
         [
             ("Accept", "*/*"), ("Accept", "text/html"), ("Authorization", "Bearer wrong"), ("Authorization", "Bearer "),
-            ("Authorization", $"Basic {Secret}"), ("Cookie", site.Cookie(otherSession)), ("Cookie", site.Cookie(expired)),
+            ("Authorization", $"Basic {Secret}"),
+            ("Cookie", site.Cookie(otherSession)), ("Cookie", site.Cookie(expired)),
             ("Cookie", site.Cookie("9" + expired)),
         ];
         var routes = site.Silo.Services.GetRequiredService<EndpointDataSource>().Endpoints.Cast<RouteEndpoint>()
@@ -28,7 +29,10 @@ public sealed class TokenTests(TokenTests.Guarded site) : IClassFixture<TokenTes
                 .Select(method => (Method: method, Path: Regex.Replace(route.RoutePattern.RawText, "{[^}]*}", "1"))))
             .Append(("GET", "/no/such/route")).ToList();
         Assert.Superset(
-            new HashSet<string> { "/", "/metrics", "/dashboard/GrainState", "/dashboard/Trace", "/api/sweeps/1/cancel", "/sign-in" },
+            new HashSet<string>
+            {
+                "/", "/metrics", "/dashboard/GrainState", "/dashboard/Trace", "/api/sweeps/1/cancel", "/sign-in",
+            },
             routes.Select(route => route.Item2).ToHashSet());
 
         foreach (var (method, path) in routes)
@@ -51,7 +55,8 @@ public sealed class TokenTests(TokenTests.Guarded site) : IClassFixture<TokenTes
     {
         string session = new Token(Secret).SessionUntil(DateTimeOffset.UtcNow.AddHours(1));
 
-        Assert.Equal(HttpStatusCode.OK, (await site.Send("GET", path, ("Authorization", $"bearer {Secret}"))).StatusCode);
+        var withToken = await site.Send("GET", path, ("Authorization", $"bearer {Secret}"));
+        Assert.Equal(HttpStatusCode.OK, withToken.StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await site.Send("GET", path, ("Cookie", site.Cookie(session)))).StatusCode);
     }
 
@@ -67,7 +72,9 @@ public sealed class TokenTests(TokenTests.Guarded site) : IClassFixture<TokenTes
         using var response = await site.Http.PostAsync(
             "/sign-in", new FormUrlEncodedContent([new("token", Secret), new("next", next)]), Wait.Token);
 
-        Assert.Equal((HttpStatusCode.SeeOther, location), (response.StatusCode, response.Headers.Location.OriginalString));
+        Assert.Equal(
+            (HttpStatusCode.SeeOther, location),
+            (response.StatusCode, response.Headers.Location.OriginalString));
         string cookie = Assert.Single(response.Headers.GetValues("Set-Cookie"));
         Assert.Contains("samesite=lax; httponly", cookie);
         Assert.DoesNotContain(Secret, Uri.UnescapeDataString(cookie));
@@ -103,7 +110,8 @@ public sealed class TokenTests(TokenTests.Guarded site) : IClassFixture<TokenTes
     [InlineData("http://192.0.2.1")]
     public void Listening_beyond_loopback_takes_a_token(string url)
     {
-        Assert.Contains("Set FTL_TOKEN", Assert.Throws<BadInputException>(() => Listener.Parse(url, hasToken: false)).Message);
+        var refusal = Assert.Throws<BadInputException>(() => Listener.Parse(url, hasToken: false));
+        Assert.Contains("Set FTL_TOKEN", refusal.Message);
         Assert.False(IPAddress.IsLoopback(Listener.Parse(url, hasToken: true).EndPoint.Address));
     }
 
@@ -121,7 +129,8 @@ public sealed class TokenTests(TokenTests.Guarded site) : IClassFixture<TokenTes
     {
         Assert.Equal("abc", Wire.CleanToken("abc\n"));
         Assert.Null(Wire.CleanToken(" \n"));
-        Assert.DoesNotContain("first", Assert.Throws<BadInputException>(() => Wire.CleanToken("first\nsecond")).Message);
+        var twoLines = Assert.Throws<BadInputException>(() => Wire.CleanToken("first\nsecond"));
+        Assert.DoesNotContain("first", twoLines.Message);
     }
 
     /// <summary>A silo in this process, so that its routes can be listed.</summary>
@@ -152,7 +161,8 @@ public sealed class TokenTests(TokenTests.Guarded site) : IClassFixture<TokenTes
 
         internal string Cookie(string session) => $"ftl-session{Http.BaseAddress.Port}={session}";
 
-        internal Task<HttpResponseMessage> Send(string method, string path, params (string Name, string Value)[] headers) =>
+        internal Task<HttpResponseMessage> Send(
+            string method, string path, params (string Name, string Value)[] headers) =>
             Http.Send(method, path, null, headers);
     }
 }
