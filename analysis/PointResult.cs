@@ -11,13 +11,28 @@ public enum PointStatus
 }
 
 /// <summary>A point's finished replicates, added in their order. Times are indices into the spec's.</summary>
-public sealed class PointResult(Point point, Quota quota, Precision? precision, EffectSamples? own, EffectSamples? baseline)
+public sealed class PointResult
 {
+    private readonly Quota quota;
+    private readonly Precision? precision;
+    private readonly EffectSamples? own;
+    private readonly EffectSamples? baseline;
     private TimeTotals[] totals = [];
     private RunningMean[] changes = [];
-    private Estimate[] effects = [];
+    private Dictionary<Effect, Estimate[]>? effects;
 
-    public Point Point => point;
+    internal PointResult(Point point, Quota quota, Precision? precision, EffectSamples? own, EffectSamples? baseline)
+    {
+        Point = point;
+        EarlierTime = Earlier(point.Scenario.Times);
+        IsExact = !point.Scenario.HasParticles;
+        this.quota = quota;
+        this.precision = precision;
+        this.own = own;
+        this.baseline = baseline;
+    }
+
+    public Point Point { get; }
 
     public PointStatus Status =>
         Failure is not null ? PointStatus.Failed : quota.IsFinal && Replicates == quota.Count ? PointStatus.Done : PointStatus.Pending;
@@ -34,29 +49,29 @@ public sealed class PointResult(Point point, Quota quota, Precision? precision, 
     /// <summary>False for a failed point and for one with no finished run. Its statistics are undefined, and it has nothing else.</summary>
     public bool HasValues => totals.Length > 0;
 
-    public bool IsExact { get; } = !point.Scenario.Uses(Inputs.Particles);
+    public bool IsExact { get; }
 
     public Bins Bins { get; private set; }
 
     public int Cells => HasValues ? totals[0].Profile.Length / Observation.ProfileFieldCount : 0;
 
-    public int LastTime => point.Scenario.Times.Length - 1;
+    public int LastTime => Point.Scenario.Times.Length - 1;
 
     /// <summary>
     /// The time that <see cref="LateChange"/> looks back to: the last in the first three quarters of the run, or else the
     /// first.
     /// </summary>
-    public int EarlierTime { get; } = Earlier(point.Scenario.Times);
+    public int EarlierTime { get; }
 
     public Estimate this[int time, Statistic statistic] =>
-        HasValues ? totals[time].Statistics[(int)statistic].ToEstimate(IsExact) : Estimate.Undefined;
+        HasValues ? totals[time].Statistics[statistic.Index].ToEstimate(IsExact) : Estimate.Undefined;
 
     public Estimate this[int time, Effect effect] =>
-        effects.Length > 0 ? effects[(2 * time) + EffectSamples.IndexOf(effect)] : Estimate.Undefined;
+        effects?[effect][time] ?? Estimate.Undefined;
 
     /// <summary>A statistic or an effect, by its name in the summary.</summary>
     public Estimate this[int time, string column] =>
-        Effect.Named(column) is { } effect ? this[time, effect] : this[time, (Statistic)Array.IndexOf(Columns.Statistics, column)];
+        Effect.Named(column) is { } effect ? this[time, effect] : this[time, Statistic.Named(column)!];
 
     public Estimate this[int time, int cell, ProfileField field] =>
         totals[time].Profile[(cell * Observation.ProfileFieldCount) + (int)field].ToEstimate(IsExact);
@@ -68,7 +83,7 @@ public sealed class PointResult(Point point, Quota quota, Precision? precision, 
     public double[] Speeds(int time) => HasValues ? Normalised(totals[time].Speeds) : [];
 
     /// <summary>How much a statistic moved from <see cref="EarlierTime"/> to the last time, taken within each replicate.</summary>
-    public Estimate LateChange(Statistic statistic) => HasValues ? changes[(int)statistic].ToEstimate(IsExact) : Estimate.Undefined;
+    public Estimate LateChange(Statistic statistic) => HasValues ? changes[statistic.Index].ToEstimate(IsExact) : Estimate.Undefined;
 
     /// <summary>Takes the next replicate, and says whether it was the last.</summary>
     internal bool Add(int replicate, StoredRun run)
@@ -117,7 +132,7 @@ public sealed class PointResult(Point point, Quota quota, Precision? precision, 
         var observations = run.Observations;
         if (Replicates++ == 0)
         {
-            (Bins, changes) = (run.Bins, new RunningMean[Observation.StatisticCount]);
+            (Bins, changes) = (run.Bins, new RunningMean[Statistic.All.Count]);
             totals = Array.ConvertAll(observations, observation => new TimeTotals(observation.Profile.Length));
         }
 

@@ -1,3 +1,4 @@
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Analysis;
@@ -27,15 +28,14 @@ public sealed class ReplicateRule
         Array.Fill(wanted, replicates.Min);
         if (replicates.Precision is { } precision && replicates.Max > replicates.Min)
         {
-            var effect = Effect.Named(precision.Column);
-            onEffect = effect is not null;
-            Watched = (int?)effect?.Statistic ?? Array.IndexOf(Columns.Statistics, precision.Column);
+            onEffect = precision.Effect is not null;
+            Watched = precision.Statistic;
             samples = [.. group.Select(_ => new Sample(times).Grow(replicates.Min))];
         }
     }
 
-    /// <summary>The index of the statistic that <see cref="Add"/> needs, or null for a fixed count.</summary>
-    public int? Watched { get; }
+    /// <summary>The statistic that <see cref="Add"/> needs, or null for a fixed count.</summary>
+    public Statistic? Watched { get; }
 
     /// <summary>
     /// The points whose replicates are decided together, for the point that leads them; empty for a point that another leads.
@@ -93,7 +93,7 @@ public sealed class ReplicateRule
     }
 
     private static int? SharedBaseline(Spec spec, int index) =>
-        Effect.Named(spec.Replicates.Precision?.Column) is null ? null : spec.BaselineOf(index);
+        spec.Replicates.Precision?.Effect is null ? null : spec.BaselineOf(index);
 
     /// <summary>
     /// Stopping as soon as an interval looks narrow picks out the samples whose spread is low by luck, and their intervals miss

@@ -53,7 +53,7 @@ internal sealed class RuleReplay(SweepData data, CancellationToken cancellation)
             group.Incomplete |= run.Result is null;
             if (run.Result is { } result)
             {
-                var watched = (Statistic)group.Rule.Watched!;
+                var watched = group.Rule.Watched!;
                 group.Rule.Add(member, batch.Replicates[i], [.. result.Observations.Select(observation => observation[watched])]);
             }
         }

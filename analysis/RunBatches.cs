@@ -22,7 +22,7 @@ internal sealed class RunBatches<TOwner>(SweepData data, Func<RunBatch<TOwner>, 
     public async ValueTask AskAsync(TOwner owner, Scenario scenario, int from, int to)
     {
         var key = PointKey.Of(scenario, data.Status.NumericsVersion);
-        long cells = scenario.Uses(Inputs.Road) ? scenario.Cells : 0;
+        long cells = scenario.HasRoad ? scenario.Cells : 0;
         long size = 8L * scenario.Times.Length * ((cells * Observation.ProfileFieldCount) + (2 * Bins.HeadwayCount));
         for (int replicate = from; replicate < to; replicate++)
         {

@@ -6,7 +6,7 @@ namespace FtlOrleans.Analysis;
 /// <summary>The observations of a point at one time, summed over replicates.</summary>
 internal sealed class TimeTotals(int profileLength)
 {
-    public RunningMean[] Statistics { get; } = new RunningMean[Observation.StatisticCount];
+    public RunningMean[] Statistics { get; } = new RunningMean[Statistic.All.Count];
 
     public RunningMean[] Profile { get; } = new RunningMean[profileLength];
 

@@ -42,7 +42,7 @@ internal static class Pairing
     {
         await output.WriteLineAsync(
             "Precision on demand for p = 0, 0.05, 0.1, 0.25, 0.5, 1, against the largest count for all:");
-        foreach (var (column, error) in new[] { ("speed_variance", 0.003), (Columns.VarianceReduction, 0.05) })
+        foreach (var (column, error) in new[] { ("speed_variance", 0.003), (Effect.VarianceReduction.Column, 0.05) })
         {
             int[] counts = Counts(Spec.Parse(Sweeps.FirstTest + $$"""
                 p: [0, 0.05, 0.1, 0.25, 0.5, 1]
@@ -84,7 +84,7 @@ internal static class Pairing
                 {
                     foreach (var run in Runs(spec.PointAt(index).Scenario, counts[index], rule.Wanted(member)))
                     {
-                        rule.Add(member, counts[index], [run.Observations[0].Statistics[rule.Watched!.Value]]);
+                        rule.Add(member, counts[index], [run.Observations[0][rule.Watched!]]);
                         counts[index]++;
                     }
                 }

@@ -22,7 +22,8 @@ internal static class CanonicalJson
         var shared = design.Shared;
         json.WriteStartObject();
         json.WriteString("name", design.Name);
-        WriteAxes(json, [.. Axes.All.Select(axis => design.IsOverridden(axis) ? null : design.Axes[(int)axis])]);
+        var written = Array.FindAll(design.Parameters, design.Writes);
+        WriteAxes(json, written.Where(axis => !design.IsOverridden(axis)), design.TopLevel);
         if (design.Headways is { } headways)
         {
             WriteHeadways(json, headways);
@@ -42,7 +43,7 @@ internal static class CanonicalJson
         WriteSeries(json, new(default, shared.Times), words: null, alwaysList: true);
         WriteReplicates(json, design.Replicates);
         json.WriteNumber("seed", shared.Seed);
-        WriteMaps(json, "cases", design.Cases, own => WriteAxes(json, own));
+        WriteMaps(json, "cases", design.Cases, own => WriteAxes(json, written, own));
         json.WriteEndObject();
         json.Flush();
         bool fits = bytes.WrittenCount <= Limits.SpecBytes && bytes.WrittenSpan.Count((byte)',') < Limits.TypedValues;
@@ -69,19 +70,19 @@ internal static class CanonicalJson
         json.WriteEndArray();
     }
 
-    private static void WriteAxes(Utf8JsonWriter json, Series?[] axes)
+    private static void WriteAxes(Utf8JsonWriter json, IEnumerable<Parameter> written, Axes axes)
     {
-        foreach (var axis in Axes.All)
+        foreach (var axis in written)
         {
-            if (axes[(int)axis] is { } series)
+            if (axes[axis] is { } series)
             {
-                json.WritePropertyName(axis.Key());
-                WriteSeries(json, series, axis.Words(), alwaysList: false);
+                json.WritePropertyName(axis.Name);
+                WriteSeries(json, series, axis.Words, alwaysList: false);
             }
         }
     }
 
-    private static void WriteSeries(Utf8JsonWriter json, Series series, Vocabulary? words, bool alwaysList)
+    private static void WriteSeries(Utf8JsonWriter json, Series series, IReadOnlyList<string>? words, bool alwaysList)
     {
         if (series.Count > LongestList
             && (series.Range ?? RangeOf(series, logarithmic: false) ?? RangeOf(series, logarithmic: true)) is { } range)
@@ -108,7 +109,7 @@ internal static class CanonicalJson
             }
             else
             {
-                json.WriteStringValue(words.Names[(int)value]);
+                json.WriteStringValue(words[(int)value]);
             }
         }
 

@@ -19,16 +19,12 @@ public static class Limits
     public const int Runs = 20_000_000;
     public const int Replicates = 1_000_000;
     public const int Cases = 100_000;
-    public const int Particles = 50_000_000;
     public const int CellsWithParticles = 10_000;
-    public const int Cells = 100_000;
     public const int Times = 10_000;
     public const int CellsByTimes = 1_000_000;
     public const int Blocks = 10_000;
     public const int RunDays = 30;
     public const int NameLength = 200;
 
-    // Within these magnitudes, the squares and quotients that the solvers take stay finite.
-    public const double Smallest = 1e-12, Largest = 1e12;
-    public const double SmallestDensity = 1e-6, LargestHeadway = 1e13;
+    public const double LargestHeadway = 1e13;
 }

@@ -7,69 +7,93 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Specs;
 
 /// <summary>
-/// What identifies a point's runs in every sweep: 128 bits of SHA-256 over the numerics version and the inputs that its
-/// solver uses. Stored runs are found by it, so the bytes hashed for a given version must never change.
+/// What identifies a point's runs in every sweep: 128 bits of SHA-256 over the numerics version, the solver, each
+/// parameter that it reads, and the times. Stored runs are found by it, so the bytes hashed must never change.
 /// </summary>
 public readonly record struct PointKey(UInt128 Hash)
 {
+    private const ulong TimesTag = 0;
+
+    private static readonly Parameter[] InTagOrder =
+        [.. Parameter.All.Where(parameter => parameter.KeyTag is not null).OrderBy(parameter => parameter.KeyTag)];
+
     [ThreadStatic]
     private static ArrayBufferWriter<byte>? buffer;
 
     public static PointKey Of(Scenario scenario, int numericsVersion)
     {
-        var bytes = buffer ??= new();
-        bytes.ResetWrittenCount();
-        var uses = scenario.UsedInputs();
-
-        void Word(ulong word)
+        buffer ??= new();
+        buffer.ResetWrittenCount();
+        WriteWord(buffer, (ulong)numericsVersion);
+        WriteWord(buffer, (ulong)scenario.Solver.Name.Length);
+        Encoding.UTF8.GetBytes(scenario.Solver.Name, buffer);
+        foreach (var parameter in InTagOrder)
         {
-            BinaryPrimitives.WriteUInt64LittleEndian(bytes.GetSpan(8), word);
-            bytes.Advance(8);
-        }
-
-        void Add(Inputs input, params ReadOnlySpan<double> values)
-        {
-            if (uses.HasFlag(input))
+            bool isWritten = parameter.IsAlwaysWritten || scenario[parameter] != parameter.Default;
+            if (isWritten && scenario.Uses(parameter))
             {
-                Word((ulong)input);
-                foreach (double value in values)
-                {
-                    // Adding 0 turns −0 into 0.
-                    Word(BitConverter.DoubleToUInt64Bits(value + 0.0));
-                }
+                WriteParameter(buffer, parameter, scenario);
             }
         }
 
-        void AddStart(Inputs input, double density, InitialHeadways headways) =>
-            Add(input, density, headways.Min, headways.Max, headways.Equilibrium ? 1 : 0);
-
-        Word((ulong)numericsVersion);
-        Word((ulong)scenario.Solver.Length);
-        Encoding.UTF8.GetBytes(scenario.Solver, bytes);
-        Add(Inputs.P, scenario.P);
-        Add(Inputs.Mu, scenario.Mu);
-        Add(Inputs.A, scenario.A);
-        Add(Inputs.Nu, scenario.Nu);
-        Add(Inputs.Sigma2, scenario.Sigma2);
-        Add(Inputs.Knudsen, scenario.Knudsen);
-        AddStart(Inputs.Density, scenario.Density, scenario.Headways);
-        Add(Inputs.Road, scenario.Road.From, scenario.Road.To, (int)scenario.Road.Boundary, scenario.Cells, scenario.Blocks.Length);
-        foreach (var block in scenario.Blocks)
-        {
-            Add(Inputs.Road, block.From, block.To);
-            AddStart(Inputs.Road, block.Density, block.Headways);
-        }
-
-        Add(Inputs.Particles, scenario.Particles, scenario.Seed >> 32, (uint)scenario.Seed);
-        Add(Inputs.Scheme, (int)scenario.Scheme);
-        Add(Inputs.Closure, (int)scenario.Closure);
-        Add(Inputs.None, scenario.Times);
-
+        WriteTagged(buffer, TimesTag, scenario.Times);
         Span<byte> hash = stackalloc byte[SHA256.HashSizeInBytes];
-        SHA256.HashData(bytes.WrittenSpan, hash);
+        SHA256.HashData(buffer.WrittenSpan, hash);
         return new(BinaryPrimitives.ReadUInt128BigEndian(hash));
     }
 
     /// <summary>The key of one replicate, in the store and among the grains.</summary>
     public string Run(int replicate) => $"{Hash:x32}-{replicate}";
+
+    /// <summary>Three parameters bring along inputs that cannot be swept. Any other is its tag and its value.</summary>
+    private static void WriteParameter(ArrayBufferWriter<byte> bytes, Parameter parameter, Scenario scenario)
+    {
+        ulong tag = parameter.KeyTag!.Value;
+        if (parameter == Parameter.Rho)
+        {
+            WriteStart(bytes, tag, scenario.Density, scenario.Headways);
+        }
+        else if (parameter == Parameter.Cells)
+        {
+            WriteRoad(bytes, tag, scenario);
+        }
+        else if (parameter == Parameter.Particles)
+        {
+            WriteTagged(bytes, tag, scenario.Particles, scenario.Seed >> 32, (uint)scenario.Seed);
+        }
+        else
+        {
+            WriteTagged(bytes, tag, scenario[parameter]);
+        }
+    }
+
+    private static void WriteRoad(ArrayBufferWriter<byte> bytes, ulong tag, Scenario scenario)
+    {
+        var road = scenario.Road;
+        WriteTagged(bytes, tag, road.From, road.To, (int)road.Boundary, scenario.Cells, scenario.Blocks.Length);
+        foreach (var block in scenario.Blocks)
+        {
+            WriteTagged(bytes, tag, block.From, block.To);
+            WriteStart(bytes, tag, block.Density, block.Headways);
+        }
+    }
+
+    private static void WriteStart(ArrayBufferWriter<byte> bytes, ulong tag, double density, InitialHeadways start) =>
+        WriteTagged(bytes, tag, density, start.Min, start.Max, start.Equilibrium ? 1 : 0);
+
+    private static void WriteTagged(ArrayBufferWriter<byte> bytes, ulong tag, params ReadOnlySpan<double> values)
+    {
+        WriteWord(bytes, tag);
+        foreach (double value in values)
+        {
+            // Adding 0 turns −0 into 0.
+            WriteWord(bytes, BitConverter.DoubleToUInt64Bits(value + 0.0));
+        }
+    }
+
+    private static void WriteWord(ArrayBufferWriter<byte> bytes, ulong word)
+    {
+        BinaryPrimitives.WriteUInt64LittleEndian(bytes.GetSpan(sizeof(ulong)), word);
+        bytes.Advance(sizeof(ulong));
+    }
 }

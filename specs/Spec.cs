@@ -13,7 +13,7 @@ public sealed class Spec
     private readonly Design design;
     private readonly IGrid grid;
     private readonly string json;
-    private readonly AxisValue[]?[] values = new AxisValue[]?[Axes.Count];
+    private readonly AxisValue[]?[] valuesByAxis;
 
     private Spec(string text, string source, string usualName, string? folder, IReadOnlyList<string> settings)
     {
@@ -25,11 +25,23 @@ public sealed class Spec
             ?? throw problems.Fatal(new(source), $"with every value written out, the spec passes the limit of "
                 + $"{Limits.SpecBytes >> 20} MiB or of {Limits.TypedValues:N0} values. Split the sweep.");
         Warnings = problems.Warnings;
-        SweptAxes = [.. Axes.All.Where(design.Sweeps)];
+        WrittenAxes = [.. design.Parameters.Where(design.Writes)];
+        SweptAxes = [.. design.Parameters.Where(design.Sweeps)];
+        Statistics = [.. Statistic.All.Where(row => row.ShownWith is null || WrittenAxes.Contains(row.ShownWith))];
+        valuesByAxis = new AxisValue[design.Parameters.Length][];
     }
 
-    private Spec(Spec other, Replicates replicates) => (design, grid, json, Warnings, SweptAxes) =
-        (other.design with { Replicates = replicates }, other.grid, other.json, other.Warnings, other.SweptAxes);
+    private Spec(Spec other, Replicates replicates)
+    {
+        design = other.design with { Replicates = replicates };
+        grid = other.grid;
+        json = other.json;
+        valuesByAxis = other.valuesByAxis;
+        Warnings = other.Warnings;
+        WrittenAxes = other.WrittenAxes;
+        SweptAxes = other.SweptAxes;
+        Statistics = other.Statistics;
+    }
 
     /// <summary>The name shown in lists, pages and reports.</summary>
     public string Name => design.Name;
@@ -47,8 +59,14 @@ public sealed class Spec
 
     public Replicates Replicates => design.Replicates;
 
+    /// <summary>The axes that have a column in the summary.</summary>
+    public IReadOnlyList<Parameter> WrittenAxes { get; }
+
+    /// <summary>The statistics that have columns in the tables.</summary>
+    public IReadOnlyList<Statistic> Statistics { get; }
+
     /// <summary>The axes with more than one value given.</summary>
-    public IReadOnlyList<Axis> SweptAxes { get; }
+    public IReadOnlyList<Parameter> SweptAxes { get; }
 
     /// <summary>Reads a spec from YAML or JSON text. It never opens a file, so its cases must be a list.</summary>
     /// <param name="text">The spec.</param>
@@ -78,7 +96,7 @@ public sealed class Spec
     public static Spec Read(Stream bytes, string source, string? folder, IReadOnlyList<string> settings) =>
         new(TextFile.ReadAll(bytes, source, Limits.SpecBytes), source, SpecText.NameFor(source, bytes is FileStream), folder, settings);
 
-    public Replicates ReplicatesOf(Scenario scenario) => scenario.Uses(Inputs.Particles) ? Replicates : Once;
+    public Replicates ReplicatesOf(Scenario scenario) => scenario.HasParticles ? Replicates : Once;
 
     public Point PointAt(int index)
     {
@@ -99,8 +117,8 @@ public sealed class Spec
     public int[] PartnersOf(int baseline) => grid.PartnersOf(Checked(baseline));
 
     /// <summary>The distinct values given for an axis, in cases too, or its default. Empty where it has neither.</summary>
-    public IReadOnlyList<AxisValue> ValuesOf(Axis axis) =>
-        values[(int)axis] ??= [.. design.SeriesOf(axis).SelectMany(series => series.Values).Distinct().Select(value => axis.Show(value))];
+    public IReadOnlyList<AxisValue> ValuesOf(Parameter axis) =>
+        valuesByAxis[axis.Index] ??= [.. design.ValuesOf(axis).Select(value => AxisValue.Of(axis, value))];
 
     private int Checked(int index)
     {

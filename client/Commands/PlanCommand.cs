@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using FtlOrleans.Grains;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Reports;
 using FtlOrleans.Silo;
 using FtlOrleans.Specs;
@@ -38,7 +39,7 @@ internal sealed class PlanCommand : SpecCommand
         Terminal.Table(
         [
             ["name", spec.Name],
-            .. AxesOf(spec).Select(axis => new[] { Columns.Axes[(int)axis], Listed([.. spec.ValuesOf(axis)]) }),
+            .. AxesOf(spec).Select(axis => new[] { axis.Name, Listed([.. spec.ValuesOf(axis)]) }),
             ["times", Listed([.. spec.Times.Select(time => new AxisValue(time))])],
             ["points", $"{spec.Points:N0}"],
             ["runs", $"{spec.Runs:N0}"
@@ -57,8 +58,9 @@ internal sealed class PlanCommand : SpecCommand
     }
 
     /// <summary>The swept axes, and those that say what is being studied even when they hold one value.</summary>
-    private static IEnumerable<Axis> AxesOf(Spec spec) =>
-        spec.SweptAxes.Union([Axis.Solver, Axis.P, Axis.Mu, Axis.Epsilon]).Where(axis => spec.ValuesOf(axis).Count > 0).Order();
+    private static IEnumerable<Parameter> AxesOf(Spec spec) =>
+        spec.SweptAxes.Union([Parameter.Solver, Parameter.P, Parameter.Mu, Parameter.Epsilon]).Where(axis => spec.ValuesOf(axis).Count > 0)
+            .OrderBy(axis => axis.Index);
 
     private static string Listed(AxisValue[] values)
     {
@@ -81,7 +83,7 @@ internal sealed class PlanCommand : SpecCommand
         json.WriteStartObject("axes");
         foreach (var axis in AxesOf(spec))
         {
-            json.WriteStartArray(Columns.Axes[(int)axis]);
+            json.WriteStartArray(axis.Name);
             foreach (var value in spec.ValuesOf(axis))
             {
                 if (value.Number is { } number)

@@ -14,7 +14,7 @@ internal static class Trains
     /// <summary>A train is worked on by one worker at a time, so a run that takes seconds gets enough of them for many workers.</summary>
     public static int Length(Scenario scenario)
     {
-        int trains = Solvers.Named(scenario.Solver).Estimate(scenario).Seconds > 1 ? 12 : 2;
+        int trains = scenario.Solver.Estimate(scenario).Seconds > 1 ? 12 : 2;
 
         // With no step to make, no batch would ever prompt a cell.
         return scenario.Scheme == Scheme.LookAhead || scenario.Times[^1] == 0 ? 1

@@ -18,7 +18,7 @@ internal static class Arcs
         return (int)Math.Max(1, Math.Min(byTime, scenario.Cells / 2));
     }
 
-    public static bool HasCellGrains(this Scenario scenario) => Solvers.Named(scenario.Solver) is KineticSolver;
+    public static bool HasCellGrains(this Scenario scenario) => scenario.HasRoad && scenario.HasParticles;
 
     /// <summary>The silo of each cell. An arc's share of the initial work, which goes as ρ², follows its silo's workers.</summary>
     public static SiloAddress[] Split(Scenario scenario, Capacity[] silos)

@@ -77,7 +77,7 @@ internal sealed class PointGrain(Passes passes, Store store, IGrainDirectoryCach
                 int replicate = member.Launched++;
                 if (entry.ValueIfIntact is { } record && record.Settles(pass.Origin))
                 {
-                    Count(member, replicate, RunReport.Of(record, member.Rule.Watched));
+                    Count(member, replicate, RunReport.Of(record, member.Rule.Watched?.Index));
                 }
                 else if (await member.AcquireAsync(priority) is { } lease)
                 {
@@ -102,7 +102,7 @@ internal sealed class PointGrain(Passes passes, Store store, IGrainDirectoryCach
                 // A remembered address would bring the run back to its last silo, wherever the lease is.
                 addresses.Remove(run.GetGrainId());
                 report = await AskAsync(pass, run,
-                    new(member.Point.Scenario, replicate, pass.NumericsVersion, pass.Origin, lease.Silos, member.Rule.Watched));
+                    new(member.Point.Scenario, replicate, pass.NumericsVersion, pass.Origin, lease.Silos, member.Rule.Watched?.Index));
             }
 
             if (report.State != RunState.Interrupted)
@@ -169,7 +169,7 @@ internal sealed class PointGrain(Passes passes, Store store, IGrainDirectoryCach
 
         public PointKey Key { get; } = PointKey.Of(Point.Scenario, Pass.NumericsVersion);
 
-        public Cost Cost { get; } = Solvers.Named(Point.Scenario.Solver).Estimate(Point.Scenario);
+        public Cost Cost { get; } = Point.Scenario.Solver.Estimate(Point.Scenario);
 
         public int Launched { get; set; }
 

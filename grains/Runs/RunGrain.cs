@@ -73,7 +73,7 @@ internal sealed class RunGrain(EngineOptions options, WorkerPool workers, Occupa
         }
 
         using var admitted =
-            await occupancy.AdmitAsync(Solvers.Named(request.Scenario.Solver).Estimate(request.Scenario).Bytes, () => ShouldStop);
+            await occupancy.AdmitAsync(request.Scenario.Solver.Estimate(request.Scenario).Bytes, () => ShouldStop);
         for (int attempt = 1; admitted is not null; attempt++)
         {
             try

@@ -22,7 +22,7 @@ public sealed record Forecast(double Seconds, double LongestSerialSeconds, doubl
         {
             // A golden-ratio stride, since an even one could keep hitting the same value of a fast axis.
             var scenario = spec.PointAt(count == spec.Points ? i : (int)(i * 0.6180339887498949 % 1 * spec.Points)).Scenario;
-            var (cost, replicates) = (Solvers.Named(scenario.Solver).Estimate(scenario), spec.ReplicatesOf(scenario).Min);
+            var (cost, replicates) = (scenario.Solver.Estimate(scenario), spec.ReplicatesOf(scenario).Min);
             (seconds, runs) = (seconds + (cost.Seconds * replicates), runs + replicates);
             (serial, bytes) = (Math.Max(serial, scenario.HasCellGrains() ? 0 : cost.Seconds), Math.Max(bytes, cost.Bytes));
         }

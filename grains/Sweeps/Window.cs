@@ -62,7 +62,7 @@ internal sealed class Window(Pass pass, int cursor, Tally settled, Func<int, IPo
     private async Task FollowAsync(Slot slot)
     {
         var scenario = pass.Spec.PointAt(slot.Index).Scenario;
-        double own = pass.Spec.ReplicatesOf(scenario).Min * Dispatcher.Weight(Solvers.Named(scenario.Solver).Estimate(scenario).Seconds);
+        double own = pass.Spec.ReplicatesOf(scenario).Min * Dispatcher.Weight(scenario.Solver.Estimate(scenario).Seconds);
         (inFlight, weight) = (inFlight + 1, weight + own);
         try
         {

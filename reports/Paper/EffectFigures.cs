@@ -16,8 +16,8 @@ internal static class EffectFigures
         var figure = new PaperFigure(4, "The speed variance at equilibrium",
             "The variance falls as penetration grows, at every density. Against density it need not be monotone.")
         { Sweeps = [byPenetration, byDensity, closures] };
-        Curve[] falling = byPenetration.Against(Axis.P, Statistic.SpeedVariance);
-        Curve[] humps = byDensity.Against(Axis.Rho, Statistic.SpeedVariance);
+        Curve[] falling = byPenetration.Against(Parameter.P, Statistic.SpeedVariance);
+        Curve[] humps = byDensity.Against(Parameter.Rho, Statistic.SpeedVariance);
         figure.Add(new LinePlot("Against penetration", Penetration, Variance, falling));
         figure.Add(new LinePlot("Against density", Density, Variance, humps));
         figure.Add(Compared(closures, Variance, Statistic.SpeedVariance));
@@ -25,7 +25,7 @@ internal static class EffectFigures
             + $"{falling.Count(curve => curve.Y.SequenceEqual(curve.Y.OrderDescending()))} of the {falling.Length} curves of (a).");
         figure.Measured.Add($"In (b) it peaks at {Each(humps, Peak)}.");
         Judge(figure, closures, Statistic.SpeedVariance, "variance");
-        figure.Choices.Add($"In (a), {byPenetration.Setting(Axis.Rho)}. In (b), {byDensity.Setting(Axis.P)}. "
+        figure.Choices.Add($"In (a), {byPenetration.Setting(Parameter.Rho)}. In (b), {byDensity.Setting(Parameter.P)}. "
             + "Panel (c) is not in the paper.");
         return figure;
     }
@@ -35,14 +35,14 @@ internal static class EffectFigures
         var figure = new PaperFigure(5, "The penetration needed for a cut in speed variance",
             "A larger cut from the uncontrolled equilibrium needs more assisted vehicles, and even p = 1 gives only a limited one.")
         { Sweeps = [byPenetration, drift] };
-        Curve[] needed = [.. byPenetration.Along(Axis.P).Select(line => new Curve(line.Name,
+        Curve[] needed = [.. byPenetration.Along(Parameter.P).Select(line => new Curve(line.Name,
             [.. line.Points.Select(point => point[point.LastTime, Effect.VarianceReduction].Mean)],
             [.. line.Points.Select(point => point.Point.Scenario.P)]))];
         figure.Add(new LinePlot("From the paper's law", new("variance reduction") { Min = 0 }, Penetration, needed));
-        figure.Add(new LinePlot($"Added: the mean speed over time, {drift.Setting(Axis.Rho)}", "time t", "mean speed",
+        figure.Add(new LinePlot($"Added: the mean speed over time, {drift.Setting(Parameter.Rho)}", "time t", "mean speed",
             drift.OverTime(drift.Points, (point, time) => point[time, Statistic.MeanSpeed])));
         var assisted = drift.Points.Where(point => point.Point.Scenario.P > 0).ToList();
-        figure.Add(new LinePlot($"Added: the reduction over time, {drift.Setting(Axis.Rho)}", "time t", "variance reduction",
+        figure.Add(new LinePlot($"Added: the reduction over time, {drift.Setting(Parameter.Rho)}", "time t", "variance reduction",
             drift.OverTime(assisted, (point, time) => point[time, Effect.VarianceReduction])));
 
         figure.Measured.Add($"The largest reduction is {Each(needed, curve => $"{Percent(curve.X.Max())} for {curve.Name}")}.");
@@ -70,8 +70,8 @@ internal static class EffectFigures
                 + "but escapes into the tail, so most vehicles keep slowing down. A simulated reduction holds only for a stated time.");
         }
 
-        figure.Choices.Add($"In (a), {byPenetration.Setting(Axis.Rho)}.");
-        figure.Choices.Add($"Panels (b) and (c) are not in the paper. They use {drift.Setting(Axis.Epsilon)}, "
+        figure.Choices.Add($"In (a), {byPenetration.Setting(Parameter.Rho)}.");
+        figure.Choices.Add($"Panels (b) and (c) are not in the paper. They use {drift.Setting(Parameter.Epsilon)}, "
             + $"and headways that start {Start(drift)}.");
         return figure;
     }
@@ -81,7 +81,7 @@ internal static class EffectFigures
         var figure = new PaperFigure(7, "The fundamental diagram",
             "Driver assistance leaves the flux all but unchanged, apart from a slight gain near capacity.")
         { Sweeps = [byDensity, closures] };
-        Curve[] diagrams = byDensity.Against(Axis.Rho, Statistic.Flux);
+        Curve[] diagrams = byDensity.Against(Parameter.Rho, Statistic.Flux);
         figure.Add(new LinePlot("From the paper's law", Density, Flux, diagrams));
         figure.Add(Compared(closures, Flux, Statistic.Flux));
         figure.Measured.Add($"On this grid of densities, capacity is {Each(diagrams, Peak)}.");
@@ -91,7 +91,7 @@ internal static class EffectFigures
         }
 
         Judge(figure, closures, Statistic.Flux, "flux");
-        figure.Choices.Add($"{byDensity.Setting(Axis.P)}. Panel (b) is not in the paper.");
+        figure.Choices.Add($"{byDensity.Setting(Parameter.P)}. Panel (b) is not in the paper.");
         return figure;
     }
 
@@ -99,8 +99,8 @@ internal static class EffectFigures
         $"{Number(curve.Y.Max())} at rho = {Number(curve.X[curve.Y.Index().MaxBy(value => value.Item).Index])} for {curve.Name}";
 
     private static LinePlot Compared(PaperSweep closures, PlotAxis up, Statistic statistic) =>
-        new($"Added: both closures, {closures.Setting(Axis.P)}, {closures.Setting(Axis.Epsilon)}", Density.Label, up,
-            closures.Against(Axis.Rho, statistic));
+        new($"Added: both closures, {closures.Setting(Parameter.P)}, {closures.Setting(Parameter.Epsilon)}", Density.Label, up,
+            closures.Against(Parameter.Rho, statistic));
 
     private static void Judge(PaperFigure figure, PaperSweep closures, Statistic statistic, string name)
     {
@@ -112,7 +112,7 @@ internal static class EffectFigures
         figure.Measured.Add($"At {closures.Times()} the particles' {name} is {Range(paper)} times that of the paper's law, "
             + $"and {Range(Ratios(Closure.FiniteA))} times that of the finite-a law.");
         figure.DepartsIf(paper.Any(ratio => Math.Abs(ratio - 1) > 0.05),
-            $"With {closures.Setting(Axis.Epsilon)}, the simulated {name} is up to "
+            $"With {closures.Setting(Parameter.Epsilon)}, the simulated {name} is up to "
             + $"{Percent(paper.Select(ratio => Math.Abs(ratio - 1)).DefaultIfEmpty().Max())} away from what the paper's law gives.");
     }
 }

@@ -17,7 +17,7 @@ internal static class LawFigures
         {
             Sweeps = [sweep],
         };
-        Curve[] curves = [.. sweep.Along(Axis.Rho).Select(line => new Curve(line.Name,
+        Curve[] curves = [.. sweep.Along(Parameter.Rho).Select(line => new Curve(line.Name,
             [.. line.Points.Select(point => point.Final(Statistic.MeanHeadway))],
             [.. line.Points.Select(point => point.Final(Statistic.MeanSpeed))]))];
         figure.Add(new LinePlot("v = s/(a+s)", Headway, Speed with { Max = 1 }, curves));
@@ -35,13 +35,13 @@ internal static class LawFigures
         Curve[] Laws(PaperSweep sweep) => [.. sweep.Points.Select(point => point.HeadwayDensity(sweep.Name(point)))];
 
         double reach = byDensity.Points.Select(point => 1.5 * point.Final(Statistic.MeanHeadway)).DefaultIfEmpty(1).Max();
-        figure.Add(new LinePlot($"By density, {byDensity.Setting(Axis.P)}", Headway with { Max = reach }, Density, Laws(byDensity)));
-        figure.Add(new LinePlot($"By penetration, {byPenetration.Setting(Axis.Rho)}", Headway, Density, Laws(byPenetration)));
-        var laws = simulated.Points.Where(point => point.IsExact).DistinctBy(point => simulated.Name(point, Axis.Epsilon));
-        figure.Add(new LinePlot($"Particles against the law, {simulated.Setting(Axis.Rho)}", Headway, Density,
+        figure.Add(new LinePlot($"By density, {byDensity.Setting(Parameter.P)}", Headway with { Max = reach }, Density, Laws(byDensity)));
+        figure.Add(new LinePlot($"By penetration, {byPenetration.Setting(Parameter.Rho)}", Headway, Density, Laws(byPenetration)));
+        var laws = simulated.Points.Where(point => point.IsExact).DistinctBy(point => simulated.Name(point, Parameter.Epsilon));
+        figure.Add(new LinePlot($"Particles against the law, {simulated.Setting(Parameter.Rho)}", Headway, Density,
         [
             .. simulated.Simulated.Select(point => point.HeadwayDensity(simulated.Name(point))),
-            .. laws.Select(law => law.HeadwayDensity(simulated.Name(law, Axis.Epsilon))),
+            .. laws.Select(law => law.HeadwayDensity(simulated.Name(law, Parameter.Epsilon))),
         ]));
         figure.Measured.Add("The standard deviation of the headway over its mean is " + Each(byPenetration.Points, point =>
             Number(Math.Sqrt(point.Final(Statistic.HeadwayVariance)) / point.Final(Statistic.MeanHeadway)) + At(byPenetration.Label(point)))
@@ -56,17 +56,17 @@ internal static class LawFigures
             figure.Measured.Add($"In (d), it is {Number(paper)} to the paper's law and "
                 + $"{Number(Traces.HeadwayDistance(worst, closures.Law(worst, Closure.FiniteA)))} to the finite-a law.");
             figure.DepartsIf(paper > 0.15,
-                $"The law is far off{At(closures.Label(worst))}, with {closures.Setting(Axis.Epsilon)}. It assumes "
+                $"The law is far off{At(closures.Label(worst))}, with {closures.Setting(Parameter.Epsilon)}. It assumes "
                 + "that headways are much shorter than a, "
                 + $"but their mean is {Number(closures.Law(worst)!.Final(Statistic.MeanHeadway))} and "
                 + $"a is {Number(worst.Point.Scenario.A)}. The finite-a law drops that assumption.");
         }
 
-        figure.Choices.Add($"In (a), {byDensity.Setting(Axis.Rho)}. In (b), {byPenetration.Setting(Axis.P)}.");
-        figure.Choices.Add($"In (c), {simulated.Setting(Axis.Epsilon)}; {simulated.Setting(Axis.P)}; {simulated.Setting(Axis.Mu)}; "
+        figure.Choices.Add($"In (a), {byDensity.Setting(Parameter.Rho)}. In (b), {byPenetration.Setting(Parameter.P)}.");
+        figure.Choices.Add($"In (c), {simulated.Setting(Parameter.Epsilon)}; {simulated.Setting(Parameter.P)}; {simulated.Setting(Parameter.Mu)}; "
             + $"{simulated.Times()}; and headways that start {Start(simulated)}.");
         figure.Choices.Add("Panel (d) is not in the paper. "
-            + $"It shows where the law does worst among {closures.Setting(Axis.Rho)}, at {closures.Times()}.");
+            + $"It shows where the law does worst among {closures.Setting(Parameter.Rho)}, at {closures.Times()}.");
         return figure;
     }
 
@@ -77,7 +77,7 @@ internal static class LawFigures
         { Sweeps = [byDensity, byPenetration, closures] };
         foreach (var (sweep, title) in new[]
         {
-            (byDensity, $"By density, {byDensity.Setting(Axis.P)}"), (byPenetration, $"By penetration, {byPenetration.Setting(Axis.Rho)}"),
+            (byDensity, $"By density, {byDensity.Setting(Parameter.P)}"), (byPenetration, $"By penetration, {byPenetration.Setting(Parameter.Rho)}"),
         })
         {
             figure.Add(new LinePlot(title, Speed, Density, [.. sweep.Points.Select(point => point.SpeedDensity(sweep.Name(point)))]));
@@ -91,14 +91,14 @@ internal static class LawFigures
         if (Worst(closures) is { } worst)
         {
             figure.Add(Compared(closures, worst, Speed, (point, name) => point.SpeedDensity(name)));
-            figure.Measured.Add("In (c), the mean speed is " + Each([worst, .. closures.Beside(worst, "equilibrium")],
-                point => $"{Number(point.Final(Statistic.MeanSpeed))} ({closures.Name(point, Axis.Rho)})") + ".");
+            figure.Measured.Add("In (c), the mean speed is " + Each([worst, .. closures.Beside(worst, Solvers.Equilibrium)],
+                point => $"{Number(point.Final(Statistic.MeanSpeed))} ({closures.Name(point, Parameter.Rho)})") + ".");
             double wider = Math.Sqrt(worst.Final(Statistic.SpeedVariance) / closures.Law(worst)!.Final(Statistic.SpeedVariance)) - 1;
-            figure.DepartsIf(wider > 0.1, $"With {closures.Setting(Axis.Epsilon)}, the particles' speeds{At(closures.Label(worst))} spread "
+            figure.DepartsIf(wider > 0.1, $"With {closures.Setting(Parameter.Epsilon)}, the particles' speeds{At(closures.Label(worst))} spread "
                 + $"{Percent(wider)} wider than the paper's law has them, for the reason under figure 2.");
         }
 
-        figure.Choices.Add($"{byDensity.Setting(Axis.A)}, and the densities and penetration rates of figure 2. "
+        figure.Choices.Add($"{byDensity.Setting(Parameter.A)}, and the densities and penetration rates of figure 2. "
             + "Panel (c) is not in the paper.");
         return figure;
     }
@@ -110,6 +110,6 @@ internal static class LawFigures
 
     private static LinePlot Compared(PaperSweep closures, PointResult simulated, PlotAxis across, Func<PointResult, string, Curve> curve) =>
         new($"Added: both closures{At(closures.Label(simulated))}", across, Density,
-            [.. closures.Beside(simulated, "equilibrium").Prepend(simulated)
-                .Select(point => curve(point, closures.Name(point, Axis.Rho)))]);
+            [.. closures.Beside(simulated, Solvers.Equilibrium).Prepend(simulated)
+                .Select(point => curve(point, closures.Name(point, Parameter.Rho)))]);
 }

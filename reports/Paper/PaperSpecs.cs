@@ -85,7 +85,7 @@ public static class PaperSpecs
                 + $"Use at most {MostPoints:N0}, or ftl run.");
         }
 
-        bool simulates = Enumerable.Range(0, spec.Points).Any(index => spec.PointAt(index).Scenario.Uses(Inputs.Particles));
+        bool simulates = Enumerable.Range(0, spec.Points).Any(index => spec.PointAt(index).Scenario.HasParticles);
         return new(file, bytes, !quick || !simulates ? spec
             : file == "look-ahead.yaml" ? Parse("particles=10000", "cells=[50, 100, 200]") : Parse("particles=10000"));
     }

@@ -27,10 +27,10 @@ public sealed class PaperSweep(string file, Spec spec, IReadOnlyList<PointResult
         new(file, data.Spec, await SweepResults.ReadAsync(data, cancellation).ToListAsync(cancellation));
 
     /// <summary>The points of a solver whose settings are this point's, on every swept axis that both use but the ignored ones.</summary>
-    public IEnumerable<PointResult> Beside(PointResult point, string solver, params Axis[] ignored)
+    public IEnumerable<PointResult> Beside(PointResult point, Solver solver, params Parameter[] ignored)
     {
-        bool Agree(Axis axis, AxisValue one, AxisValue other) =>
-            one == other || one == default || other == default || axis == Axis.Solver || ignored.Contains(axis);
+        bool Agree(Parameter axis, AxisValue one, AxisValue other) =>
+            one == other || one == default || other == default || axis == Parameter.Solver || ignored.Contains(axis);
 
         return Points.Where(other => other.Point.Scenario.Solver == solver
             && spec.SweptAxes.All(axis => Agree(axis, point.Point[axis], other.Point[axis])));
@@ -38,39 +38,36 @@ public sealed class PaperSweep(string file, Spec spec, IReadOnlyList<PointResult
 
     /// <summary>The equilibrium that a simulated point should reach under a closure, if the sweep holds it.</summary>
     public PointResult? Law(PointResult point, Closure closure = Closure.Paper) =>
-        Beside(point, "equilibrium").FirstOrDefault(law => law.Point.Scenario.Closure == closure);
+        Beside(point, Solvers.Equilibrium).FirstOrDefault(law => law.Point.Scenario.Closure == closure);
 
     /// <summary>The point's settings on the swept axes, such as <c>p = 0.5</c>, less those that the plot shows in another way.</summary>
-    public string Label(PointResult point, params Axis[] shown) =>
-        Wording.Place(point.Point, spec.SweptAxes.Except([Axis.Solver, Axis.Closure, Axis.Scheme, .. shown]));
+    public string Label(PointResult point, params Parameter[] shown) =>
+        Wording.Place(point.Point, spec.SweptAxes.Except([Parameter.Solver, Parameter.Closure, Parameter.Scheme, .. shown]));
 
     /// <summary>The point's model and its <see cref="Label"/>.</summary>
-    public string Name(PointResult point, params Axis[] shown)
+    public string Name(PointResult point, params Parameter[] shown)
     {
         var scenario = point.Point.Scenario;
-        string model = scenario switch
+        string model = scenario.Solver.Label(scenario);
+        if (scenario.Uses(Parameter.Scheme) && scenario.Scheme == Scheme.Local && spec.SweptAxes.Contains(Parameter.Scheme))
         {
-            { Solver: "homogeneous" } => "particles",
-            { Solver: "equilibrium" } => scenario.Closure == Closure.Paper ? "paper's law" : "finite-a law",
-            { Solver: "kinetic", Scheme: Scheme.LookAhead } => "look-ahead",
-            { Solver: "kinetic" } when spec.SweptAxes.Contains(Axis.Scheme) => "the paper's scheme",
-            { Solver: "first-order", Closure: Closure.FiniteA } => "first-order, finite-a",
-            _ => scenario.Solver,
-        };
-        bool compares = spec.SweptAxes.Intersect([Axis.Solver, Axis.Closure, Axis.Scheme]).Any();
+            model = "the paper's scheme";
+        }
+
+        bool compares = spec.SweptAxes.Intersect([Parameter.Solver, Parameter.Closure, Parameter.Scheme]).Any();
         string label = Label(point, shown);
         return label == "" ? model : compares ? $"{model}, {label}" : label;
     }
 
     /// <summary>The points that differ only along one axis, in its order, for each setting of the others.</summary>
-    public IEnumerable<(string Name, PointResult[] Points)> Along(Axis axis) => Points
+    public IEnumerable<(string Name, PointResult[] Points)> Along(Parameter axis) => Points
         .Where(point => point.Point[axis].Number is not null)
         .GroupBy(point => Name(point, axis))
         .Select(line => (line.Key, line.OrderBy(point => point.Point[axis].Number).ToArray()));
 
     /// <summary>The values of an axis, in words, such as <c>rho = 0.3, 0.5</c>.</summary>
-    public string Setting(Axis axis) =>
-        Listed(Columns.Axes[(int)axis], [.. all.Select(point => point.Point[axis].Number).OfType<double>().Distinct().Order()]);
+    public string Setting(Parameter axis) =>
+        Listed(axis.Name, [.. all.Select(point => point.Point[axis].Number).OfType<double>().Distinct().Order()]);
 
     public string Times() => Listed("t", spec.Times);
 

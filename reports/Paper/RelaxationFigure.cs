@@ -40,7 +40,7 @@ internal static class RelaxationFigure
                 + $"a rate without the factor rho, which would leave {Percent(Math.Exp(-scenario.P * times[early]))} of the gap.");
         }
 
-        figure.Choices.Add($"{sweep.Setting(Axis.Epsilon)}, and headways that start {Start(sweep)}. The last panel is not in the paper.");
+        figure.Choices.Add($"{sweep.Setting(Parameter.Epsilon)}, and headways that start {Start(sweep)}. The last panel is not in the paper.");
         return figure;
     }
 

@@ -19,7 +19,7 @@ internal static class RoadFigures
         foreach (var point in kinetic)
         {
             PointResult[] models = Finest(test, point) is { } exact ? [point, exact] : [point];
-            figure.Add(new LinePlot(test.Label(point, Axis.Cells), Position, Density,
+            figure.Add(new LinePlot(test.Label(point, Parameter.Cells), Position, Density,
             [
                 .. models.SelectMany(model => test.Spec.Times.Select((time, index) =>
                     model.Profile($"{model.Point.Scenario.Solver}, t = {Number(time)}", index) with { Look = index })),
@@ -29,26 +29,26 @@ internal static class RoadFigures
         double Distance(PaperSweep sweep, PointResult point) => Traces.RoadDistance(point, Finest(sweep, point), sweep.Last);
 
         figure.Measured.Add($"At t = {Number(test.Spec.Times[^1])} the L1 distance between the densities is "
-            + Each(kinetic, point => Number(Distance(test, point)) + At(test.Label(point, Axis.Cells)))
+            + Each(kinetic, point => Number(Distance(test, point)) + At(test.Label(point, Parameter.Cells)))
             + $". The total mass is {Range(kinetic.Select(point => point.Final(Statistic.Mass)))}.");
 
-        var schemes = limit.Along(Axis.Cells).Where(line => !line.Points[0].IsExact).ToList();
+        var schemes = limit.Along(Parameter.Cells).Where(line => !line.Points[0].IsExact).ToList();
         Curve[] distances = [.. schemes.Select(line => new Curve(line.Name, [.. line.Points.Select(point => (double)point.Cells)],
             [.. line.Points.Select(point => Distance(limit, point))]) { Style = CurveStyle.LineAndMarkers })];
         var finest = schemes.Select(line => line.Points[^1]).ToList();
-        figure.Add(new LinePlot($"Added: both schemes, {limit.Setting(Axis.Knudsen)}, {limit.Times()}", Position, Density,
+        figure.Add(new LinePlot($"Added: both schemes, {limit.Setting(Parameter.Knudsen)}, {limit.Times()}", Position, Density,
             [.. finest.Concat(finest.Select(point => Finest(limit, point)).OfType<PointResult>().Distinct())
                 .Select(point => Coarse(limit, point))]));
         var cells = new PlotAxis("cells") { Log = true, Max = 1.3 * finest.Select(point => point.Cells).DefaultIfEmpty(1).Max() };
         figure.Add(new LinePlot("Added: their distance to the first-order model", cells, new("L1 distance") { Log = true }, distances));
-        figure.Measured.AddRange(distances.Select(curve => $"With {limit.Setting(Axis.Knudsen)}, the distance for {curve.Name} is "
+        figure.Measured.AddRange(distances.Select(curve => $"With {limit.Setting(Parameter.Knudsen)}, the distance for {curve.Name} is "
             + Each(curve.X.Zip(curve.Y), step => $"{Number(step.Second)} on {step.First} cells") + "."));
         figure.DepartsIf(kinetic.Count > 0 && kinetic.All(point => Distance(test, point) > 0.1 * point.Final(Statistic.Mass)),
             "The kinetic model as written does not reach the first-order one. "
             + "Its vehicles move only forward and see only their own cell, so "
             + "no wave can run backward. The look-ahead scheme takes s_d from the next cell and forgets positions within a cell.");
 
-        figure.Choices.Add($"{test.Setting(Axis.Mu)}; {test.Times()}; and the first-order model's finer mesh. "
+        figure.Choices.Add($"{test.Setting(Parameter.Mu)}; {test.Times()}; and the first-order model's finer mesh. "
             + "Headways are not cut off at 20.");
         figure.Choices.Add($"The last two panels are not in the paper. Distances are taken on {Traces.ComparedCells} cells.");
         return figure;
@@ -61,23 +61,23 @@ internal static class RoadFigures
         { Sweeps = [macroscopic, kinetic] };
         foreach (var sweep in figure.Sweeps)
         {
-            foreach (var (name, points) in sweep.Along(Axis.P))
+            foreach (var (name, points) in sweep.Along(Parameter.P))
             {
                 string title = $"{(sweep == kinetic ? "Added: " : "")}{name}, t = {Number(sweep.Spec.Times[^1])}";
                 figure.Add(new LinePlot(title, Position, Density, [.. points.Select(point =>
-                    point.Profile(Wording.Place(point.Point, [Axis.P]), sweep.Last) with { Style = CurveStyle.Line })]));
+                    point.Profile(Wording.Place(point.Point, [Parameter.P]), sweep.Last) with { Style = CurveStyle.Line })]));
                 figure.Measured.Add($"For {name}, "
                     + $"the densities at the least and the greatest p are {Number(Traces.RoadDistance(points[0], points[^1], sweep.Last))} "
                     + "apart in L1. The flux changes by " + Each(points.Where(point => point.Point.Scenario.P > 0),
-                        point => Percent(point[sweep.Last, Effect.FluxChange]) + At(Wording.Place(point.Point, [Axis.P]))) + ".");
+                        point => Percent(point[sweep.Last, Effect.FluxChange]) + At(Wording.Place(point.Point, [Parameter.P]))) + ".");
             }
         }
 
         figure.DepartsIf(kinetic.Points.Any(point => point[kinetic.Last, Effect.FluxChange].Mean > 0.15),
-            $"In the kinetic model with {kinetic.Setting(Axis.Epsilon)}, assistance raises the flux markedly, "
+            $"In the kinetic model with {kinetic.Setting(Parameter.Epsilon)}, assistance raises the flux markedly, "
             + "since only the control pulls the "
             + "mean headway toward s_d. The first-order model grants that mean to uncontrolled traffic too.");
-        figure.Choices.Add($"{macroscopic.Setting(Axis.P)}; {macroscopic.Setting(Axis.Cells)}. The last panel is not in the paper.");
+        figure.Choices.Add($"{macroscopic.Setting(Parameter.P)}; {macroscopic.Setting(Parameter.Cells)}. The last panel is not in the paper.");
         return figure;
     }
 
@@ -94,8 +94,8 @@ internal static class RoadFigures
         List<bool> printedIsWorse = [];
         foreach (var point in InPapersOrder(test))
         {
-            PointResult[] models = [.. test.Beside(point, "second-order", Axis.Knudsen).OrderBy(AsPrinted)];
-            string label = test.Label(point, Axis.Knudsen);
+            PointResult[] models = [.. test.Beside(point, Solvers.SecondOrder, Parameter.Knudsen).OrderBy(AsPrinted)];
+            string label = test.Label(point, Parameter.Knudsen);
             foreach (var (field, name, axis) in fields)
             {
                 figure.Add(new LinePlot(name + At(label), Position, axis,
@@ -112,7 +112,7 @@ internal static class RoadFigures
         figure.DepartsIf(printedIsWorse.Contains(true), "The paper prints the source term in unscaled time, where it all but vanishes. "
             + "Divided by the Knudsen number, as the kinetic equation is, it brings the two models closer.");
         string boundary = test.Spec.PointAt(0).Scenario.Road.Boundary == Boundary.Open ? "an open" : "a periodic";
-        figure.Choices.Add($"{test.Setting(Axis.P)}; {test.Setting(Axis.Mu)}; and {boundary} road.");
+        figure.Choices.Add($"{test.Setting(Parameter.P)}; {test.Setting(Parameter.Mu)}; and {boundary} road.");
         figure.Choices.Add("A second-order upwind scheme that stays positive through a vacuum, where the paper uses WENO.");
         return figure;
     }
@@ -123,11 +123,11 @@ internal static class RoadFigures
             .ThenBy(point => point.Point.Scenario.Nu)];
 
     private static PointResult? Finest(PaperSweep sweep, PointResult point) =>
-        sweep.Beside(point, "first-order", Axis.Cells).MaxBy(exact => exact.Cells);
+        sweep.Beside(point, Solvers.FirstOrder, Parameter.Cells).MaxBy(exact => exact.Cells);
 
     /// <summary>The last profile, with particles averaged onto the cells of the comparison.</summary>
     private static Curve Coarse(PaperSweep sweep, PointResult point) => point.IsExact
-        ? point.Profile(sweep.Name(point, Axis.Cells), sweep.Last)
+        ? point.Profile(sweep.Name(point, Parameter.Cells), sweep.Last)
         : point.Profile(sweep.Name(point), sweep.Last) with
         {
             X = [.. Enumerable.Range(0, Traces.ComparedCells)

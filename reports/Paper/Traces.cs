@@ -40,7 +40,7 @@ internal static class Traces
     ];
 
     /// <summary>A statistic at the last time against an axis, one curve for each setting of the others.</summary>
-    public static Curve[] Against(this PaperSweep sweep, Axis axis, Statistic statistic) =>
+    public static Curve[] Against(this PaperSweep sweep, Parameter axis, Statistic statistic) =>
     [
         .. sweep.Along(axis).Select(line => WithBars(line.Points[0], line.Name,
             [.. line.Points.Select(point => point.Point[axis].Number!.Value)],

@@ -1,4 +1,5 @@
 using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
@@ -12,14 +13,14 @@ public static class AxisPlot
     /// <summary>
     /// One line for each value of <paramref name="series"/>, or for a few of many. The rows should agree on all other axes.
     /// </summary>
-    public static LinePlot Lines(IReadOnlyList<PointRow> rows, string column, Axis x, Axis? series) => Draw(rows, column, x, series, true);
+    public static LinePlot Lines(IReadOnlyList<PointRow> rows, string column, Parameter x, Parameter? series) => Draw(rows, column, x, series, true);
 
     /// <summary>Unjoined markers, for rows that lie on no grid.</summary>
-    public static LinePlot Scatter(IReadOnlyList<PointRow> rows, string column, Axis x, Axis? series) =>
+    public static LinePlot Scatter(IReadOnlyList<PointRow> rows, string column, Parameter x, Parameter? series) =>
         Draw(Picking.Evenly(rows, MostScattered), column, x, series, false);
 
     /// <summary>A map over two axes of numbers, or null if the rows fill too little of their grid to make one.</summary>
-    public static HeatMap? Map(IReadOnlyList<PointRow> rows, string column, Axis x, Axis y)
+    public static HeatMap? Map(IReadOnlyList<PointRow> rows, string column, Parameter x, Parameter y)
     {
         List<AxisValue> xs = rows.ValuesOf(x), ys = rows.ValuesOf(y);
         if (xs.Count < 2 || ys.Count < 2 || rows.Count <= 0.5 * xs.Count * ys.Count)
@@ -43,13 +44,15 @@ public static class AxisPlot
     }
 
     /// <summary>Such as <c>Speed variance</c>.</summary>
-    public static string Title(string column) => char.ToUpperInvariant(column[0]) + column[1..].Replace('_', ' ');
+    public static string Title(string column) => char.ToUpperInvariant(Words(column)[0]) + Words(column)[1..];
 
-    public static string Label(string column) => column.Replace('_', ' ') + (Unit(column) == 1 ? "" : " (%)");
+    public static string Label(string column) => Words(column) + (Unit(column) == 1 ? "" : " (%)");
+
+    private static string Words(string column) => Statistic.Named(column)?.Label ?? column.Replace('_', ' ');
 
     private static double Unit(string column) => Effect.Named(column) is null ? 1 : 100;
 
-    private static LinePlot Draw(IReadOnlyList<PointRow> rows, string column, Axis x, Axis? series, bool joined)
+    private static LinePlot Draw(IReadOnlyList<PointRow> rows, string column, Parameter x, Parameter? series, bool joined)
     {
         var xs = rows.ValuesOf(x);
         var axis = Along(x, xs);
@@ -59,7 +62,7 @@ public static class AxisPlot
         foreach (var (look, group) in Picking.Evenly(groups, MostSeries).Index())
         {
             // At p = 0 an effect is 0 by definition. The other curves keep their looks without it.
-            if (series == Axis.P && group.Key.Number == 0 && Effect.Named(column) is not null && groups.Count > 1)
+            if (series == Parameter.P && group.Key.Number == 0 && Effect.Named(column) is not null && groups.Count > 1)
             {
                 continue;
             }
@@ -80,22 +83,22 @@ public static class AxisPlot
             });
         }
 
-        return new($"{Title(column)} against {Columns.Axes[(int)x]}", axis, Label(column), curves);
+        return new($"{Title(column)} against {x.Name}", axis, Label(column), curves);
     }
 
     /// <summary>
     /// The side of a map. A few values get equal cells with their names, so that none suggests values that were not swept.
     /// </summary>
-    private static (PlotAxis Axis, double[] Centres) Side(Axis axis, List<AxisValue> values) => values.Count <= MostNamed
-        ? (new(Columns.Axes[(int)axis]) { Categories = values.ConvertAll(Wording.Value) }, [.. values.Select((_, place) => (double)place)])
+    private static (PlotAxis Parameter, double[] Centres) Side(Parameter axis, List<AxisValue> values) => values.Count <= MostNamed
+        ? (new(axis.Name) { Categories = values.ConvertAll(Wording.Value) }, [.. values.Select((_, place) => (double)place)])
         : (Along(axis, values), [.. values.Select(value => value.Number!.Value)]);
 
-    private static string Name(Axis axis, AxisValue value) => value.Word ?? Wording.Setting(axis, value);
+    private static string Name(Parameter axis, AxisValue value) => value.Word ?? Wording.Setting(axis, value);
 
     /// <summary>An axis of words is categorical. One of numbers is logarithmic if its values are spaced more evenly that way.</summary>
-    private static PlotAxis Along(Axis axis, List<AxisValue> values)
+    private static PlotAxis Along(Parameter axis, List<AxisValue> values)
     {
-        var plain = new PlotAxis(Columns.Axes[(int)axis]);
+        var plain = new PlotAxis(axis.Name);
         if (values.Count == 0 || values[0].Word is not null)
         {
             return plain with { Categories = values.ConvertAll(Wording.Value) };
@@ -103,7 +106,7 @@ public static class AxisPlot
 
         double first = values[0].Number!.Value, last = values[^1].Number!.Value;
         double middle = Math.Sqrt(values[(values.Count - 1) / 2].Number!.Value * values[values.Count / 2].Number!.Value);
-        bool crowdedLow = values.Count > 2 ? middle - first < 0.3 * (last - first) : axis is not (Axis.P or Axis.Mu or Axis.Rho);
+        bool crowdedLow = values.Count > 2 ? middle - first < 0.3 * (last - first) : axis.Range!.Max > 1;
         return plain with { Log = first > 0 && last >= 9 * first && crowdedLow };
     }
 

@@ -9,20 +9,16 @@ internal static class ClosureCheck
     public const double FarOff = 0.125;
 
     /// <summary>The mean headway at equilibrium over a; 0 for a scenario that does not rest on the expansion.</summary>
-    public static double Strain(Scenario scenario)
-    {
-        bool expands = scenario.Uses(Inputs.Closure)
-            ? scenario.Closure == Closure.Paper : scenario.Solver == "fokker-planck" || Redraws(scenario);
-        return expands ? MeanHeadway(scenario) / scenario.A : 0;
-    }
+    public static double Strain(Scenario scenario) =>
+        scenario.Solver.AssumesShortHeadways(scenario) ? MeanHeadway(scenario) / scenario.A : 0;
 
     /// <summary>Whether the mean headway goes to s_d. Otherwise it is conserved.</summary>
-    public static bool IsSteered(Scenario scenario) => scenario.P * scenario.Mu > 0 || Redraws(scenario) || !scenario.Uses(Inputs.Mu);
+    public static bool IsSteered(Scenario scenario) => scenario.P * scenario.Mu > 0 || Redraws(scenario) || !scenario.Uses(Parameter.Mu);
 
     /// <summary>The mean headway at equilibrium; on a road, over the vehicles at their initial densities.</summary>
-    public static double MeanHeadway(Scenario scenario) => scenario.Uses(Inputs.Road)
+    public static double MeanHeadway(Scenario scenario) => scenario.HasRoad
         ? scenario.Blocks.Sum(block => block.Mass * TrafficLaws.DesiredHeadwayInCell(block.Density)) / scenario.Blocks.Sum(block => block.Mass)
         : IsSteered(scenario) ? TrafficLaws.DesiredHeadway(scenario.Density) : scenario.Headways.Mean(scenario.Density);
 
-    private static bool Redraws(Scenario scenario) => scenario.Knudsen == 0 && scenario.Uses(Inputs.Particles);
+    private static bool Redraws(Scenario scenario) => scenario.Knudsen == 0 && scenario.HasParticles;
 }

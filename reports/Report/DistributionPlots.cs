@@ -13,7 +13,7 @@ internal static class DistributionPlots
         var laws = Mixture(point, Closure.Paper);
 
         // Solving the finite-a law for every cell of a road would take longer than the rest of the report.
-        bool finite = !scenario.Uses(Inputs.Road) && scenario.Uses(Inputs.Sigma2) && scenario.P * scenario.Mu > 0;
+        bool finite = !scenario.HasRoad && scenario.Uses(Parameter.Sigma2) && scenario.P * scenario.Mu > 0;
         var finiteLaws = finite ? Mixture(point, Closure.FiniteA) : [];
 
         Plot Draw(string quantity, double[] probabilities, int bins, Func<int, double> edge, Func<EquilibriumLaw, double, double> density)
@@ -47,7 +47,7 @@ internal static class DistributionPlots
                 return new(name, xs, ys);
             }
 
-            List<Curve> curves = [new(scenario.Solver, edges, heights) { Style = CurveStyle.Histogram }, Law("paper's equilibrium", laws)];
+            List<Curve> curves = [new(scenario.Solver.Name, edges, heights) { Style = CurveStyle.Histogram }, Law("paper's equilibrium", laws)];
             if (finite)
             {
                 curves.Add(Law("finite-a equilibrium", finiteLaws));

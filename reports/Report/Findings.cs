@@ -1,4 +1,5 @@
 using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
@@ -9,8 +10,8 @@ internal sealed class Findings(Spec spec)
     private static readonly double[] Goals = [0.1, 0.25, 0.5];
 
     private readonly Extremes variance = new(PointRow.SpeedVariance, "the speed variance"), flux = new(PointRow.Flux, "the flux");
-    private readonly Extremes reduction = new(Columns.VarianceReduction, "the variance reduction");
-    private readonly Extremes change = new(Columns.FluxChange, "the change in flux");
+    private readonly Extremes reduction = new(Effect.VarianceReduction.Column, "the variance reduction");
+    private readonly Extremes change = new(Effect.FluxChange.Column, "the change in flux");
     private bool anyAssisted, anyWithoutBaseline;
 
     public void Add(PointRow row)
@@ -47,7 +48,7 @@ internal sealed class Findings(Spec spec)
             sentences.AddRange(variance.Describe(spec, ""), flux.Describe(spec, ""));
         }
 
-        if (anyWithoutBaseline || (!anyAssisted && !spec.SweptAxes.Contains(Axis.P)))
+        if (anyWithoutBaseline || (!anyAssisted && !spec.SweptAxes.Contains(Parameter.P)))
         {
             string lack = !anyAssisted ? "No vehicle is assisted"
                 : $"{(focus.Row.HasEffect ? "Some points have" : "The sweep has")} no p = 0 to compare with";
@@ -62,7 +63,7 @@ internal sealed class Findings(Spec spec)
     /// <summary>What an effect does to its statistic. One whose interval holds 0 is given no direction.</summary>
     private static string Moves(PointRow row, Effect effect, string subject)
     {
-        var change = row[effect.Column] with { Mean = effect.Sign * row[effect.Column].Mean };
+        var change = row[effect.Column] with { Mean = (effect.IsReduction ? -1 : 1) * row[effect.Column].Mean };
         string verb = change.Mean < 0 ? "cuts" : "raises";
         return !change.IsDefined ? ""
             : change is { Mean: 0, Error: 0 } ? $"leaves {subject} unchanged"
@@ -73,7 +74,7 @@ internal sealed class Findings(Spec spec)
     /// <summary>The least swept p for each goal, judged by the low end of its interval.</summary>
     private static string Needed(Focus focus)
     {
-        var rows = focus.Slice(Axis.P).FindAll(row => row.HasEffect && row[Columns.VarianceReduction].Error >= 0);
+        var rows = focus.Slice(Parameter.P).FindAll(row => row.HasEffect && row[Effect.VarianceReduction.Column].Error >= 0);
         if (rows.Count < 2)
         {
             return "";
@@ -83,7 +84,7 @@ internal sealed class Findings(Spec spec)
         string missed = "";
         foreach (double goal in Goals)
         {
-            var enough = rows.FindAll(row => row[Columns.VarianceReduction].Mean - row[Columns.VarianceReduction].HalfWidth >= goal);
+            var enough = rows.FindAll(row => row[Effect.VarianceReduction.Column].Mean - row[Effect.VarianceReduction.Column].HalfWidth >= goal);
             if (enough.Count == 0)
             {
                 missed = Wording.Rounded(goal, 0, true);
@@ -94,8 +95,8 @@ internal sealed class Findings(Spec spec)
             reached.Add($"p = {p} for a {Wording.Rounded(goal, 0, true)} cut");
         }
 
-        string where = Wording.Around(" with ", focus.Held(Axis.P));
-        string surely = rows[0][Columns.VarianceReduction].Error > 0 ? "clearly " : "";
+        string where = Wording.Around(" with ", focus.Held(Parameter.P));
+        string surely = rows[0][Effect.VarianceReduction.Column].Error > 0 ? "clearly " : "";
         return reached.Count == 0
             ? $"No swept rate{where} {surely}cuts the local speed variance by {missed}."
             : $"Of the swept rates{where}, the smallest that is {surely}enough is {string.Join(", ", reached)}."
@@ -113,7 +114,7 @@ internal sealed class Findings(Spec spec)
 
         string Goes(string column) => $"from {Wording.Rounded(baseline[column].Mean, baseline[column].HalfWidth, false)} "
             + $"to {Wording.Rounded(focus.Row[column].Mean, focus.Row[column].HalfWidth, false)}";
-        string solver = spec.SweptAxes.Contains(Axis.Solver) ? $" of the {baseline.Point.Scenario.Solver} solver" : "";
+        string solver = spec.SweptAxes.Contains(Parameter.Solver) ? $" of the {baseline.Point.Scenario.Solver} solver" : "";
         return $"The flux{solver} goes {Goes(PointRow.Flux)}"
             + (!focus.Row.IsOnRoad ? $", and the speed variance {Goes(PointRow.SpeedVariance)}."
                 : $", and the local speed variance {Goes(PointRow.LocalSpeedVariance)}. The variance over the whole road, "
@@ -123,7 +124,7 @@ internal sealed class Findings(Spec spec)
     private string Opening(PointRow row, bool namesP) =>
         $"At t = {Wording.Number(spec.Times[^1])}"
         + Wording.Around(" with ",
-            Wording.Place(row.Point, spec.SweptAxes.Append(Axis.P).Distinct().Where(axis => namesP || axis != Axis.P)));
+            Wording.Place(row.Point, spec.SweptAxes.Append(Parameter.P).Distinct().Where(axis => namesP || axis != Parameter.P)));
 
     private string Effects(PointRow row)
     {

@@ -1,4 +1,5 @@
 using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
@@ -10,7 +11,7 @@ internal static class GridSections
 
     public static void AddAxes(HtmlBuilder page, Focus focus, string time)
     {
-        foreach (var axis in focus.Axes.OrderBy(axis => axis != Axis.P))
+        foreach (var axis in focus.Axes.OrderBy(axis => axis != Parameter.P))
         {
             int values = focus.Rows.ValuesOf(axis).Count;
             if (values < 2)
@@ -18,7 +19,7 @@ internal static class GridSections
                 continue;
             }
 
-            var series = focus.Axes.Where(other => other != axis).Cast<Axis?>().FirstOrDefault();
+            var series = focus.Axes.Where(other => other != axis).FirstOrDefault();
             var rows = focus.Slice(axis, series);
 
             // Cases need not lie on a grid, and then no line runs along the axis.
@@ -30,12 +31,12 @@ internal static class GridSections
             if (!joined)
             {
                 rows = focus.Rows;
-                series = focus.Axes.Where(other => other != axis && rows.ValuesOf(other).Count <= AxisPlot.MostSeries).Cast<Axis?>()
+                series = focus.Axes.Where(other => other != axis && rows.ValuesOf(other).Count <= AxisPlot.MostSeries)
                     .FirstOrDefault();
             }
             else if (series is { } by && rows.ValuesOf(by).Count is > AxisPlot.MostSeries and var all)
             {
-                note += $" Lines are drawn for {AxisPlot.MostSeries} of {all} values of {Columns.Axes[(int)by]}.";
+                note += $" Lines are drawn for {AxisPlot.MostSeries} of {all} values of {by.Name}.";
             }
 
             var plots = Array.ConvertAll(ColumnsFor(rows),
@@ -45,19 +46,19 @@ internal static class GridSections
                 note += " Bands and bars are 95% intervals.";
             }
 
-            page.Add($"<h2>Against {Columns.Axes[(int)axis]}</h2>").Add($"""<p class="muted">{note}</p>""")
+            page.Add($"<h2>Against {axis.Name}</h2>").Add($"""<p class="muted">{note}</p>""")
                 .Figures(plots.Select(plot => ((Plot)plot, "")));
         }
     }
 
     public static void AddMaps(HtmlBuilder page, Focus focus, string time)
     {
-        List<Axis> axes = [.. focus.Axes.Where(axis => focus.Row[axis].Number is not null)
-            .OrderByDescending(axis => focus.Rows.ValuesOf(axis).Count).Take(MostMappedAxes).Order()];
+        List<Parameter> axes = [.. focus.Axes.Where(axis => focus.Row[axis].Number is not null)
+            .OrderByDescending(axis => focus.Rows.ValuesOf(axis).Count).Take(MostMappedAxes).OrderBy(axis => axis.Index)];
         List<(Plot, string)> maps = [];
         foreach (var x in axes)
         {
-            foreach (var y in axes.Where(y => y > x))
+            foreach (var y in axes.Where(y => y.Index > x.Index))
             {
                 var rows = focus.Slice(x, y);
                 string caption = $"At t = {time}{Wording.Around(", with ", focus.Held(x, y))}.";

@@ -1,4 +1,5 @@
 using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
@@ -34,14 +35,14 @@ internal sealed class Headline(Spec spec)
             cells.Add(cell);
         }
 
-        foreach (var axis in spec.SweptAxes.Count > 0 ? spec.SweptAxes : [Axis.P])
+        foreach (var axis in spec.SweptAxes.Count > 0 ? spec.SweptAxes : [Parameter.P])
         {
-            Column(Columns.Axes[(int)axis], row => Wording.Value(row[axis]));
+            Column(axis.Name, row => Wording.Value(row[axis]));
         }
 
         // The variance shown is the one that the reduction beside it is of.
         string variance = rows.Exists(row => row.IsOnRoad) ? PointRow.LocalSpeedVariance : PointRow.SpeedVariance;
-        foreach (string column in (string[])[variance, PointRow.Flux, Columns.VarianceReduction, Columns.FluxChange])
+        foreach (string column in (string[])[variance, PointRow.Flux, Effect.VarianceReduction.Column, Effect.FluxChange.Column])
         {
             bool isEffect = Effect.Named(column) is not null;
             if (!isEffect || rows.Exists(row => row.HasEffect))

@@ -1,3 +1,4 @@
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
@@ -19,6 +20,6 @@ public static class Picking
     }
 
     /// <summary>The distinct values of an axis in these rows: numbers ascending, words as they come.</summary>
-    public static List<AxisValue> ValuesOf(this IEnumerable<PointRow> rows, Axis axis) =>
+    public static List<AxisValue> ValuesOf(this IEnumerable<PointRow> rows, Parameter axis) =>
         [.. rows.Select(row => row[axis]).Where(value => value != default).Distinct().OrderBy(value => value.Number)];
 }

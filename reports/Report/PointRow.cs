@@ -10,16 +10,17 @@ public sealed record PointRow(Point Point, PointStatus Status, int Replicates, b
     public const string SpeedVariance = "speed_variance", LocalSpeedVariance = "local_speed_variance", Flux = "flux";
 
     /// <summary>The statistics and effects that a row holds.</summary>
-    public static readonly string[] Names = [.. Columns.Statistics, Columns.VarianceReduction, Columns.FluxChange];
+    public static readonly string[] Names =
+        [.. Statistic.All.Select(statistic => statistic.Name), .. Effect.All.Select(effect => effect.Column)];
 
-    public AxisValue this[Axis axis] => Point[axis];
+    public AxisValue this[Parameter axis] => Point[axis];
 
     public Estimate this[string column] => Estimates[Array.IndexOf(Names, column)];
 
-    public bool IsOnRoad => Point.Scenario.Uses(Inputs.Road);
+    public bool IsOnRoad => Point.Scenario.HasRoad;
 
     /// <summary>Whether it has assisted vehicles and a baseline to compare them with.</summary>
-    public bool HasEffect => Point.Scenario.P > 0 && (this[Columns.VarianceReduction].IsDefined || this[Columns.FluxChange].IsDefined);
+    public bool HasEffect => Point.Scenario.P > 0 && (this[Effect.VarianceReduction.Column].IsDefined || this[Effect.FluxChange.Column].IsDefined);
 
     public static PointRow Of(PointResult result, int time)
     {

@@ -1,3 +1,4 @@
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
@@ -8,7 +9,7 @@ internal static class PointSections
     public static void Add(HtmlBuilder page, List<PointDetail> points, Spec spec)
     {
         // The points are told apart by the axes on which they differ. What they share is said once.
-        List<Axis> differing = [.. spec.SweptAxes.Where(axis =>
+        List<Parameter> differing = [.. spec.SweptAxes.Where(axis =>
             points.Select(point => point.Point[axis]).Where(value => value != default).Distinct().Count() > 1)];
         string shared = Wording.Around(" With ", Wording.Place(points[0].Point, spec.SweptAxes.Except(differing)), ".");
         string Name(PointDetail point) => Wording.Place(point.Point, differing).Replace("solver = ", "", StringComparison.Ordinal);

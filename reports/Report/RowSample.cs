@@ -1,3 +1,4 @@
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
@@ -10,7 +11,7 @@ internal sealed class RowSample(Spec spec)
 {
     private const int MostRows = 20_000;
 
-    private readonly Dictionary<Axis, (Dictionary<AxisValue, int> Ranks, int Stride)> thinned = [];
+    private readonly Dictionary<Parameter, (Dictionary<AxisValue, int> Ranks, int Stride)> thinned = [];
     private bool exhausted;
 
     public List<PointRow> Rows { get; } = [];
@@ -34,7 +35,7 @@ internal sealed class RowSample(Spec spec)
 
     private void Thin()
     {
-        var axis = spec.SweptAxes.MaxBy(axis => Rows.Select(row => row[axis]).Distinct().Count());
+        var axis = spec.SweptAxes.MaxBy(axis => Rows.Select(row => row[axis]).Distinct().Count())!;
         thinned[axis] = thinned.TryGetValue(axis, out var known)
             ? (known.Ranks, 2 * known.Stride)
             : (spec.ValuesOf(axis).OrderBy(value => value.Number).Index().ToDictionary(item => item.Item, item => item.Index), 2);

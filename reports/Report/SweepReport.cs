@@ -1,4 +1,5 @@
 using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
@@ -43,14 +44,14 @@ internal static class SweepReport
 
     private static string Scope(Spec spec)
     {
-        var solvers = spec.ValuesOf(Axis.Solver);
+        var solvers = spec.ValuesOf(Parameter.Solver);
         string replicates = spec.Runs == spec.Points && spec.Replicates.Min > 1 ? "" : spec.Replicates switch
         {
             { Precision: { } precision } rule => $" {rule.Min} to {rule.Max} replicates, until {precision.Column} is known to "
                 + $"{Wording.Rounded(precision.RelativeError, 0, true)}.",
             var rule => $" {Wording.Count(rule.Min, "replicate")} of each stochastic point.",
         };
-        string swept = string.Join(", ", spec.SweptAxes.Where(axis => axis != Axis.Solver).Select(axis => Columns.Axes[(int)axis]));
+        string swept = string.Join(", ", spec.SweptAxes.Where(axis => axis != Parameter.Solver).Select(axis => axis.Name));
         return $"{Wording.Count(spec.Points, "point")}{Wording.Around(" over ", swept)}, from the "
             + $"{string.Join(", ", solvers.Select(Wording.Value))} solver{(solvers.Count > 1 ? "s" : "")}.{replicates}";
     }

@@ -12,7 +12,7 @@ internal sealed class Warnings(Spec spec)
 
     private readonly Doubt failed = new(spec), pending = new(spec), imprecise = new(spec), unmeasurable = new(spec), single = new(spec);
     private readonly Doubt drifting = new(spec), unjudged = new(spec), sparse = new(spec), heavyTailed = new(spec), closure = new(spec);
-    private readonly Doubt[] noisy = [new(spec), new(spec)];
+    private readonly Doubt[] noisy = [.. Effect.All.Select(_ => new Doubt(spec))];
     private bool driftIsCertain;
 
     public void Add(PointResult result, PointRow row)
@@ -89,7 +89,7 @@ internal sealed class Warnings(Spec spec)
     private void CheckDrift(PointResult result)
     {
         double[] times = spec.Times;
-        if (times[^1] == 0 || result.Point.Scenario is { Solver: "equilibrium" } or { Solver: "homogeneous", Knudsen: 0 })
+        if (times[^1] == 0 || !result.Point.Scenario.Solver.Evolves(result.Point.Scenario))
         {
             return;
         }
@@ -102,7 +102,7 @@ internal sealed class Warnings(Spec spec)
         {
             driftIsCertain |= drift.IsCertain;
             drifting.Note(result.Point, drift.Weight, () =>
-                $"{Columns.Statistics[(int)drift.Statistic]} {(drift.Change < 0 ? "fell" : "rose")} by "
+                $"{drift.Statistic.Name} {(drift.Change < 0 ? "fell" : "rose")} by "
                 + $"{Wording.Rounded(Math.Abs(drift.Change), 0, true)} since t = {Wording.Number(times[result.EarlierTime])}");
         }
     }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
@@ -16,11 +17,11 @@ public static class Wording
         value.Word ?? (value.Number is { } number ? Number(number, double.IsInteger(number) ? 10 : 6) : "");
 
     /// <summary>Such as <c>p = 0.5, mu = 1</c>. Axes that the point does not use are left out.</summary>
-    public static string Place(Point point, IEnumerable<Axis> axes) =>
+    public static string Place(Point point, IEnumerable<Parameter> axes) =>
         string.Join(", ", axes.Where(axis => point[axis] != default).Select(axis => Setting(axis, point[axis])));
 
-    public static string Setting(Axis axis, AxisValue value) =>
-        value == default ? $"any {Columns.Axes[(int)axis]}" : $"{Columns.Axes[(int)axis]} = {Value(value)}";
+    public static string Setting(Parameter axis, AxisValue value) =>
+        value == default ? $"any {axis.Name}" : $"{axis.Name} = {Value(value)}";
 
     /// <summary>The text between its surroundings, or nothing if it is empty.</summary>
     public static string Around(string before, string text, string after = "") => text == "" ? "" : before + text + after;

@@ -40,7 +40,7 @@ internal sealed class DistributionsTable(Spec spec) : ResultTable(spec)
         double[] headways = result.Headways(time);
         Rows("headway", Cached(headwayEdges, bins.HeadwayRange, Bins.HeadwayCount, bins.HeadwayEdge), headways);
         Rows("speed", Cached(speedEdges, bins.SpeedRange, bins.SpeedCount, bins.SpeedEdge), result.Speeds(time));
-        if (scenario.Solver == "equilibrium")
+        if (scenario.Solver.GivesTimeHeadways)
         {
             if (shifted != (bins.HeadwayRange, scenario.A))
             {

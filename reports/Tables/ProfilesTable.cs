@@ -10,7 +10,7 @@ internal sealed class ProfilesTable(Spec spec) : ResultTable(spec)
     private (Road? Road, int Cells) laidOut;
     private RepeatedNumber[] centres = [];
 
-    public override TableColumn[] Header => [PointColumn, TimeColumn, new("x"), .. WithErrors(Columns.Profile)];
+    public override TableColumn[] Header => [PointColumn, TimeColumn, new("x"), .. WithErrors(Observation.ProfileColumns)];
 
     public override void Write(TableWriter table, PointResult result, int time)
     {

@@ -11,6 +11,8 @@ internal abstract class ResultTable(Spec spec)
 
     public abstract TableColumn[] Header { get; }
 
+    protected Spec Spec { get; } = spec;
+
     protected RepeatedNumber[] Times { get; } = Array.ConvertAll(spec.Times, time => new RepeatedNumber(time));
 
     /// <summary>Writes the rows of a point at one time.</summary>

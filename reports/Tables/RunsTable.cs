@@ -7,7 +7,7 @@ namespace FtlOrleans.Reports;
 internal sealed class RunsTable(Spec spec) : ResultTable(spec)
 {
     public override TableColumn[] Header =>
-        [PointColumn, new("replicate", ColumnKind.Whole), TimeColumn, .. Columns.Statistics.Select(name => new TableColumn(name))];
+        [PointColumn, new("replicate", ColumnKind.Whole), TimeColumn, .. Spec.Statistics.Select(statistic => new TableColumn(statistic.Name))];
 
     public override void Write(TableWriter table, Point point, int replicate, RunResult run)
     {
@@ -16,10 +16,9 @@ internal sealed class RunsTable(Spec spec) : ResultTable(spec)
             table.Whole(point.Index);
             table.Whole(replicate);
             table.Number(Times[time]);
-            double[] values = run.Observations[time].Statistics;
-            for (int statistic = 0; statistic < Observation.StatisticCount; statistic++)
+            foreach (var statistic in Spec.Statistics)
             {
-                table.Number(statistic < values.Length ? values[statistic] : double.NaN);
+                table.Number(run.Observations[time][statistic]);
             }
 
             table.EndRow();

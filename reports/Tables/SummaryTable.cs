@@ -12,21 +12,22 @@ internal sealed class SummaryTable(Spec spec) : ResultTable(spec)
     public override TableColumn[] Header =>
     [
         PointColumn,
-        .. Columns.Axes.Select((name, axis) => new TableColumn(name, KindOf((Axis)axis))),
+        .. Spec.WrittenAxes.Select(axis => new TableColumn(axis.Name, KindOf(axis))),
         TimeColumn,
         new("replicates", ColumnKind.Whole),
         new("status", ColumnKind.Word),
-        .. WithErrors([.. Columns.Statistics, .. Effect.All.Select(effect => effect.Column)]),
+        .. WithErrors(Spec.Statistics.Select(statistic => statistic.Name)),
+        .. WithErrors(Effect.All.Select(effect => effect.Column)),
         new("precision_met", ColumnKind.Flag),
     ];
 
     public override void Write(TableWriter table, PointResult result, int time)
     {
         table.Whole(result.Point.Index);
-        for (int axis = 0; axis < Columns.Axes.Length; axis++)
+        foreach (var axis in Spec.WrittenAxes)
         {
-            var value = result.Point.Values[axis];
-            switch (KindOf((Axis)axis))
+            var value = result.Point[axis];
+            switch (KindOf(axis))
             {
                 case ColumnKind.Word:
                     table.Word(value.Word);
@@ -43,9 +44,9 @@ internal sealed class SummaryTable(Spec spec) : ResultTable(spec)
         table.Number(Times[time]);
         table.Whole(result.Replicates);
         table.Word(Statuses[(int)result.Status]);
-        for (int statistic = 0; statistic < Observation.StatisticCount; statistic++)
+        foreach (var statistic in Spec.Statistics)
         {
-            Write(table, result[time, (Statistic)statistic]);
+            Write(table, result[time, statistic]);
         }
 
         foreach (var effect in Effect.All)
@@ -57,10 +58,10 @@ internal sealed class SummaryTable(Spec spec) : ResultTable(spec)
         table.EndRow();
     }
 
-    private static ColumnKind KindOf(Axis axis) => axis switch
+    private static ColumnKind KindOf(Parameter axis) => axis switch
     {
-        Axis.Solver or Axis.Scheme or Axis.Closure => ColumnKind.Word,
-        Axis.Particles or Axis.Cells => ColumnKind.Whole,
+        { Range: null } => ColumnKind.Word,
+        { Range.IsWhole: true } => ColumnKind.Whole,
         _ => ColumnKind.Number,
     };
 }

@@ -1,3 +1,5 @@
+using FtlOrleans.Kinetics.Core;
+
 namespace FtlOrleans.Specs;
 
 /// <summary>The products of several cases, one after another, without the points that an earlier case already has.</summary>
@@ -24,7 +26,7 @@ internal sealed class CaseGrid : IGrid
         for (int candidate = 0; candidate < total; candidate++)
         {
             var at = Candidate(candidate);
-            sketches[candidate] = (Unassisted(at).PointHash(), at.Uses(Axis.Particles), at.Uses(Axis.P) ? at[Axis.P] : double.NaN);
+            sketches[candidate] = (at.Unassisted().PointHash(), at.Uses(Parameter.Particles), at.Uses(Parameter.P) ? at[Parameter.P] : double.NaN);
         }
 
         // The sets hold indexes, and work a point out again only where hashes meet. Whole points would take ten times the memory.
@@ -34,7 +36,7 @@ internal sealed class CaseGrid : IGrid
         candidates = [.. Enumerable.Range(0, total).Where(distinct.Add)];
         var unassisted = Enumerable.Range(0, Count).Where(index => sketches[candidates[index]].P == 0)
             .ToHashSet(EqualityComparer<int>.Create(
-            (one, other) => Unassisted(At(one)).IsSamePoint(Unassisted(At(other))),
+            (one, other) => At(one).Unassisted().IsSamePoint(At(other).Unassisted()),
             index => sketches[candidates[index]].HashWithoutP));
         baselines = [.. Enumerable.Range(0, Count).Select(index => unassisted.TryGetValue(index, out int baseline) ? baseline : -1)];
         Stochastic = candidates.Count(candidate => sketches[candidate].Stochastic);
@@ -61,12 +63,6 @@ internal sealed class CaseGrid : IGrid
     }
 
     private static long Pair(int baseline, int index) => ((long)baseline << 32) + index;
-
-    private static Coordinates Unassisted(Coordinates at)
-    {
-        at[Axis.P] = 0;
-        return at;
-    }
 
     private Coordinates Candidate(int candidate)
     {

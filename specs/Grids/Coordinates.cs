@@ -1,43 +1,52 @@
-using System.Runtime.CompilerServices;
 using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Specs;
 
-/// <summary>A point's resolved value on every axis, with the sets of axes (see <see cref="Axes.Bit"/>) that it uses and shows.</summary>
-public struct Coordinates(int used, int shown)
+/// <summary>A point's resolved value on every axis, and which of the axes it uses.</summary>
+public readonly struct Coordinates
 {
-    private Numbers numbers;
+    private readonly Branch branch;
+    private readonly double[] values;
 
-    public readonly Solver Solver => Solvers.All[(int)this[Axis.Solver]];
-
-    public double this[Axis axis]
+    internal Coordinates(Branch branch, double[] values)
     {
-        readonly get => numbers[(int)axis];
-        set => numbers[(int)axis] = value;
+        this.branch = branch;
+        this.values = values;
     }
 
-    /// <summary>The axes that go into the point's <see cref="PointKey"/>. Epsilon acts only through others.</summary>
-    private readonly int Identity => used & ~Axis.Epsilon.Bit();
+    /// <summary>NaN on an axis that has no value.</summary>
+    public double this[Parameter axis] => values[axis.Index];
 
-    public readonly bool Uses(Axis axis) => (used & axis.Bit()) != 0;
+    public bool Uses(Parameter axis) => branch.Uses(axis);
 
-    public readonly AxisValue[] Show()
+    internal double[] CopyValues() => [.. values];
+
+    /// <summary>The same point with p = 0.</summary>
+    internal Coordinates Unassisted()
     {
-        var values = new AxisValue[Axes.Count];
-        foreach (var axis in Axes.All)
+        double[] unassisted = CopyValues();
+        unassisted[Parameter.P.Index] = 0;
+        return new(branch, unassisted);
+    }
+
+    /// <summary>The values as the tables show them.</summary>
+    internal AxisValue[] Show()
+    {
+        var shown = new AxisValue[values.Length];
+        foreach (var axis in branch.Parameters)
         {
-            values[(int)axis] = (shown & axis.Bit()) != 0 ? axis.Show(this[axis]) : default;
+            shown[axis.Index] = branch.Shows(axis) ? AxisValue.Of(axis, this[axis]) : default;
         }
 
-        return values;
+        return shown;
     }
 
     /// <summary>Whether two points of one spec have the same <see cref="PointKey"/>.</summary>
-    public readonly bool IsSamePoint(in Coordinates other)
+    internal bool IsSamePoint(Coordinates other)
     {
-        foreach (var axis in Axes.All)
+        foreach (var axis in branch.Parameters)
         {
-            if ((Identity & axis.Bit()) != 0 && this[axis] != other[axis])
+            if (IsInKey(axis) && this[axis] != other[axis])
             {
                 return false;
             }
@@ -46,20 +55,17 @@ public struct Coordinates(int used, int shown)
         return true;
     }
 
-    public readonly int PointHash()
+    /// <summary>A hash that is equal wherever <see cref="IsSamePoint"/> holds.</summary>
+    internal int PointHash()
     {
         var hash = default(HashCode);
-        foreach (var axis in Axes.All)
+        foreach (var axis in branch.Parameters)
         {
-            hash.Add((Identity & axis.Bit()) != 0 ? this[axis] : 0);
+            hash.Add(IsInKey(axis) ? this[axis] : 0);
         }
 
         return hash.ToHashCode();
     }
 
-    [InlineArray(Axes.Count)]
-    private struct Numbers
-    {
-        private double first;
-    }
+    private bool IsInKey(Parameter axis) => Uses(axis) && axis != Parameter.Epsilon;
 }

@@ -1,9 +1,11 @@
+using FtlOrleans.Kinetics.Core;
+
 namespace FtlOrleans.Specs;
 
 /// <summary>Builds a design's grid, and finds what is wrong with it as a whole: its size, and keys that nothing uses.</summary>
 internal sealed class GridCheck(Design design, Problems problems)
 {
-    private readonly Product[] products = [.. design.Layers.Select(axes => new Product(axes, design.Shared.Blocks is not []))];
+    private readonly Product[] products = [.. design.FilledCases.Select(axes => new Product(axes, design.HasInitial))];
 
     /// <summary>The grid. Throws with every error found in the spec, here or before.</summary>
     public IGrid Build()
@@ -23,7 +25,7 @@ internal sealed class GridCheck(Design design, Problems problems)
         }
 
         IGrid grid = products is [var only] ? only : new CaseGrid(products);
-        if (design.Replicates.Precision?.Column is (Columns.VarianceReduction or Columns.FluxChange) and var column
+        if (design.Replicates.Precision is { Effect: not null, Column: var column }
             && !grid.IsPaired && !design.Flawed.Overlaps(["p", "cases"]))
         {
             problems.Error(design.PlaceOf("replicates"),
@@ -41,9 +43,9 @@ internal sealed class GridCheck(Design design, Problems problems)
         if (points > Limits.Points)
         {
             var largest = products.MaxBy(product => product.Size)!;
-            var swept = Axes.All.Where(axis => largest[axis]?.Count > 1 && (largest.Used & axis.Bit()) != 0).ToList();
-            string factors = string.Join(" x ", swept.Select(axis => $"{largest[axis]!.Count:N0} {axis.Key()}"));
-            problems.Error(swept.Select(axis => largest[axis]!).MaxBy(series => series.Count)!.Place,
+            var swept = design.Parameters.Where(axis => largest.Axes.Length(axis) > 1 && largest.Uses(axis)).ToList();
+            string factors = string.Join(" x ", swept.Select(axis => $"{largest.Axes[axis]!.Count:N0} {axis.Name}"));
+            problems.Error(swept.Select(axis => largest.Axes[axis]!).MaxBy(series => series.Count)!.Place,
                 $"the grid has {TypedNumber.ShowCount(points)} points ("
                 + $"{(products.Length > 1 ? $"{products.Length:N0} cases of up to " : "")}"
                 + $"{factors}), past the limit of {Limits.Points:N0}. Use fewer values, or split the sweep.");
@@ -63,33 +65,33 @@ internal sealed class GridCheck(Design design, Problems problems)
 
     private void CheckUse()
     {
-        int used = products.Aggregate(0, (all, product) => all | product.Used);
-        bool onRoad = (used & Axis.Cells.Bit()) != 0, hasInitial = design.Shared.Blocks is not [];
-        foreach (var axis in Axes.All)
+        bool IsUsed(Parameter axis) => Array.Exists(products, product => product.Uses(axis));
+
+        foreach (var axis in design.Parameters)
         {
             var given = design.SeriesOf(axis).FirstOrDefault(series => series.IsTyped);
-            if (design.Axes[(int)axis] is { IsTyped: true } top && design.IsOverridden(axis))
+            if (design.TopLevel[axis] is { IsTyped: true } top && design.IsOverridden(axis))
             {
-                problems.Warn(top.Place, $"{axis.Key()} has no effect here, because every case sets its own.");
+                problems.Warn(top.Place, $"{axis.Name} has no effect here, because every case sets its own.");
             }
 
-            if (given is null || (used & axis.Bit()) != 0)
+            if (given is null || IsUsed(axis))
             {
                 continue;
             }
 
-            if (axis == Axis.Rho && hasInitial && !design.Flawed.Overlaps(["solver", "cases"]))
+            if (axis == Parameter.Rho && design.HasInitial && !design.Flawed.Overlaps(["solver", "cases"]))
             {
                 problems.Error(given.Place, "rho and initial both say how the road starts, and no solver here would take rho. Keep one.");
             }
             else if (design.Sweeps(axis))
             {
-                string why = axis == Axis.Epsilon ? "nothing that the solvers use follows from it" : "no solver of this spec uses it";
-                problems.Warn(given.Place, $"{axis.Key()} is swept, but {why}, so it adds no points.");
+                string why = axis == Parameter.Epsilon ? "nothing that the solvers use follows from it" : "no solver of this spec uses it";
+                problems.Warn(given.Place, $"{axis.Name} is swept, but {why}, so it adds no points.");
             }
         }
 
-        if (hasInitial && !onRoad)
+        if (design.HasInitial && !IsUsed(Parameter.Cells))
         {
             problems.Warn(design.PlaceOf("initial"), "initial has no effect, because no solver of this spec has a road.");
         }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Specs;
 
@@ -49,7 +50,7 @@ public sealed class NumberRange
     {
         double low = Math.Min(from, to), high = Math.Max(from, to);
         return logarithmic
-            ? low >= Limits.Smallest && Math.Log(high / low) / (count - 1) >= 1e-12
+            ? low >= ValueRange.Smallest && Math.Log(high / low) / (count - 1) >= 1e-12
             : (high - low) / (count - 1) >= Math.Max(1e-13 * high, 1e-20);
     }
 

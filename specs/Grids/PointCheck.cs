@@ -48,17 +48,18 @@ internal sealed class PointCheck(Design design, Problems problems)
         }
     }
 
-    private void Check(Product product, in Coordinates at)
+    private void Check(Product product, Coordinates at)
     {
         int errors = problems.Count;
-        var (solver, scenario) = (at.Solver, design.ScenarioAt(at));
-        bool hasStart = !at.Uses(Axis.Rho) || product[Axis.Rho] is not null;
-        if (!hasStart && !design.Unread.Contains("rho") && !(at.Uses(Axis.Cells) && design.Unread.Contains("initial")))
+        var scenario = design.ScenarioAt(at);
+        var solver = scenario.Solver;
+        bool hasStart = !at.Uses(Parameter.Rho) || product.Axes[Parameter.Rho] is not null;
+        if (!hasStart && !design.Unread.Contains("rho") && !(at.Uses(Parameter.Cells) && design.Unread.Contains("initial")))
         {
-            string other = at.Uses(Axis.Cells) ? ", or blocks of road under initial"
+            string other = at.Uses(Parameter.Cells) ? ", or blocks of road under initial"
                 : design.Shared.Blocks is [] ? ""
                 : ". It has no road, so it cannot use initial";
-            problems.Error(PlaceOf(product, Axis.Solver), $"the {solver.Name} solver needs a density. Add rho, as in 'rho: 0.3'{other}.");
+            problems.Error(PlaceOf(product, Parameter.Solver), $"the {solver.Name} solver needs a density. Add rho, as in 'rho: 0.3'{other}.");
         }
 
         CheckSize(product, at, scenario);
@@ -77,7 +78,7 @@ internal sealed class PointCheck(Design design, Problems problems)
 
         if (solver.WhyUnsolvable(scenario) is { } cause)
         {
-            unsolvable ??= (PlaceOf(product, Axis.Closure, Axis.P, Axis.Solver), cause);
+            unsolvable ??= (PlaceOf(product, Parameter.Closure, Parameter.P, Parameter.Solver), cause);
             return;
         }
 
@@ -91,16 +92,16 @@ internal sealed class PointCheck(Design design, Problems problems)
     private static Scenario WithTraffic(Scenario scenario) =>
         scenario with { Density = 1, Blocks = [new(scenario.Road.From, scenario.Road.To, 1, default)] };
 
-    private void CheckSize(Product product, in Coordinates at, Scenario scenario)
+    private void CheckSize(Product product, Coordinates at, Scenario scenario)
     {
-        if (!at.Uses(Axis.Cells))
+        if (!at.Uses(Parameter.Cells))
         {
             return;
         }
 
-        if (at.Uses(Axis.Particles) && scenario.Cells > Limits.CellsWithParticles)
+        if (at.Uses(Parameter.Particles) && scenario.Cells > Limits.CellsWithParticles)
         {
-            problems.Error(PlaceOf(product, Axis.Cells),
+            problems.Error(PlaceOf(product, Parameter.Cells),
                 $"cells {scenario.Cells} is past the limit of {Limits.CellsWithParticles:N0} for the {scenario.Solver} solver.");
         }
         else if ((long)scenario.Cells * scenario.Times.Length > Limits.CellsByTimes)
@@ -110,64 +111,64 @@ internal sealed class PointCheck(Design design, Problems problems)
         }
     }
 
-    private void CheckPrecision(in Coordinates at, Scenario scenario)
+    private void CheckPrecision(Coordinates at, Scenario scenario)
     {
-        if (design.Replicates.Precision?.Column is ("inflow" or "outflow") and var column && at.Uses(Axis.Particles)
-            && !(at.Uses(Axis.Cells) && scenario.Road.Boundary == Boundary.Open) && !design.Unread.Contains("road"))
+        if (design.Replicates.Precision is { Statistic.NeedsOpenRoad: true, Column: var column } && at.Uses(Parameter.Particles)
+            && !(at.Uses(Parameter.Cells) && scenario.Road.Boundary == Boundary.Open) && !design.Unread.Contains("road"))
         {
-            problems.Error(design.PlaceOf("replicates"), $"a precision on {column} needs an open road. " + (at.Uses(Axis.Cells)
+            problems.Error(design.PlaceOf("replicates"), $"a precision on {column} needs an open road. " + (at.Uses(Parameter.Cells)
                 ? "Set road: {boundary: open}, or choose another statistic."
                 : $"The {scenario.Solver} solver has none: choose another statistic."));
         }
     }
 
     /// <summary>Reports an objection at the key that set its input, which for a, ν, σ² and κ may be epsilon.</summary>
-    private void Blame(Product product, in Coordinates at, Objection objection)
+    private void Blame(Product product, Coordinates at, Objection objection)
     {
-        var axis = Array.Find(Axes.All, axis => (axis.Input() & objection.Input) != 0);
-        Axis[] admissibility = [Axis.A, Axis.Nu, Axis.Sigma2];
-        double epsilon = at[Axis.Epsilon];
-        bool derived = axis.FollowsEpsilon() && product[axis] is null;
+        var axis = objection.Parameter;
+        var admissibility = Admissibility.Parameters;
+        double epsilon = at[Parameter.Epsilon];
+        bool derived = product.Axes.FollowsEpsilon(axis);
 
         // The bound on each of a, ν and σ² depends on those before it, so a stand-in among them may be the only cause.
-        if (design.Unread.Contains(axis.Key()) || (derived && design.Unread.Contains("epsilon"))
-            || (admissibility.Contains(axis) && admissibility.Any(key => key < axis && design.Unread.Contains(key.Key()))))
+        if (design.Unread.Contains(axis.Name) || (derived && design.Unread.Contains("epsilon"))
+            || (admissibility.Contains(axis) && admissibility.Any(key => key.Index < axis.Index && design.Unread.Contains(key.Name))))
         {
             return;
         }
 
         if (!derived)
         {
-            problems.Error(PlaceOf(product, axis, Axis.Solver), objection.Message);
+            problems.Error(PlaceOf(product, axis, Parameter.Solver), objection.Message);
         }
-        else if (admissibility.Contains(axis) && admissibility.All(key => product[key] is null) && epsilon > Admissibility.LargestEpsilon)
+        else if (admissibility.Contains(axis) && admissibility.All(key => product.Axes[key] is null) && epsilon > Admissibility.LargestEpsilon)
         {
-            var (cause, keys) = axis == Axis.Sigma2 ? ("the noise", "sigma2") : ("an interaction", "a, nu and sigma2");
-            problems.Error(PlaceOf(product, Axis.Epsilon),
+            var (cause, keys) = axis == Parameter.Sigma2 ? ("the noise", "sigma2") : ("an interaction", "a, nu and sigma2");
+            problems.Error(PlaceOf(product, Parameter.Epsilon),
                 $"epsilon {TypedNumber.Show(epsilon)} is too large: {cause} could make a headway "
                 + $"negative. Use at most {TypedNumber.Show(Admissibility.LargestEpsilon)}, or set {keys}.");
         }
         else
         {
-            problems.Error(PlaceOf(product, [Axis.Epsilon, .. admissibility]),
-                $"epsilon {TypedNumber.Show(epsilon)} sets {axis.Key()}, and {objection.Message}");
+            problems.Error(PlaceOf(product, [Parameter.Epsilon, .. admissibility]),
+                $"epsilon {TypedNumber.Show(epsilon)} sets {axis.Name}, and {objection.Message}");
         }
     }
 
     private void RefuseLongest()
     {
         var (product, at, seconds) = longest;
-        Axis[] costly = [Axis.Particles, Axis.Cells, product[Axis.Knudsen] is null ? Axis.Epsilon : Axis.Knudsen];
-        var values = costly.Where(axis => at.Uses(axis)).Select(axis => $"{axis.Key()} {TypedNumber.Show(at[axis])}");
+        Parameter[] costly = [Parameter.Particles, Parameter.Cells, product.Axes[Parameter.Knudsen] is null ? Parameter.Epsilon : Parameter.Knudsen];
+        var values = costly.Where(axis => at.Uses(axis)).Select(axis => $"{axis.Name} {TypedNumber.Show(at[axis])}");
         var place = design.PlaceOf("times");
         problems.Error(place.Line > 0 ? place : PlaceOf(product, costly),
-            $"one {at.Solver.Name} run with "
+            $"one {design.ScenarioAt(at).Solver} run with "
             + $"{Spelling.Join([.. values, $"times up to {TypedNumber.Show(design.Shared.Times[^1])}"], "and")} would take "
             + $"about {TypedNumber.ShowCount(seconds / SecondsInDay)} days, past the limit of {Limits.RunDays} days. "
             + "Make it shorter or coarser.");
     }
 
     /// <summary>Where the first of these axes that was typed stands, or else the spec as a whole.</summary>
-    private Place PlaceOf(Product product, params Axis[] axes) =>
-        axes.Select(axis => product[axis]).FirstOrDefault(series => series?.IsTyped == true)?.Place ?? design.PlaceOf(axes[0].Key());
+    private Place PlaceOf(Product product, params Parameter[] axes) =>
+        axes.Select(axis => product.Axes[axis]).FirstOrDefault(series => series?.IsTyped == true)?.Place ?? design.PlaceOf(axes[0].Name);
 }

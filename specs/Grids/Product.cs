@@ -3,211 +3,217 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Specs;
 
 /// <summary>
-/// The product of some axes, indexed by arithmetic alone. Each solver and closure is a branch that uses only some of the
-/// axes: it has a point at the first value of an axis that it ignores, and none at the others.
+/// The product of some axes, indexed by arithmetic alone. The solver varies slowest, the closure fastest, and the
+/// other axes in their order between them. Each <see cref="Branch"/> uses only some of the axes: it has a point at the
+/// first value of an axis that it ignores, and none at the others.
 /// </summary>
 internal sealed class Product : IGrid
 {
-    private static readonly Scenario Unscaled = new() { Solver = "" };
-
-    private readonly Series?[] axes;
     private readonly bool hasInitial;
     private readonly Branch[] branches;
-    private readonly int zeroP;
 
-    public Product(Series?[] axes, bool hasInitial)
+    /// <summary>The axes with several values that vary within a branch.</summary>
+    private readonly Parameter[] swept;
+
+    /// <summary>The place of 0 on the axis of p, or −1.</summary>
+    private readonly int unassistedPlace;
+
+    public Product(Axes axes, bool hasInitial)
     {
-        (this.axes, this.hasInitial) = (axes, hasInitial);
-        List<Branch> found = [];
-        for (int solver = 0; solver < Length(Axis.Solver); solver++)
-        {
-            for (int closure = 0; closure < Length(Axis.Closure); closure++)
-            {
-                var branch = BranchAt(solver, closure);
-                if (closure == 0 || branch.Uses(Axis.Closure))
-                {
-                    found.Add(branch);
-                    Size += branch.Size;
-                    Used |= branch.Used;
-                }
-            }
-        }
-
-        branches = [.. found];
-        zeroP = this[Axis.P]!.IndexOfZero();
+        Axes = axes;
+        this.hasInitial = hasInitial;
+        branches = [.. FindBranches()];
+        swept = Array.FindAll(axes.Parameters, axis => axes.Length(axis) > 1 && !Branch.IsChosenBy(axis));
+        unassistedPlace = axes[Parameter.P]!.IndexOfZero();
+        Size = branches.Sum(branch => branch.Size);
     }
+
+    public Axes Axes { get; }
 
     /// <summary>The number of points, which may be far past what can be indexed.</summary>
     public double Size { get; }
 
-    /// <summary>The axes that some point uses.</summary>
-    public int Used { get; }
-
     public int Count => (int)Size;
 
-    public int Stochastic => (int)branches.Where(branch => branch.Uses(Axis.Particles)).Sum(branch => branch.Size);
+    public int Stochastic => (int)WithParticles.Sum(branch => branch.Size);
 
-    public bool IsPaired => branches.All(branch => !branch.Uses(Axis.Particles) || (zeroP >= 0 && branch.Uses(Axis.P)));
+    public bool IsPaired => WithParticles.All(branch => unassistedPlace >= 0 && branch.Uses(Parameter.P));
 
-    public Series? this[Axis axis] => axes[(int)axis];
+    private IEnumerable<Branch> WithParticles => branches.Where(branch => branch.Uses(Parameter.Particles));
 
-    /// <summary>The product of each numeric axis' extremes. Whatever is monotone in every axis is at its worst there.</summary>
-    public Product Corners() => new([.. Axes.All.Select(axis => axis.Words() is null ? this[axis]?.Extremes : this[axis])], hasInitial);
+    /// <summary>Whether some point uses an axis.</summary>
+    public bool Uses(Parameter axis) => Array.Exists(branches, branch => branch.Uses(axis));
+
+    /// <summary>The product of each numeric axis' extremes. Whatever is monotone in each axis is worst there.</summary>
+    public Product Corners() =>
+        new(new Axes(Axes.Parameters, axis => axis.Words is null ? Axes[axis]?.Extremes : Axes[axis]), hasInitial);
 
     public Coordinates At(int index)
     {
-        Span<int> digits = stackalloc int[Axes.Count];
-        var branch = branches[Locate(index, digits)];
-        var at = new Coordinates(branch.Used, branch.Shown);
-        foreach (var axis in Axes.All)
+        Span<int> places = stackalloc int[Axes.Parameters.Length];
+        int branch = Locate(index, places);
+        double epsilon = Axes[Parameter.Epsilon]![places[Parameter.Epsilon.Index]];
+        var values = new double[places.Length];
+        foreach (var axis in Axes.Parameters)
         {
-            at[axis] = this[axis]?[digits[(int)axis]] ?? double.NaN;
+            values[axis.Index] = Axes[axis]?[places[axis.Index]] ?? axis.FromEpsilon?.Invoke(epsilon) ?? double.NaN;
         }
 
-        var scaled = Unscaled.Scaled(at[Axis.Epsilon]);
-        at[Axis.A] = this[Axis.A] is null ? scaled.A : at[Axis.A];
-        at[Axis.Nu] = this[Axis.Nu] is null ? scaled.Nu : at[Axis.Nu];
-        at[Axis.Sigma2] = this[Axis.Sigma2] is null ? scaled.Sigma2 : at[Axis.Sigma2];
-        at[Axis.Knudsen] = this[Axis.Knudsen] is null ? scaled.Knudsen : at[Axis.Knudsen];
-        return at;
+        return new(branches[branch], values);
     }
 
     public int? BaselineOf(int index)
     {
-        Span<int> digits = stackalloc int[Axes.Count];
-        int branch = Locate(index, digits);
-        digits[(int)Axis.P] = zeroP;
-        return zeroP >= 0 && branches[branch].Uses(Axis.P) ? IndexOf(branch, digits) : null;
+        Span<int> places = stackalloc int[Axes.Parameters.Length];
+        int branch = Locate(index, places);
+        if (unassistedPlace < 0 || !branches[branch].Uses(Parameter.P))
+        {
+            return null;
+        }
+
+        places[Parameter.P.Index] = unassistedPlace;
+        return IndexOf(branch, places);
     }
 
     public int[] PartnersOf(int baseline)
     {
-        Span<int> digits = stackalloc int[Axes.Count];
-        int branch = Locate(baseline, digits);
-        int[] partners = new int[BaselineOf(baseline) == baseline ? Length(Axis.P) : 0];
-        for (int p = 0; p < partners.Length; p++)
+        if (BaselineOf(baseline) != baseline)
         {
-            digits[(int)Axis.P] = p;
-            partners[p] = IndexOf(branch, digits);
+            return [];
+        }
+
+        Span<int> places = stackalloc int[Axes.Parameters.Length];
+        int branch = Locate(baseline, places);
+        int[] partners = new int[Axes.Length(Parameter.P)];
+        for (int place = 0; place < partners.Length; place++)
+        {
+            places[Parameter.P.Index] = place;
+            partners[place] = IndexOf(branch, places);
         }
 
         return partners;
     }
 
-    private int Length(Axis axis) => this[axis]?.Count ?? 1;
-
-    private Branch BranchAt(int solver, int closure)
+    private IEnumerable<Branch> FindBranches()
     {
-        var inputs = Solvers.All[(int)this[Axis.Solver]![solver]].Uses((Closure)this[Axis.Closure]![closure]);
-        int used = Axis.Solver.Bit() | (inputs.HasFlag(Inputs.Road) && !hasInitial ? Axis.Rho.Bit() : 0);
-        foreach (var axis in Axes.All)
+        for (int solver = 0; solver < Axes.Length(Parameter.Solver); solver++)
         {
-            if ((inputs & axis.Input()) != 0)
+            for (int closure = 0; closure < Axes.Length(Parameter.Closure); closure++)
             {
-                used |= axis.Bit() | (axis.FollowsEpsilon() && this[axis] is null ? Axis.Epsilon.Bit() : 0);
+                var branch = new Branch(Axes, hasInitial, solver, closure);
+                if (closure == 0 || branch.Uses(Parameter.Closure))
+                {
+                    yield return branch;
+                }
             }
         }
-
-        double size = 1;
-        for (var axis = Axis.P; axis < Axis.Closure; axis++)
-        {
-            size *= (used & axis.Bit()) != 0 ? Length(axis) : 1;
-        }
-
-        int shown = used | (Length(Axis.Mu) == 1 ? Axis.Mu.Bit() : 0) | (Length(Axis.Epsilon) == 1 ? Axis.Epsilon.Bit() : 0);
-        return new(solver, closure, used, shown, size);
     }
 
-    /// <summary>Finds a point's place on each axis, and returns its branch.</summary>
-    private int Locate(int index, Span<int> digits)
+    /// <summary>
+    /// Finds a point's place on each axis, and returns its branch. The axes are fixed one after another, and
+    /// <c>remaining</c> counts each branch's points that agree with what is fixed so far.
+    /// </summary>
+    private int Locate(int index, Span<int> places)
     {
-        Span<int> left = stackalloc int[branches.Length];
+        Span<int> remaining = stackalloc int[branches.Length];
         int solver = 0;
-        for (int before; index >= (before = Enter(solver, left)); solver++)
+        int ofSolver = FixSolver(solver, remaining);
+        while (index >= ofSolver)
         {
-            index -= before;
+            index -= ofSolver;
+            solver++;
+            ofSolver = FixSolver(solver, remaining);
         }
 
-        for (var axis = Axis.P; axis < Axis.Closure; axis++)
+        foreach (var axis in swept)
         {
-            if (Length(axis) > 1 && Split(axis, left) is var (first, later) && index >= first)
+            var (atFirst, atEachLater) = FixAxis(axis, remaining);
+            if (index >= atFirst)
             {
-                (int passed, index) = Math.DivRem(index - first, later);
-                digits[(int)axis] = passed + 1;
-                Drop(axis, left);
+                places[axis.Index] = 1 + ((index - atFirst) / atEachLater);
+                index = (index - atFirst) % atEachLater;
+                DropBranchesThatIgnore(axis, remaining);
             }
         }
 
-        // Each branch still in play has one point left.
+        // Each branch that is still in play has one point left.
         int branch = 0;
-        while ((index -= left[branch]) >= 0)
+        while (index >= remaining[branch])
         {
+            index -= remaining[branch];
             branch++;
         }
 
-        (digits[(int)Axis.Solver], digits[(int)Axis.Closure]) = (solver, branches[branch].Closure);
+        places[Parameter.Solver.Index] = solver;
+        places[Parameter.Closure.Index] = branches[branch].ClosurePlace;
         return branch;
     }
 
     /// <summary>The inverse of <see cref="Locate"/>.</summary>
-    private int IndexOf(int branch, ReadOnlySpan<int> digits)
+    private int IndexOf(int branch, ReadOnlySpan<int> places)
     {
-        Span<int> left = stackalloc int[branches.Length];
+        Span<int> remaining = stackalloc int[branches.Length];
         int index = 0;
-        for (int solver = 0; solver <= branches[branch].Solver; solver++)
+        for (int earlier = 0; earlier < branches[branch].SolverPlace; earlier++)
         {
-            int size = Enter(solver, left);
-            index += solver < branches[branch].Solver ? size : 0;
+            index += FixSolver(earlier, remaining);
         }
 
-        for (var axis = Axis.P; axis < Axis.Closure; axis++)
+        FixSolver(branches[branch].SolverPlace, remaining);
+        foreach (var axis in swept)
         {
-            if (Length(axis) > 1 && Split(axis, left) is var (first, later) && digits[(int)axis] > 0)
+            var (atFirst, atEachLater) = FixAxis(axis, remaining);
+            if (places[axis.Index] > 0)
             {
-                index += first + ((digits[(int)axis] - 1) * later);
-                Drop(axis, left);
+                index += atFirst + ((places[axis.Index] - 1) * atEachLater);
+                DropBranchesThatIgnore(axis, remaining);
             }
         }
 
-        return index + left[..branch].Count(1);
+        return index + remaining[..branch].Count(1);
     }
 
-    /// <summary>Puts one solver's branches in play, each with its number of points, and returns their sum.</summary>
-    private int Enter(int solver, Span<int> left)
+    /// <summary>Puts one solver's branches in play, each with all its points, and returns their sum.</summary>
+    private int FixSolver(int solverPlace, Span<int> remaining)
     {
-        int size = 0;
-        for (int branch = 0; branch < left.Length; branch++)
+        int points = 0;
+        for (int branch = 0; branch < remaining.Length; branch++)
         {
-            size += left[branch] = branches[branch].Solver == solver ? (int)branches[branch].Size : 0;
+            remaining[branch] = branches[branch].SolverPlace == solverPlace ? (int)branches[branch].Size : 0;
+            points += remaining[branch];
         }
 
-        return size;
+        return points;
     }
 
     /// <summary>Fixes an axis, and returns the number of points at its first value and at each later one.</summary>
-    private (int First, int Later) Split(Axis axis, Span<int> left)
+    private (int AtFirst, int AtEachLater) FixAxis(Parameter axis, Span<int> remaining)
     {
-        int first = 0, later = 0;
-        for (int branch = 0; branch < left.Length; branch++)
+        int atFirst = 0;
+        int atEachLater = 0;
+        for (int branch = 0; branch < remaining.Length; branch++)
         {
-            later += branches[branch].Uses(axis) ? left[branch] /= Length(axis) : 0;
-            first += left[branch];
+            if (branches[branch].Uses(axis))
+            {
+                remaining[branch] /= Axes.Length(axis);
+                atEachLater += remaining[branch];
+            }
+
+            atFirst += remaining[branch];
         }
 
-        return (first, later);
+        return (atFirst, atEachLater);
     }
 
-    /// <summary>Past an axis' first value, the branches that ignore it are out of play.</summary>
-    private void Drop(Axis axis, Span<int> left)
+    /// <summary>Past an axis' first value, the branches that ignore it have no points.</summary>
+    private void DropBranchesThatIgnore(Parameter axis, Span<int> remaining)
     {
-        for (int branch = 0; branch < left.Length; branch++)
+        for (int branch = 0; branch < remaining.Length; branch++)
         {
-            left[branch] = branches[branch].Uses(axis) ? left[branch] : 0;
+            if (!branches[branch].Uses(axis))
+            {
+                remaining[branch] = 0;
+            }
         }
-    }
-
-    private readonly record struct Branch(int Solver, int Closure, int Used, int Shown, double Size)
-    {
-        public bool Uses(Axis axis) => (Used & axis.Bit()) != 0;
     }
 }

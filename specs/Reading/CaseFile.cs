@@ -1,10 +1,11 @@
 using FtlOrleans.Contracts;
 using FtlOrleans.Input;
+using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Specs;
 
 /// <summary>Turns a table with one case a row into the maps that a list of cases would hold.</summary>
-internal sealed class CaseFile(Fields spec, Problems problems)
+internal sealed class CaseFile(Fields spec, Parameter[] parameters, Problems problems)
 {
     /// <summary>The rows of the file that a spec in this folder names. With no folder, no file is touched.</summary>
     public List<Node> Read(ScalarNode file, string? folder)
@@ -34,6 +35,8 @@ internal sealed class CaseFile(Fields spec, Problems problems)
     /// <summary>pandas and R write their row numbers as a first column with no name.</summary>
     private static bool IsRowNumber(string name, int column) => column == 0 && name is "" or "Unnamed: 0";
 
+    private Parameter? AxisNamed(string column) => parameters.ElementAtOrDefault(Vocabulary.Case.IndexOf(column));
+
     private List<Node> ReadRows(TableReader table)
     {
         var header = new Place(table.Source, (int)table.HeaderLine);
@@ -44,7 +47,7 @@ internal sealed class CaseFile(Fields spec, Problems problems)
         }
 
         var columns = table.Columns.Index().Where(column => !IsRowNumber(column.Item, column.Index))
-            .Select(column => (column.Index, Key: new ScalarNode(header, column.Item), Axis: (Axis)Vocabulary.Case.IndexOf(column.Item)))
+            .Select(column => (column.Index, Key: new ScalarNode(header, column.Item), Axis: AxisNamed(column.Item)))
             .ToList();
         List<Node> rows = [];
         while (rows.Count <= Limits.Cases && table.Read())
@@ -55,9 +58,9 @@ internal sealed class CaseFile(Fields spec, Problems problems)
             {
                 // An empty cell takes the spec's own value. Where there is none it is an error, never a silent default.
                 string text = table.Text(column);
-                if (text != "" || (axis < 0 ? key.Text != "" : spec[axis.Key()] is null))
+                if (text != "" || (axis is null ? key.Text != "" : spec[axis.Name] is null))
                 {
-                    bool numeric = axis >= 0 && axis.Numbers() is not null;
+                    bool numeric = axis?.Range is not null;
                     entries.Add(new(key, new ScalarNode(place, numeric ? WithDecimalPoint(table, column, text) : text)));
                 }
             }

@@ -7,11 +7,11 @@ internal sealed record Design
 {
     public required string Name { get; init; }
 
-    /// <summary>The top level's values by <see cref="Axis"/>; null where there is neither a value nor a default.</summary>
-    public required Series?[] Axes { get; init; }
+    /// <summary>The top level's values. An axis that has neither a value nor a default is left out.</summary>
+    public required Axes TopLevel { get; init; }
 
-    /// <summary>Each case's own values by <see cref="Axis"/>. Empty for a spec without cases.</summary>
-    public required IReadOnlyList<Series?[]> Cases { get; init; }
+    /// <summary>Each case's own values. Empty for a spec without cases.</summary>
+    public required IReadOnlyList<Axes> Cases { get; init; }
 
     /// <summary>What all points share: the road, the blocks of <c>initial</c> if any, the times and the seed.</summary>
     public required Scenario Shared { get; init; }
@@ -23,56 +23,49 @@ internal sealed record Design
     /// <summary>Where a top-level key stands, or the spec as a whole if it is not there.</summary>
     public required Func<string, Place> PlaceOf { get; init; }
 
-    /// <summary>The keys that had errors. Some of their values may be missing, so nothing follows from what they lack.</summary>
+    /// <summary>The keys that had errors. Some values may be missing, so nothing follows from what they lack.</summary>
     public required IReadOnlySet<string> Flawed { get; init; }
 
-    /// <summary>The flawed keys of which nothing could be read. Defaults stand in, so nothing follows from their values either.</summary>
+    /// <summary>The flawed keys of which nothing could be read. Nothing follows from the defaults in their place.</summary>
     public required IReadOnlySet<string> Unread { get; init; }
 
-    /// <summary>Each case's axes with the top level's filled in, or the top level's alone.</summary>
-    public IEnumerable<Series?[]> Layers =>
-        Cases.DefaultIfEmpty(Axes).Select(own => own.Select((series, axis) => series ?? Axes[axis]).ToArray());
+    /// <summary>Every parameter of this spec, each at its own index.</summary>
+    public Parameter[] Parameters => TopLevel.Parameters;
 
-    /// <summary>The series that give an axis its values: the cases' own, and the top level's where some case has none.</summary>
-    public IEnumerable<Series> SeriesOf(Axis axis)
-    {
-        var top = Axes[(int)axis];
-        foreach (var own in Cases.DefaultIfEmpty(Axes))
-        {
-            if ((own[(int)axis] ?? top) is { } series)
-            {
-                top = series == top ? null : top;
-                yield return series;
-            }
-        }
-    }
+    public bool HasInitial => Shared.Blocks.Length > 0;
+
+    /// <summary>Each case's axes with the top level's filled in, or the top level's alone.</summary>
+    public IEnumerable<Axes> FilledCases => Cases.Count == 0 ? [TopLevel] : Cases.Select(own => own.Over(TopLevel));
+
+    /// <summary>What gives an axis its values: the cases' own, and the top level's where a case has none.</summary>
+    public IEnumerable<Series> SeriesOf(Parameter axis) =>
+        Cases.DefaultIfEmpty(TopLevel).Select(own => own[axis] ?? TopLevel[axis]).OfType<Series>().Distinct();
+
+    /// <summary>An axis' distinct values, in the order in which they first appear.</summary>
+    public IEnumerable<double> ValuesOf(Parameter axis) => SeriesOf(axis).SelectMany(series => series.Values).Distinct();
+
+    public bool Sweeps(Parameter axis) => ValuesOf(axis).Skip(1).Any();
 
     /// <summary>Whether every case sets the axis, so that the top level's value is never used.</summary>
-    public bool IsOverridden(Axis axis) => Cases.Count > 0 && Cases.All(own => own[(int)axis] is not null);
+    public bool IsOverridden(Parameter axis) => Cases.Count > 0 && Cases.All(own => own[axis] is not null);
 
-    public bool Sweeps(Axis axis) => SeriesOf(axis).SelectMany(series => series.Values).Distinct().Skip(1).Any();
+    /// <summary>Whether a parameter shows in the resolved spec and the summary.</summary>
+    public bool Writes(Parameter axis) => axis.IsAlwaysWritten || ValuesOf(axis).Any(value => value != axis.Default);
 
-    public Scenario ScenarioAt(in Coordinates at)
+    public Scenario ScenarioAt(Coordinates at)
     {
-        double density = at.Uses(Axis.Rho) && !double.IsNaN(at[Axis.Rho]) ? at[Axis.Rho] : 0;
-        var headways = density > 0 ? Headways ?? InitialHeadways.Around(density) : default;
-        return Shared with
+        bool hasDensity = at.Uses(Parameter.Rho) && !double.IsNaN(at[Parameter.Rho]);
+        double density = hasDensity ? at[Parameter.Rho] : 0;
+        var headways = hasDensity ? Headways ?? InitialHeadways.Around(density) : default;
+
+        double[] values = at.CopyValues();
+        values[Parameter.Rho.Index] = density;
+        Block[] blocks = [];
+        if (at.Uses(Parameter.Cells))
         {
-            Solver = at.Solver.Name,
-            P = at[Axis.P],
-            Mu = at[Axis.Mu],
-            A = at[Axis.A],
-            Nu = at[Axis.Nu],
-            Sigma2 = at[Axis.Sigma2],
-            Knudsen = at[Axis.Knudsen],
-            Density = density,
-            Headways = headways,
-            Blocks = !at.Uses(Axis.Cells) ? []
-                : Shared.Blocks is [] ? [new(Shared.Road.From, Shared.Road.To, density, headways)] : Shared.Blocks,
-            Particles = (int)at[Axis.Particles],
-            Cells = (int)at[Axis.Cells],
-            Scheme = (Scheme)at[Axis.Scheme],
-            Closure = (Closure)at[Axis.Closure],
-        };
+            blocks = HasInitial ? Shared.Blocks : [new(Shared.Road.From, Shared.Road.To, density, headways)];
+        }
+
+        return Shared with { Values = values, Headways = headways, Blocks = blocks };
     }
 }

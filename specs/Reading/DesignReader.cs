@@ -5,7 +5,7 @@ namespace FtlOrleans.Specs;
 /// <summary>Gives a spec's keys their meaning, one by one. What is wrong only in combination is for <see cref="GridCheck"/>.</summary>
 internal sealed class DesignReader(MapNode spec, Problems problems)
 {
-    private static readonly Scenario Usual = new() { Solver = "" };
+    private static readonly Scenario Usual = new();
     private static readonly Replicates UsualReplicates = new(4, 4);
 
     private readonly Fields fields = new(spec, Vocabulary.Spec, "the spec", problems);
@@ -22,11 +22,12 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
         var road = Read("road", node => RoadReader.ReadRoad(node, Usual.Road, problems)) ?? Usual.Road;
         var headways = Read("headway", node => RoadReader.ReadHeadways(node, problems));
         var places = Vocabulary.Spec.Names.ToDictionary(key => key, key => fields[key]?.Place ?? new(spec.Place.Source));
+        Parameter[] parameters = [.. Parameter.All];
         return new()
         {
             Name = Read("name", ReadName) ?? usualName,
-            Axes = [.. Axes.All.Select(axis => Read(axis.Key(), node => series.Read(node, axis)) ?? axis.Default())],
-            Cases = Read("cases", node => new CaseReader(fields, series, problems).Read(node, folder)) ?? [],
+            TopLevel = new(parameters, ReadAxis),
+            Cases = Read("cases", node => new CaseReader(fields, parameters, series, problems).Read(node, folder)) ?? [],
             Shared = Usual with
             {
                 Road = road,
@@ -65,6 +66,12 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
         return value;
     }
 
+    private Series? ReadAxis(Parameter axis)
+    {
+        var given = Read(axis.Name, node => series.Read(node, axis));
+        return given is null && axis.Default is { } usual ? new(default, [usual]) : given;
+    }
+
     private string? ReadName(Node node)
     {
         if (node is ScalarNode { IsEmpty: false } scalar && scalar.Text.Trim() is { Length: <= Limits.NameLength } name)
@@ -83,7 +90,7 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
     }
 
     private double[]? ReadTimes(Node node) =>
-        series.Read(node, Quantity.Positive("times") with { OrZero = true }, Limits.Times)?.Values.Order().ToArray();
+        series.Read(node, new Quantity("times", ValueRange.PositiveOrZero), Limits.Times)?.Values.Order().ToArray();
 
     private ulong? ReadSeed(Node node)
     {
@@ -108,7 +115,7 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
         int errors = problems.Count;
         var precision = Fields.Of(node, Vocabulary.Precision, "replicates", "a count, or as {relative_error: 0.01}", problems);
         int? statistic = Vocabulary.Statistics.Read(precision?["statistic"], "statistic", problems);
-        double? error = new Quantity("relative_error", Limits.Smallest, 1).Read(precision?.Required("relative_error"), problems);
+        double? error = new Quantity("relative_error", new(ValueRange.Smallest, 1)).Read(precision?.Required("relative_error"), problems);
 
         // An interval needs two replicates.
         int? min = (int?)Quantity.Count("replicates min", 2, Limits.Replicates).Read(precision?["min"], problems);
@@ -118,7 +125,7 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
             problems.Error(node.Place, $"replicates min {min} is above its max {max}. Swap them.");
         }
 
-        string column = statistic is { } index ? Vocabulary.Statistics.Names[index] : "speed_variance";
+        string column = statistic is { } index ? Vocabulary.Statistics.Names[index] : Statistic.SpeedVariance.Name;
         return problems.Count > errors
             ? null : new(min ?? Math.Min(4, max ?? 4), max ?? Math.Max(256, min ?? 0), new(column, error!.Value));
     }

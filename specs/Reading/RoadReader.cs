@@ -9,8 +9,8 @@ internal static class RoadReader
     private const string BlockExample = "{from: -2, to: 0, rho: 0.2}";
 
     private static readonly Quantity From = Quantity.Position("from"), To = Quantity.Position("to");
-    private static readonly Quantity Density = Axis.Rho.Numbers()! with { OrZero = true };
-    private static readonly Quantity Shortest = new("headway min", 0, Limits.LargestHeadway),
+    private static readonly Quantity Density = new(Parameter.Rho.Name, Parameter.Rho.Range! with { OrZero = true });
+    private static readonly Quantity Shortest = new("headway min", new(0, Limits.LargestHeadway)),
         Longest = Shortest with { Name = "headway max" };
 
     public static Road? ReadRoad(Node node, Road usual, Problems problems)

@@ -1,3 +1,5 @@
+using FtlOrleans.Kinetics.Core;
+
 namespace FtlOrleans.Specs;
 
 /// <summary>Reads every form of an axis: one value, a range, or a list of values and ranges.</summary>
@@ -8,14 +10,21 @@ internal sealed class SeriesReader(Problems problems)
     private long total;
 
     /// <summary>The values of an axis, or null after an error.</summary>
-    public Series? Read(Node node, Axis axis) => axis.Numbers() is { } quantity
-        ? Read(node, quantity, Limits.Points)
-        : ReadEach(node, axis.Key(), item => axis.Words()!.Read(item, axis.Key(), problems) is { } word ? [word] : []);
+    public Series? Read(Node node, Parameter axis)
+    {
+        if (axis.Range is { } range)
+        {
+            return Read(node, new Quantity(axis.Name, range), Limits.Points);
+        }
+
+        var words = Vocabulary.WordsOf(axis);
+        return ReadEach(node, axis.Name, item => words.Read(item, axis.Name, problems) is { } word ? [word] : []);
+    }
 
     /// <summary>At most so many values of a quantity, or null after an error.</summary>
     public Series? Read(Node node, Quantity quantity, int most)
     {
-        if (node is MapNode && !quantity.Whole)
+        if (node is MapNode && !quantity.Range.IsWhole)
         {
             return ReadRange(node, quantity, most) is { } range ? new(node.Place, range) : null;
         }
@@ -24,7 +33,7 @@ internal sealed class SeriesReader(Problems problems)
             item is not MapNode ? quantity.Read(item, problems) is { } value ? [value] : []
             : ReadRange(item, quantity, most) is not { } range ? []
             : new Series(item.Place, range)
-                .Values.Select(value => quantity.Whole ? Math.Round(value, MidpointRounding.AwayFromZero) : value);
+                .Values.Select(value => quantity.Range.IsWhole ? Math.Round(value, MidpointRounding.AwayFromZero) : value);
 
         var series = ReadEach(node, quantity.Name, Values);
         return series is null || Fits(node.Place, quantity, series.Count, most) ? series : null;
@@ -61,7 +70,8 @@ internal sealed class SeriesReader(Problems problems)
         }
 
         double? from = quantity.Read(fields.Required("from"), problems), to = quantity.Read(fields.Required("to"), problems);
-        double? step = (Quantity.Position($"{key}'s step") with { Whole = quantity.Whole }).Read(fields["step"], problems);
+        var anyStep = new ValueRange(-ValueRange.Largest, ValueRange.Largest) { IsWhole = quantity.Range.IsWhole };
+        double? step = new Quantity($"{key}'s step", anyStep).Read(fields["step"], problems);
         double? count = (Quantity.Count($"{key}'s count", 1, most)).Read(fields["count"], problems);
         bool logarithmic = Vocabulary.Scales.Read(fields["scale"], "scale", problems) == 1;
         string? fault = (fields["step"], fields["count"]) switch
@@ -71,7 +81,7 @@ internal sealed class SeriesReader(Problems problems)
             (not null, _) when logarithmic => "is logarithmic, so it takes a count and no step.",
             _ when step == 0 => "has a step of zero, and would never end. Use a step above 0.",
             _ when step < 0 && from < to => "goes up, but its step is negative. Remove the minus sign.",
-            _ when logarithmic && (from < Limits.Smallest || to < Limits.Smallest) =>
+            _ when logarithmic && (from < ValueRange.Smallest || to < ValueRange.Smallest) =>
                 "is logarithmic, so both ends must be above 0 (at least 1e-12). To add 0, write [0, {from: ...}].",
             _ when count == 1 && from - to is < 0 or > 0 => "cannot include both ends with a count of 1. Use at least 2.",
             _ => null,
@@ -120,7 +130,7 @@ internal sealed class SeriesReader(Problems problems)
         var range = new NumberRange(from, to, count, logarithmic);
 
         // Between 0 and a positive lower limit lie values that neither end shows.
-        return count > 2 && Math.Min(range[1], range[count - 2]) < quantity.Min ? TooFine(place, quantity) : range;
+        return count > 2 && Math.Min(range[1], range[count - 2]) < quantity.Range.Min ? TooFine(place, quantity) : range;
     }
 
     private NumberRange? TooFine(Place place, Quantity quantity)

@@ -6,42 +6,32 @@ namespace FtlOrleans.Specs;
 /// <summary>The keys of one kind of map in a spec, or the words of one choice, and the other ways that people write them.</summary>
 public sealed class Vocabulary(params string[] names)
 {
-    private static readonly Dictionary<string, string> Symbols = new()
-    {
-        ["eps"] = "epsilon",
-        ["ε"] = "epsilon",
-        ["\u03f5"] = "epsilon",
-        ["\u025b"] = "epsilon",
-        ["μ"] = "mu",
-        ["\u00b5"] = "mu",
-        ["ν"] = "nu",
-        ["σ²"] = "sigma2",
-        ["σ2"] = "sigma2",
-        ["σ^2"] = "sigma2",
-        ["sigma²"] = "sigma2",
-        ["sigma^2"] = "sigma2",
-        ["κ"] = "knudsen",
-        ["kappa"] = "knudsen",
-        ["kn"] = "knudsen",
-        ["ρ"] = "rho",
-        ["\u03f1"] = "rho",
-    };
+    private static readonly Dictionary<string, string> Symbols = Parameter.All
+        .SelectMany(parameter => parameter.Aliases.Select(alias => (Spelling.Fold(alias), Spelling.Fold(parameter.Name))))
+        .ToDictionary();
 
     /// <summary>Words that are suggested for, but not taken as, a name.</summary>
     private static readonly (string Word, string Name)[] Synonyms =
     [
-        ("penetration", "p"), ("density", "rho"), ("vehicles", "particles"), ("n", "particles"), ("t", "times"), ("model", "solver"),
-        ("runs", "replicates"), ("repeats", "replicates"), ("blocks", "initial"), ("title", "name"), ("start", "from"), ("min", "from"),
-        ("stop", "to"), ("end", "to"), ("max", "to"), ("by", "step"), ("num", "count"), ("n", "count"), ("from", "min"), ("to", "max"),
-        ("rel_error", "relative_error"), ("tolerance", "relative_error"), ("ring", "periodic"), ("closed", "periodic"), ("σ", "sigma2"),
+        .. Parameter.All.SelectMany(parameter => parameter.Synonyms.Select(word => (word, parameter.Name))),
+        ("t", "times"), ("runs", "replicates"), ("repeats", "replicates"), ("blocks", "initial"), ("title", "name"),
+        ("start", "from"), ("min", "from"), ("stop", "to"), ("end", "to"), ("max", "to"),
+        ("by", "step"), ("num", "count"), ("n", "count"), ("from", "min"), ("to", "max"),
+        ("rel_error", "relative_error"), ("tolerance", "relative_error"), ("ring", "periodic"), ("closed", "periodic"),
     ];
+
+    private static readonly string[] ParameterNames = [.. Parameter.All.Select(parameter => parameter.Name)];
+
+    private static readonly Dictionary<Parameter, Vocabulary> WordsOfParameters = Parameter.All
+        .Where(parameter => parameter.Words is not null)
+        .ToDictionary(parameter => parameter, parameter => new Vocabulary([.. parameter.Words!]));
 
     private readonly string[] meanings = [.. names.Select(Spelling.Fold)];
 
     public static Vocabulary Spec { get; } =
-        new(["name", .. Columns.Axes, "headway", "initial", "road", "times", "replicates", "seed", "cases", "$schema"]);
+        new(["name", .. ParameterNames, "headway", "initial", "road", "times", "replicates", "seed", "cases", "$schema"]);
 
-    public static Vocabulary Case { get; } = new(Columns.Axes);
+    public static Vocabulary Case { get; } = new(ParameterNames);
 
     public static Vocabulary Range { get; } = new("from", "to", "step", "count", "scale");
 
@@ -57,21 +47,16 @@ public sealed class Vocabulary(params string[] names)
 
     public static Vocabulary HeadwayLaws { get; } = new("equilibrium");
 
-    public static Vocabulary Statistics { get; } = new([.. Columns.Statistics, Columns.VarianceReduction, Columns.FluxChange]);
+    public static Vocabulary Statistics { get; } =
+        new([.. Statistic.All.Select(statistic => statistic.Name), .. Effect.All.Select(effect => effect.Column)]);
 
     /// <summary>Indexed by <see cref="Boundary"/>.</summary>
     public static Vocabulary Boundaries { get; } = new("periodic", "open");
 
-    /// <summary>Indexed by <see cref="Scheme"/>.</summary>
-    public static Vocabulary Schemes { get; } = new("local", "look-ahead");
-
-    /// <summary>Indexed by <see cref="Closure"/>.</summary>
-    public static Vocabulary Closures { get; } = new("paper", "finite-a");
-
-    /// <summary>Indexed as <see cref="Solvers.All"/> is.</summary>
-    public static Vocabulary SolverNames { get; } = new([.. Solvers.All.Select(solver => solver.Name)]);
-
     public IReadOnlyList<string> Names => names;
+
+    /// <summary>The words that a parameter takes.</summary>
+    public static Vocabulary WordsOf(Parameter parameter) => WordsOfParameters[parameter];
 
     /// <summary>A text that is equal for all spellings of one name.</summary>
     public static string Meaning(string typed)

@@ -22,7 +22,7 @@ public static class Words
         }
 
         string[] parts = Problems.Excerpt(typed).Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
-        string advice = parts.Length > 1 && parts.All(part => words.IndexOf(part) >= 0) && Columns.Axes.Contains(key)
+        string advice = parts.Length > 1 && parts.All(part => words.IndexOf(part) >= 0) && Vocabulary.Case.Names.Contains(key)
             ? $"Did you mean the list [{string.Join(", ", parts)}]?"
             : words.Advice(typed);
         problems.Error(node.Place, $"unknown {key} {node.Shown}. {advice}");

@@ -12,7 +12,7 @@ public class HomogeneousTests
     {
         var scenario = new Scenario
         {
-            Solver = "homogeneous",
+            Solver = Solvers.Homogeneous,
             P = p,
             Mu = mu,
             Density = 0.4,

@@ -44,7 +44,7 @@ public class RoadTests
     [InlineData(67)]
     public void A_sweep_is_the_papers_interaction_with_leaders_one_shift_ahead(int count)
     {
-        var scenario = new Scenario { Solver = "homogeneous", P = 1, Mu = 0.3, A = 2, Nu = 5, Sigma2 = 0, Knudsen = 1 };
+        var scenario = new Scenario { Solver = Solvers.Homogeneous, P = 1, Mu = 0.3, A = 2, Nu = 5, Sigma2 = 0, Knudsen = 1 };
         using var vehicles = Group(scenario, count, out var population);
         double[] before = vehicles.Headways[..count].ToArray();
         long done = 0;
@@ -68,7 +68,7 @@ public class RoadTests
     [InlineData(100_003)]
     public void Collisions_counts_just_the_vehicles_that_interacted(int count)
     {
-        var scenario = new Scenario { Solver = "homogeneous", Knudsen = 1 };
+        var scenario = new Scenario { Solver = Solvers.Homogeneous, Knudsen = 1 };
         using var vehicles = Group(scenario, count, out var population);
         double[] before = vehicles.Headways[..count].ToArray();
         long done = 0;
@@ -82,7 +82,7 @@ public class RoadTests
     [Fact]
     public void Colliding_allocates_nothing()
     {
-        using var vehicles = Group(new() { Solver = "homogeneous" }, 2000, out var population);
+        using var vehicles = Group(new() { Solver = Solvers.Homogeneous }, 2000, out var population);
         long Allocated(int step)
         {
             long done = 0, before = GC.GetAllocatedBytesForCurrentThread();

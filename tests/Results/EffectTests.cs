@@ -98,7 +98,7 @@ public class EffectTests
                 for (int replicate = rule.Wanted(member) - 1; replicate >= 0; replicate--)
                 {
                     rule.Add(member, replicate,
-                        [Run.ToEnd(points[member].Scenario, replicate).Observations[0].Statistics[rule.Watched.Value]]);
+                        [Run.ToEnd(points[member].Scenario, replicate).Observations[0][rule.Watched]]);
                 }
             }
         }

@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Reports;
 using FtlOrleans.Specs;
 
@@ -115,7 +116,7 @@ public class ReportTests
         }
 
         Assert.InRange(sample.Rows.Count, 5000, 20_000);
-        Assert.Equal(sample.Rows.ValuesOf(Axis.P).Count * sample.Rows.ValuesOf(Axis.Rho).Count, sample.Rows.Count);
+        Assert.Equal(sample.Rows.ValuesOf(Parameter.P).Count * sample.Rows.ValuesOf(Parameter.Rho).Count, sample.Rows.Count);
         Assert.Equal((0, spec.Points - 1), (sample.Rows[0].Point.Index, sample.Rows[^1].Point.Index));
     }
 }

@@ -24,7 +24,7 @@ public class TableTests
         {
             Assert.Equal(("kinetic", "4", "done", "", ""),
                 (row.Text["solver"], row.Text["replicates"], row.Text["status"], row.Text["inflow"], row.Text["precision_met"]));
-            foreach (string column in Columns.Statistics[..7])
+            foreach (string column in Statistic.All.Take(7).Select(statistic => statistic.Name))
             {
                 double[] values = [.. runs.Where(run => run["point"] == row["point"] && run["t"] == row["t"]).Select(run => run[column])];
                 Assert.Equal(values.Average(), row[column], 1e-12);

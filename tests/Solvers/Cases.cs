@@ -6,11 +6,11 @@ namespace FtlOrleans.Tests;
 internal static class Cases
 {
     public static Scenario Uniform(string solver, double density, double p) =>
-        new() { Solver = solver, Density = density, P = p, Headways = InitialHeadways.Around(density) };
+        new() { Solver = Solvers.Named(solver), Density = density, P = p, Headways = InitialHeadways.Around(density) };
 
     /// <summary>The paper's first test.</summary>
     public static Scenario FirstTest(string solver, double p, int cells) =>
-        new() { Solver = solver, P = p, Cells = cells, Blocks = [new(-2, 0, 0.2, new(0, 10)), new(0, 2, 0.3, new(0, 10))] };
+        new() { Solver = Solvers.Named(solver), P = p, Cells = cells, Blocks = [new(-2, 0, 0.2, new(0, 10)), new(0, 2, 0.3, new(0, 10))] };
 
     public static Observation Last(this Scenario scenario) => Run.ToEnd(scenario, 0).Observations[^1];
 

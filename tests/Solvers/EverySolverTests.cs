@@ -1,5 +1,6 @@
 using FtlOrleans.Kinetics;
 using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 using static FtlOrleans.Tests.Cases;
 
 namespace FtlOrleans.Tests;
@@ -7,7 +8,9 @@ namespace FtlOrleans.Tests;
 public class EverySolverTests
 {
     public static TheoryData<string> Deterministic =>
-        [.. Solvers.All.Where(s => !s.Uses(default).HasFlag(Inputs.Particles)).Select(s => s.Name)];
+        [.. Solvers.All.Where(s => !s.Reads(default).Contains(Parameter.Particles)).Select(s => s.Name)];
+
+    public static TheoryData<string> Every => [.. Solvers.All.Select(s => s.Name)];
 
     [Theory]
     [MemberData(nameof(Deterministic))]
@@ -34,26 +37,25 @@ public class EverySolverTests
         }
     }
 
+    /// <summary>A solver that read a parameter without declaring it would be handed wrong stored runs.</summary>
     [Theory]
-    [MemberData(nameof(Deterministic))]
-    public void An_input_changes_the_result_just_when_it_is_declared(string solver)
+    [MemberData(nameof(Every))]
+    public void A_parameter_changes_the_result_and_the_run_key_just_when_the_solver_declares_it(string solver)
     {
         foreach (var closure in Enum.GetValues<Closure>())
         {
-            var usual = Busy(solver) with { Closure = closure, Cells = 20, Times = [1] };
-            (Inputs, Scenario)[] changes =
-            [
-                (Inputs.P, usual with { P = 0.7 }), (Inputs.Mu, usual with { Mu = 0 }), (Inputs.A, usual with { A = 5 }),
-                (Inputs.Nu, usual with { Nu = 50 }), (Inputs.Sigma2, usual with { Sigma2 = 0.02 }),
-                (Inputs.Knudsen, usual with { Knudsen = 1 }),
-                (Inputs.Density, usual with { Density = 0.6 }), (Inputs.Road, usual with { Cells = 21 }),
-                (Inputs.Particles, usual with { Particles = 10, Seed = 2 }), (Inputs.Scheme, usual with { Scheme = Scheme.LookAhead }),
-                (Inputs.Closure, usual with { Closure = 1 - closure }),
-            ];
-            double[] before = Numbers(Run.ToEnd(usual, 0));
+            var usual = Busy(solver) with { Closure = closure, Cells = 20, Particles = 500, Times = [1] };
+            double[] result = Numbers(Run.ToEnd(usual, 0));
+            var key = PointKey.Of(usual, Solvers.NumericsVersion);
 
-            Assert.All(changes,
-                change => Assert.Equal(usual.Uses(change.Item1), !before.SequenceEqual(Numbers(Run.ToEnd(change.Item2, 0)))));
+            Assert.All(Parameter.All.Except([Parameter.Solver]), parameter =>
+            {
+                var changed = OtherValues(parameter, usual[parameter]).Select(value => usual.With(parameter, value));
+
+                bool isDeclared = usual.Uses(parameter);
+                Assert.Equal(isDeclared, changed.Any(other => !result.SequenceEqual(Numbers(Run.ToEnd(other, 0)))));
+                Assert.All(changed, other => Assert.Equal(isDeclared, key != PointKey.Of(other, Solvers.NumericsVersion)));
+            });
         }
     }
 
@@ -119,7 +121,7 @@ public class EverySolverTests
     {
         var scenario =
             Uniform("homogeneous", density, p) with { Headways = InitialHeadways.AtEquilibrium, Particles = 400_000, Times = [0] };
-        var (drawn, law) = (scenario.Last(), (scenario with { Solver = "equilibrium" }).Last());
+        var (drawn, law) = (scenario.Last(), (scenario with { Solver = Solvers.Equilibrium }).Last());
 
         Assert.All(drawn.Headways.Concat(drawn.Speeds).Zip(law.Headways.Concat(law.Speeds)), bin =>
             Assert.Equal(bin.Second * scenario.Particles, bin.First, 2 + (4.5 * Math.Sqrt(bin.Second * scenario.Particles))));
@@ -132,6 +134,21 @@ public class EverySolverTests
         Road = new(-2, 2.5, Boundary.Open),
         Times = [0, 0.7, 3],
     };
+
+    /// <summary>Some admissible values other than the usual one, 0 among them where it may switch a term off.</summary>
+    private static IEnumerable<double> OtherValues(Parameter parameter, double usual)
+    {
+        double[] candidates = parameter.Range switch
+        {
+            null => [.. parameter.Words.Select((_, index) => (double)index)],
+            { IsWhole: true } => [usual - 1, usual + 1],
+            _ => [0, usual == 0 ? 0.01 : 0.8 * usual],
+        };
+
+        // At p = 0 one closure has no solution.
+        return candidates.Where(value => value != usual && parameter.Range?.Contains(value) != false)
+            .Where(value => value != 0 || parameter != Parameter.P);
+    }
 
     private static double[] Numbers(RunResult result) =>
         [.. result.Observations.SelectMany(seen => (double[])[.. seen.Statistics, .. seen.Profile, .. seen.Headways, .. seen.Speeds])];

@@ -49,7 +49,7 @@ public class FokkerPlanckTests
             Headways = startsThere ? InitialHeadways.AtEquilibrium : new(0, 10),
             Times = [startsThere ? 0 : 1e6],
         };
-        var (seen, exact) = (scenario.Last(), (scenario with { Solver = "equilibrium" }).Last());
+        var (seen, exact) = (scenario.Last(), (scenario with { Solver = Solvers.Equilibrium }).Last());
 
         Near(exact[Statistic.MeanSpeed], seen[Statistic.MeanSpeed], 1e-4);
         Near(exact[Statistic.SpeedVariance], seen[Statistic.SpeedVariance], 3e-4);
@@ -65,7 +65,7 @@ public class FokkerPlanckTests
         {
             var scenario = Uniform("homogeneous", 0.3, 0.5).Scaled(epsilon) with { Headways = new(0, 6), Times = [3] };
             double[] shares = [.. scenario.Last().Headways.Select(count => count / scenario.Particles)];
-            return L1(shares, (scenario with { Solver = "fokker-planck" }).Last().Headways, shares.Length);
+            return L1(shares, (scenario with { Solver = Solvers.FokkerPlanck }).Last().Headways, shares.Length);
         }
 
         double[] distances = [Distance(1e-2), Distance(1e-3), Distance(1e-4)];

@@ -66,7 +66,7 @@ public class SecondOrderTests
 
     private static Scenario Riemann(int cells, double behind, double ahead) => new()
     {
-        Solver = "second-order",
+        Solver = Solvers.SecondOrder,
         Cells = cells,
         Road = new(-1, 1, Boundary.Open),
         Blocks = [new(-1, 0, 0.8, new(behind, behind)), new(0, 1, 0.2, new(ahead, ahead))],

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using FtlOrleans.Input;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
@@ -19,7 +20,7 @@ public class AsTypedTests
     [InlineData("“0.0001”")]
     [InlineData("!!float 0.0001")]
     public void Every_spelling_of_a_real_is_the_number(string typed) =>
-        Assert.Equal([1e-4], Specs.With($"epsilon: {typed}").Column(Axis.Epsilon));
+        Assert.Equal([1e-4], Specs.With($"epsilon: {typed}").Column(Parameter.Epsilon));
 
     [Theory]
     [InlineData("1e5", 100_000)]
@@ -46,7 +47,7 @@ public class AsTypedTests
     public void An_axis_has_exactly_the_values_meant_and_prints_them_so(string typed, string printed)
     {
         var spec = Specs.With($"p: {typed}");
-        Assert.Equal(printed, string.Join(' ', spec.Column(Axis.P).Select(p => p.ToString(CultureInfo.InvariantCulture))));
+        Assert.Equal(printed, string.Join(' ', spec.Column(Parameter.P).Select(p => p.ToString(CultureInfo.InvariantCulture))));
         Assert.Empty(spec.Warnings);
     }
 
@@ -60,23 +61,23 @@ public class AsTypedTests
             var spec = Specs.With($"solver: equilibrium\na: {{from: 1e{first}, to: 1e{last}, count: {(3 * decades) + 1}, scale: log}}");
             var powers = Enumerable.Range(0, decades + 1).Select(step => $"1e{first + (step * Math.Sign(last - first))}");
             Assert.Equal(powers.Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
-                spec.Column(Axis.A).Where((_, i) => i % 3 == 0));
+                spec.Column(Parameter.A).Where((_, i) => i % 3 == 0));
         }
     }
 
     [Fact]
     public void A_range_of_counts_is_rounded_and_a_range_of_reals_never_is()
     {
-        Assert.Equal([100, 316, 1000], Specs.With("particles: {from: 100, to: 1000, count: 3, scale: log}").Column(Axis.Particles));
-        Assert.Equal([1, 2], Specs.With("cells: {from: 1, to: 2, count: 5}").Column(Axis.Cells));
-        Assert.Equal([10, 10.5, 11], Specs.With("a: {from: 10, to: 11, count: 3}").Column(Axis.A));
+        Assert.Equal([100, 316, 1000], Specs.With("particles: {from: 100, to: 1000, count: 3, scale: log}").Column(Parameter.Particles));
+        Assert.Equal([1, 2], Specs.With("cells: {from: 1, to: 2, count: 5}").Column(Parameter.Cells));
+        Assert.Equal([10, 10.5, 11], Specs.With("a: {from: 10, to: 11, count: 3}").Column(Parameter.A));
     }
 
     [Fact]
     public void A_step_that_misses_the_end_gives_the_values_up_to_it_and_a_warning()
     {
         var spec = Specs.With("p: {from: 0, to: 1, step: 0.3}");
-        Assert.Equal([0, 0.3, 0.6, 0.9], spec.Column(Axis.P));
+        Assert.Equal([0, 0.3, 0.6, 0.9], spec.Column(Parameter.P));
         Assert.StartsWith("sweep.yaml:1: p's step of 0.3 does not land on 1: the range stops at 0.9.", Assert.Single(spec.Warnings));
     }
 

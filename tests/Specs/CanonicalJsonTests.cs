@@ -1,3 +1,4 @@
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
@@ -33,8 +34,8 @@ public class CanonicalJsonTests
     public void A_range_and_the_list_of_its_values_resolve_alike(string range)
     {
         var spec = Specs.With($"p: {range}");
-        Assert.Equal(spec.ToJson(), Specs.With($"p: [{string.Join(", ", spec.Column(Axis.P).Select(TypedNumber.Show))}]").ToJson());
-        Assert.Equal(spec.Column(Axis.P), Spec.Parse(spec.ToJson()).Column(Axis.P));
+        Assert.Equal(spec.ToJson(), Specs.With($"p: [{string.Join(", ", spec.Column(Parameter.P).Select(TypedNumber.Show))}]").ToJson());
+        Assert.Equal(spec.Column(Parameter.P), Spec.Parse(spec.ToJson()).Column(Parameter.P));
     }
 
     [Fact]

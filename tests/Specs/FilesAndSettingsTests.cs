@@ -50,7 +50,7 @@ public sealed class FilesAndSettingsTests : IDisposable
         Assert.Contains("cannot name a file", Assert.Throws<BadInputException>(() => Set(text)).Message);
         Assert.Contains("cannot name a file",
             Assert.Throws<BadInputException>(() => Set("rho: 0.3", $"cases={scratch["design.csv"]}")).Message);
-        Assert.Equal([0.5], Load(text).Column(Axis.P));
+        Assert.Equal([0.5], Load(text).Column(Parameter.P));
     }
 
     [Fact]
@@ -66,8 +66,8 @@ public sealed class FilesAndSettingsTests : IDisposable
     {
         var spec = Set("ε: nonsense\np: {from: 0, to: 1, step: 0.1}\nroad: {to: 9}\ninitial: [{from: 0, to: 9, rho: 0.2}]",
             "eps=[1e-2, 1e-4]", "p.step = 1", "road.boundary=open", "initial.0.rho=50%", "name=a=b");
-        Assert.Equal([0, 0, 1, 1], spec.Column(Axis.P));
-        Assert.Equal([1e-2, 1e-4, 1e-2, 1e-4], spec.Column(Axis.Epsilon));
+        Assert.Equal([0, 0, 1, 1], spec.Column(Parameter.P));
+        Assert.Equal([1e-2, 1e-4, 1e-2, 1e-4], spec.Column(Parameter.Epsilon));
         Assert.Equal(new Road(-4, 9, Boundary.Open), spec.PointAt(0).Scenario.Road);
         Assert.Equal((0.5, "a=b"), (spec.PointAt(0).Scenario.Blocks[0].Density, spec.Name));
     }
@@ -76,7 +76,7 @@ public sealed class FilesAndSettingsTests : IDisposable
     public void The_last_of_two_settings_holds_with_a_warning()
     {
         var spec = Set("", "rho=0.3", "p=0", "P=1");
-        Assert.Equal([1], spec.Column(Axis.P));
+        Assert.Equal([1], spec.Column(Parameter.P));
         Assert.StartsWith("--set P=1: P is set twice", Assert.Single(spec.Warnings));
     }
 

@@ -18,9 +18,9 @@ public class GridTests
     public void The_last_axis_varies_fastest_whatever_the_order_of_the_keys()
     {
         var spec = Specs.With("epsilon: [0.01, 0.0001]\np: [1, 0]");
-        Assert.Equal([1, 1, 0, 0], spec.Column(Axis.P));
-        Assert.Equal([10, 100, 10, 100], spec.Column(Axis.A));
-        Assert.Equal([Axis.P, Axis.Epsilon], spec.SweptAxes);
+        Assert.Equal([1, 1, 0, 0], spec.Column(Parameter.P));
+        Assert.Equal([10, 100, 10, 100], spec.Column(Parameter.A));
+        Assert.Equal([Parameter.P, Parameter.Epsilon], spec.SweptAxes);
         Assert.Equal(16, spec.Runs);
     }
 
@@ -45,7 +45,7 @@ public class GridTests
             var expected = layers.SelectMany(Combinations).DistinctBy(scenario => PointKey.Of(scenario, 1)).ToList();
 
             Assert.Equal(expected.Select(scenario => PointKey.Of(scenario, 1)), spec.Keys());
-            Assert.Equal(expected.Sum(scenario => scenario.Uses(Inputs.Particles) ? 4 : 1), spec.Runs);
+            Assert.Equal(expected.Sum(scenario => scenario.HasParticles ? 4 : 1), spec.Runs);
             var indexes = spec.Keys().Index().ToDictionary(point => point.Item, point => (int?)point.Index);
             int?[] baselines = [.. expected.Select(scenario => indexes.GetValueOrDefault(PointKey.Of(scenario with { P = 0 }, 1)))];
             Assert.Equal(baselines, Enumerable.Range(0, spec.Points).Select(spec.BaselineOf));
@@ -58,10 +58,10 @@ public class GridTests
     public void An_axis_that_a_solver_ignores_adds_no_points_and_is_empty_in_its_rows()
     {
         var spec = Specs.With("solver: [homogeneous, first-order]\na: 5\nmu: [0.5, 1]\nepsilon: 0.02\nscheme: [local, look-ahead]");
-        Assert.Equal([0.5, 1, double.NaN], spec.Column(Axis.Mu));
-        Assert.Equal([0.02, 0.02, 0.02], spec.Column(Axis.Epsilon));
-        Assert.Equal([50, 50, double.NaN], spec.Column(Axis.Nu));
-        Assert.Equal([double.NaN, double.NaN, 50], spec.Column(Axis.Cells));
+        Assert.Equal([0.5, 1, double.NaN], spec.Column(Parameter.Mu));
+        Assert.Equal([0.02, 0.02, 0.02], spec.Column(Parameter.Epsilon));
+        Assert.Equal([50, 50, double.NaN], spec.Column(Parameter.Nu));
+        Assert.Equal([double.NaN, double.NaN, 50], spec.Column(Parameter.Cells));
         Assert.Equal([4, 4, 1], spec.AllPoints().Select(point => spec.ReplicatesOf(point.Scenario).Max));
         Assert.StartsWith("sweep.yaml:5: scheme is swept, but no solver", Assert.Single(spec.Warnings));
     }
@@ -77,14 +77,14 @@ public class GridTests
         Assert.Equal([new(-1, 0, 0.2, new(0, 8)), new(0, 2, 0.5, InitialHeadways.AtEquilibrium), new Block(2, 3, 0, default)],
             spec.PointAt(0).Scenario.Blocks);
         Assert.Equal((0.3, new InitialHeadways(0, 8)), (spec.PointAt(1).Scenario.Density, spec.PointAt(1).Scenario.Headways));
-        Assert.Equal([double.NaN, 0.3], spec.Column(Axis.Rho));
+        Assert.Equal([double.NaN, 0.3], spec.Column(Parameter.Rho));
         Assert.Equal([new Block(-4, 4, 0.5, new(0, 2))], Spec.Parse("rho: 0.5").PointAt(0).Scenario.Blocks);
     }
 
     [Fact]
     public void Only_solvers_with_particles_need_an_admissible_epsilon()
     {
-        Assert.Equal([1], Specs.With("solver: equilibrium\nepsilon: 1").Column(Axis.A));
+        Assert.Equal([1], Specs.With("solver: equilibrium\nepsilon: 1").Column(Parameter.A));
         Assert.Equal(1, Specs.With("epsilon: 0.1569").Points);
         Assert.Equal(1, Specs.With("epsilon: 0.3\nsigma2: 0.01").Points);
     }
@@ -105,10 +105,10 @@ public class GridTests
     public void The_values_of_an_axis_are_those_that_some_case_takes()
     {
         var spec = Specs.With("p: 0.1\nmu: 0.2\ncases: [{p: 1, mu: 0}, {mu: [1, 0]}]");
-        Assert.Equal([new(1), new AxisValue(0.1)], spec.ValuesOf(Axis.P));
-        Assert.Equal([new(0), new AxisValue(1)], spec.ValuesOf(Axis.Mu));
-        Assert.Equal([new AxisValue(Word: "kinetic")], spec.ValuesOf(Axis.Solver));
-        Assert.Empty(spec.ValuesOf(Axis.A));
+        Assert.Equal([new(1), new AxisValue(0.1)], spec.ValuesOf(Parameter.P));
+        Assert.Equal([new(0), new AxisValue(1)], spec.ValuesOf(Parameter.Mu));
+        Assert.Equal([new AxisValue(Word: "kinetic")], spec.ValuesOf(Parameter.Solver));
+        Assert.Empty(spec.ValuesOf(Parameter.A));
         Assert.StartsWith("sweep.yaml:2: mu has no effect", Assert.Single(spec.Warnings));
     }
 
@@ -117,7 +117,7 @@ public class GridTests
 
     private static IEnumerable<Scenario> Combinations(Dictionary<string, string[]> axes) => Choices
         .Where(choice => axes.ContainsKey(choice.Key))
-        .Aggregate((IEnumerable<Scenario>)[new Scenario { Solver = "" }.Scaled(0.01)],
+        .Aggregate((IEnumerable<Scenario>)[new Scenario().Scaled(0.01)],
             (points, choice) => points.SelectMany(point => axes[choice.Key].Select(value => Set(point, choice.Key, value))));
 
     private static Scenario Set(Scenario point, string key, string text)
@@ -126,7 +126,7 @@ public class GridTests
         var headways = InitialHeadways.Around(value);
         return key switch
         {
-            "solver" => point with { Solver = text },
+            "solver" => point with { Solver = Solvers.Named(text) },
             "p" => point with { P = value },
             "mu" => point with { Mu = value },
             "epsilon" => point.Scaled(value),

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using FtlOrleans.Kinetics.Core;
 using Json.Schema;
 using Vocabulary = FtlOrleans.Specs.Vocabulary;
 
@@ -23,8 +24,8 @@ public class SchemaTests
         ];
         (Vocabulary Words, JsonNode Choice)[] choices =
         [
-            (Vocabulary.SolverNames, defs["solverName"]), (Vocabulary.Schemes, defs["schemeName"]),
-            (Vocabulary.Closures, defs["closureName"]),
+            .. Parameter.All.Where(parameter => parameter.Words is not null)
+                .Select(parameter => (Vocabulary.WordsOf(parameter), defs[$"{parameter.Name}Name"])),
             (Vocabulary.Statistics, defs["statistic"]), (Vocabulary.Boundaries, defs["road"]["properties"]["boundary"]),
             (Vocabulary.Scales, defs["range"]["properties"]["scale"]), (Vocabulary.HeadwayLaws, defs["headway"]["anyOf"][0]),
         ];
@@ -37,7 +38,9 @@ public class SchemaTests
     public void The_schema_s_defaults_are_the_reader_s()
     {
         var defaults = Tree["properties"].AsObject().Where(key => Described(key.Value)["default"] is not null).ToList();
-        Assert.Equal(11, defaults.Count);
+        Assert.Equal(
+            [.. Parameter.All.Where(row => row.Default is not null).Select(row => row.Name), "times", "replicates", "seed"],
+            defaults.Select(key => key.Key));
         Assert.Equal(Specs.With("").ToJson(),
             Specs.With(string.Join('\n', defaults.Select(key => $"{key.Key}: {Described(key.Value)["default"]}"))).ToJson());
     }

@@ -51,14 +51,15 @@ public class SpecFuzzTests
         var range = Gen.Select(number, number, number, Gen.OneOf("step", "count", "scale: log, count"),
             (from, to, size, kind) => $"{{from: {from}, to: {to}, {kind}: {size}}}");
         var value = Gen.OneOf(number, range, Gen.Select(number, range, (one, many) => $"[{one}, {many}]"));
+        string[] numeric = [.. Parameter.All.Where(row => row.Range is not null).Select(row => row.Name)];
         var line = Gen.OneOf(
-            Gen.Select(Gen.OneOf<string>([.. Columns.Axes[1..^2], "times", "seed", "replicates"]), value,
+            Gen.Select(Gen.OneOf<string>([.. numeric, "times", "seed", "replicates"]), value,
                 (key, given) => $"{key}: {given}"),
-            Gen.Select(Gen.OneOf(Columns.Axes[1..^2]), value, (key, given) => $"cases: [{{}}, {{{key}: {given}}}]"),
+            Gen.Select(Gen.OneOf(numeric), value, (key, given) => $"cases: [{{}}, {{{key}: {given}}}]"),
             Gen.Select(number, number, number,
                 Gen.OneOf("road: {from: @1, to: @2}", "headway: {min: @1, max: @2}", "initial: {from: @1, to: @2, rho: @3}"),
                 (one, two, three, form) => form.Replace("@1", one).Replace("@2", two).Replace("@3", three)));
-        AssertMixedOutcomes(Gen.Select(Gen.OneOf<string>([.. Vocabulary.SolverNames.Names]), line.Array[1, 2],
+        AssertMixedOutcomes(Gen.Select(Gen.OneOf<string>([.. Parameter.Solver.Words]), line.Array[1, 2],
             (solver, lines) => $"solver: [{solver}, homogeneous]\nrho: 0.3\n{string.Join('\n', lines)}"), 4000);
     }
 
@@ -96,8 +97,8 @@ public class SpecFuzzTests
             {
                 var scenario = spec.PointAt(index).Scenario;
                 Assert.Equal(PointKey.Of(scenario, 1), PointKey.Of(again.PointAt(index).Scenario, 1));
-                Assert.Empty(Solvers.Named(scenario.Solver).Check(scenario));
-                Assert.InRange(Solvers.Named(scenario.Solver).Estimate(scenario).Seconds, 0, Limits.RunDays * 86_400);
+                Assert.Empty(scenario.Solver.Check(scenario));
+                Assert.InRange(scenario.Solver.Estimate(scenario).Seconds, 0, Limits.RunDays * 86_400);
             }
 
             return true;

@@ -1,5 +1,6 @@
 using CsCheck;
 using FtlOrleans.Contracts;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
@@ -23,7 +24,7 @@ internal static class Specs
 
     public static Point[] AllPoints(this Spec spec) => [.. Enumerable.Range(0, spec.Points).Select(spec.PointAt)];
 
-    public static double[] Column(this Spec spec, Axis axis) =>
+    public static double[] Column(this Spec spec, Parameter axis) =>
         [.. spec.AllPoints().Select(point => point[axis].Number ?? double.NaN)];
 
     public static PointKey[] Keys(this Spec spec) => [.. spec.AllPoints().Select(point => PointKey.Of(point.Scenario, 1))];

@@ -1,13 +1,22 @@
 namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>The paper's Boltzmann-type equation on a road, by Monte Carlo: cells collide their vehicles, then move them.</summary>
-public sealed class KineticSolver : Solver
+internal sealed class KineticSolver : Solver
 {
     public override string Name => "kinetic";
 
-    public override Inputs Uses(Closure closure) => Inputs.Interaction | Inputs.Road | Inputs.Particles | Inputs.Scheme;
+    private protected override Parameter[] ListReads(Closure closure) =>
+    [
+        Parameter.P, Parameter.Mu, Parameter.A, Parameter.Nu, Parameter.Sigma2, Parameter.Knudsen,
+        Parameter.Particles, Parameter.Cells, Parameter.Scheme,
+    ];
 
     public override IEnumerable<Objection> Check(Scenario scenario) => Admissibility.Check(scenario);
+
+    /// <summary>At κ = 0 the headways are drawn from the paper's equilibrium.</summary>
+    public override bool AssumesShortHeadways(Scenario scenario) => scenario.Knudsen == 0;
+
+    public override string Label(Scenario scenario) => scenario.Scheme == Scheme.LookAhead ? "look-ahead" : Name;
 
     public override Cost Estimate(Scenario scenario)
     {
@@ -16,5 +25,5 @@ public sealed class KineticSolver : Solver
         return ParticleCosts.Of(scenario, density, steps, scenario.Cells);
     }
 
-    public override ISimulation Start(Scenario scenario, int replicate) => new RoadSimulation(new RoadPlan(scenario, replicate));
+    internal override ISimulation Start(Scenario scenario, int replicate) => new RoadSimulation(new RoadPlan(scenario, replicate));
 }

@@ -34,7 +34,8 @@ public sealed class EquilibriumLaw : IHeadwayLaw
             meanHeadway * meanHeadway / (1 + (2 * p)));
 
     /// <summary>What a closure reads beyond p and a.</summary>
-    public static Inputs InputsOf(Closure closure) => Inputs.Closure | (closure == Closure.FiniteA ? Inputs.Nu | Inputs.Sigma2 : 0);
+    internal static Parameter[] ReadsUnder(Closure closure) =>
+        closure == Closure.FiniteA ? [Parameter.Closure, Parameter.Nu, Parameter.Sigma2] : [Parameter.Closure];
 
     /// <summary>Why the scenario's closure has no equilibrium, or null.</summary>
     public static string? WhyNone(Scenario scenario) => scenario is { Closure: Closure.FiniteA, P: 0, Sigma2: > 0 }

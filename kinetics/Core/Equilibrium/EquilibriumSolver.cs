@@ -5,13 +5,23 @@ internal sealed class EquilibriumSolver : Solver
 {
     public override string Name => "equilibrium";
 
-    public override Inputs Uses(Closure closure) => Inputs.P | Inputs.Mu | Inputs.A | Inputs.Density | EquilibriumLaw.InputsOf(closure);
+    public override bool GivesTimeHeadways => true;
+
+    private protected override Parameter[] ListReads(Closure closure) =>
+        [Parameter.P, Parameter.Mu, Parameter.A, Parameter.Rho, .. EquilibriumLaw.ReadsUnder(closure)];
 
     public override string? WhyUnsolvable(Scenario scenario) => EquilibriumLaw.WhyNone(scenario);
 
+    public override bool Evolves(Scenario scenario) => false;
+
+    public override bool AssumesShortHeadways(Scenario scenario) => scenario.Closure == Closure.Paper;
+
+    public override string Label(Scenario scenario) =>
+        scenario.Closure == Closure.Paper ? "paper's law" : "finite-a law";
+
     public override Cost Estimate(Scenario scenario) => new(scenario.Closure == Closure.Paper ? 2e-4 : 5e-4, 2e3 * scenario.Times.Length);
 
-    public override ISimulation Start(Scenario scenario, int replicate) => new Simulation(scenario);
+    internal override ISimulation Start(Scenario scenario, int replicate) => new Simulation(scenario);
 
     private sealed class Simulation(Scenario scenario) : ISimulation
     {

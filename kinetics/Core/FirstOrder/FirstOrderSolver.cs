@@ -5,9 +5,15 @@ internal sealed class FirstOrderSolver : Solver
 {
     public override string Name => "first-order";
 
-    public override Inputs Uses(Closure closure) => Inputs.P | Inputs.A | Inputs.Road | EquilibriumLaw.InputsOf(closure);
+    private protected override Parameter[] ListReads(Closure closure) =>
+        [Parameter.P, Parameter.A, Parameter.Cells, .. EquilibriumLaw.ReadsUnder(closure)];
 
     public override string? WhyUnsolvable(Scenario scenario) => EquilibriumLaw.WhyNone(scenario);
+
+    public override bool AssumesShortHeadways(Scenario scenario) => scenario.Closure == Closure.Paper;
+
+    public override string Label(Scenario scenario) =>
+        scenario.Closure == Closure.Paper ? Name : $"{Name}, finite-a";
 
     public override Cost Estimate(Scenario scenario)
     {
@@ -21,5 +27,5 @@ internal sealed class FirstOrderSolver : Solver
         return new((steps * (cells + 6) * 2.2e-7) + (law * (FluxTable.Nodes + (times * cells / 2))), 2e4 + (cells * (100 + (40 * times))));
     }
 
-    public override ISimulation Start(Scenario scenario, int replicate) => new FirstOrderSimulation(scenario);
+    internal override ISimulation Start(Scenario scenario, int replicate) => new FirstOrderSimulation(scenario);
 }

@@ -8,7 +8,10 @@ internal sealed class FokkerPlanckSolver : Solver
 {
     public override string Name => "fokker-planck";
 
-    public override Inputs Uses(Closure closure) => Inputs.P | Inputs.Mu | Inputs.A | Inputs.Density;
+    private protected override Parameter[] ListReads(Closure closure) =>
+        [Parameter.P, Parameter.Mu, Parameter.A, Parameter.Rho];
+
+    public override bool AssumesShortHeadways(Scenario scenario) => true;
 
     // The steps lengthen as the law settles, so their number hardly depends on the last time.
     public override Cost Estimate(Scenario scenario)
@@ -18,5 +21,5 @@ internal sealed class FokkerPlanckSolver : Solver
         return new(steps * nodes * 4e-8, (nodes * 64) + (2e3 * times));
     }
 
-    public override ISimulation Start(Scenario scenario, int replicate) => new FokkerPlanckSimulation(scenario);
+    internal override ISimulation Start(Scenario scenario, int replicate) => new FokkerPlanckSimulation(scenario);
 }

@@ -9,23 +9,31 @@ public static class Admissibility
     /// <summary>The largest admissible ε under the default scaling, the root of √(3ε) = 1 − 2ε, rounded down.</summary>
     public const double LargestEpsilon = 0.1569;
 
-    public static IEnumerable<Objection> Check(Scenario scenario)
+    /// <summary>What the conditions are on. The bound on each depends on those before it.</summary>
+    public static IReadOnlyList<Parameter> Parameters { get; } = [Parameter.A, Parameter.Nu, Parameter.Sigma2];
+
+    internal static IEnumerable<Objection> Check(Scenario scenario)
     {
-        var (a, nu) = (scenario.A, scenario.Nu);
-        double room = 1 - (1 / (a * a)) - (1 / nu);
+        double a = scenario.A;
+        double nu = scenario.Nu;
+        double roomForNoise = 1 - (1 / (a * a)) - (1 / nu);
         if (a <= 1)
         {
-            yield return new(Inputs.A, $"a {a:G6} is too small: an interaction could make a headway negative. Use more than 1.");
+            yield return new(Parameter.A,
+                $"a {a:G6} is too small: an interaction could make a headway negative. Use more than 1.");
         }
-        else if (room <= 0)
+        else if (roomForNoise <= 0)
         {
-            yield return new(Inputs.Nu,
-                $"nu {nu:G6} is too small: the control could make a headway negative. Use more than {a * a / ((a * a) - 1):G6}.");
+            double least = a * a / ((a * a) - 1);
+            yield return new(Parameter.Nu,
+                $"nu {nu:G6} is too small: the control could make a headway negative. Use more than {least:G6}.");
         }
-        else if (Math.Sqrt(3 * scenario.Sigma2) > room)
+        else if (Math.Sqrt(3 * scenario.Sigma2) > roomForNoise)
         {
-            yield return new(Inputs.Sigma2,
-                $"sigma2 {scenario.Sigma2:G6} is too large: the noise could make a headway negative. Use less than {room * room / 3:G6}.");
+            double most = roomForNoise * roomForNoise / 3;
+            yield return new(Parameter.Sigma2,
+                $"sigma2 {scenario.Sigma2:G6} is too large: the noise could make a headway negative. "
+                + $"Use less than {most:G6}.");
         }
     }
 }

@@ -5,12 +5,23 @@ internal sealed class HomogeneousSolver : Solver
 {
     public override string Name => "homogeneous";
 
-    public override Inputs Uses(Closure closure) => Inputs.Interaction | Inputs.Density | Inputs.Particles;
+    private protected override Parameter[] ListReads(Closure closure) =>
+    [
+        Parameter.P, Parameter.Mu, Parameter.A, Parameter.Nu, Parameter.Sigma2, Parameter.Knudsen,
+        Parameter.Rho, Parameter.Particles,
+    ];
 
     public override IEnumerable<Objection> Check(Scenario scenario) => Admissibility.Check(scenario);
+
+    public override bool Evolves(Scenario scenario) => scenario.Knudsen > 0;
+
+    /// <summary>At κ = 0 the headways are drawn from the paper's equilibrium.</summary>
+    public override bool AssumesShortHeadways(Scenario scenario) => scenario.Knudsen == 0;
+
+    public override string Label(Scenario scenario) => "particles";
 
     public override Cost Estimate(Scenario scenario) =>
         ParticleCosts.Of(scenario, scenario.Density, steps: scenario.Times.Length, cells: 1);
 
-    public override ISimulation Start(Scenario scenario, int replicate) => new HomogeneousSimulation(scenario, replicate);
+    internal override ISimulation Start(Scenario scenario, int replicate) => new HomogeneousSimulation(scenario, replicate);
 }

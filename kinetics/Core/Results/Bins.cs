@@ -18,7 +18,7 @@ public readonly record struct Bins(double HeadwayRange, double SpeedRange)
         static double Typical(double density, InitialHeadways headways) =>
             Math.Max(TrafficLaws.DesiredHeadwayInCell(density), headways.Mean(density));
 
-        double typical = scenario.Uses(Inputs.Road)
+        double typical = scenario.HasRoad
             ? scenario.Blocks.Where(block => block.Density > 0).Max(block => Typical(block.Density, block.Headways))
             : Typical(scenario.Density, scenario.Headways);
         double headways = RoundUp(3.5 * (typical > 0 ? typical : 1));

@@ -12,7 +12,8 @@ internal sealed class SecondOrderSolver : Solver
 {
     public override string Name => "second-order";
 
-    public override Inputs Uses(Closure closure) => Inputs.P | Inputs.Mu | Inputs.A | Inputs.Nu | Inputs.Knudsen | Inputs.Road;
+    private protected override Parameter[] ListReads(Closure closure) =>
+        [Parameter.P, Parameter.Mu, Parameter.A, Parameter.Nu, Parameter.Knudsen, Parameter.Cells];
 
     public override Cost Estimate(Scenario scenario)
     {
@@ -21,7 +22,7 @@ internal sealed class SecondOrderSolver : Solver
         return new(2e-5 + (steps * (cells + 4) * (scenario.P * scenario.Mu > 0 ? 6e-8 : 4e-8)), 1e3 + (cells * (110 + (40 * times))));
     }
 
-    public override ISimulation Start(Scenario scenario, int replicate) => new Simulation(scenario, new(scenario));
+    internal override ISimulation Start(Scenario scenario, int replicate) => new Simulation(scenario, new(scenario));
 
     private sealed class Simulation(Scenario scenario, Mesh mesh) : ISimulation
     {

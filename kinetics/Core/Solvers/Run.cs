@@ -10,7 +10,7 @@ public sealed class Run : IDisposable
     /// <summary>A run at t = 0, or as <see cref="Save"/> left it.</summary>
     public Run(Scenario scenario, int replicate, double[]? saved = null)
     {
-        var solver = Solvers.Named(scenario.Solver);
+        var solver = scenario.Solver;
         this.scenario = scenario;
         simulation = solver.WhyUnsolvable(scenario) is { } cause ? throw new ArithmeticException(cause) : solver.Start(scenario, replicate);
         if (saved is null)

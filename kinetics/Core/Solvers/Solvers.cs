@@ -1,24 +1,34 @@
 namespace FtlOrleans.Kinetics.Core;
 
+/// <summary>The table of solvers. A new row goes at the end; CONTRIBUTING.md has the steps.</summary>
 public static class Solvers
 {
     /// <summary>Part of every run's key. Raise it whenever a change alters the bits of any result.</summary>
     public const int NumericsVersion = 1;
 
-    public static readonly IReadOnlyList<Solver> All =
-    [
-        new KineticSolver(),
-        new HomogeneousSolver(),
-        new EquilibriumSolver(),
-        new FokkerPlanckSolver(),
-        new FirstOrderSolver(),
-        new SecondOrderSolver(),
-    ];
+    private static readonly List<Solver> Rows = [];
 
-    public static Solver Named(string name) =>
-        All.FirstOrDefault(solver => solver.Name == name) ?? throw new ArgumentException($"There is no solver named {name}.");
+    public static IReadOnlyList<Solver> All => Rows;
 
-    public static Inputs UsedInputs(this Scenario scenario) => Named(scenario.Solver).Uses(scenario.Closure);
+    public static Solver Kinetic { get; } = Add(new KineticSolver());
 
-    public static bool Uses(this Scenario scenario, Inputs inputs) => (scenario.UsedInputs() & inputs) != 0;
+    public static Solver Homogeneous { get; } = Add(new HomogeneousSolver());
+
+    public static Solver Equilibrium { get; } = Add(new EquilibriumSolver());
+
+    public static Solver FokkerPlanck { get; } = Add(new FokkerPlanckSolver());
+
+    public static Solver FirstOrder { get; } = Add(new FirstOrderSolver());
+
+    public static Solver SecondOrder { get; } = Add(new SecondOrderSolver());
+
+    internal static Solver Named(string name) => Rows.Single(solver => solver.Name == name);
+
+    internal static int IndexOf(Solver solver) => Rows.IndexOf(solver);
+
+    private static Solver Add(Solver row)
+    {
+        Rows.Add(row);
+        return row;
+    }
 }

@@ -1,4 +1,5 @@
 using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Reports;
 using FtlOrleans.Specs;
 
@@ -25,7 +26,7 @@ internal static class Curves
             .Where(column => shown.Exists(row => row.HasEffect && row[column].IsDefined))];
         double[] times = [.. view.Times.Select(time => spec.Times[time])];
         List<string> notes = ["Bars are 95% intervals over the finished replicates."];
-        if (columns.Contains(Columns.VarianceReduction))
+        if (columns.Contains(Effect.VarianceReduction.Column))
         {
             bool onRoad = shown.Exists(row => row.IsOnRoad);
             notes.Add($"Changes are from p = 0{(onRoad ? ", and the reduction is that of the variance within a cell" : "")}.");
@@ -52,7 +53,7 @@ internal static class Curves
         return new(plots.ToMarkup(), Table(spec, shown, columns, times), rows);
     }
 
-    private static Axis? SeriesIfFew(List<PointRow> rows, View view) =>
+    private static Parameter? SeriesIfFew(List<PointRow> rows, View view) =>
         view.Series is { } by && rows.ValuesOf(by).Count <= AxisPlot.MostSeries ? by : null;
 
     private static LinePlot WithBars(LinePlot plot) =>
@@ -71,7 +72,7 @@ internal static class Curves
     private static Markup Table(Spec spec, List<PointRow> rows, string[] columns, double[] times)
     {
         string[] heads =
-            [.. spec.SweptAxes.Select(axis => axis.Key()), "t", "replicates", .. columns.Select(column => column.Replace('_', ' '))];
+            [.. spec.SweptAxes.Select(axis => axis.Name), "t", "replicates", .. columns.Select(column => column.Replace('_', ' '))];
         var cells = rows.Select((row, place) => (string[])
         [
             .. spec.SweptAxes.Select(axis => Wording.Value(row[axis])),

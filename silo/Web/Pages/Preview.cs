@@ -31,7 +31,7 @@ internal sealed class Preview
     {
         (this.view, slice, mostReplicates) = (view, Slice.Through(whole, view), whole.Replicates.Max);
         int cells = slice.Points.Select(index => whole.PointAt(index).Scenario)
-            .Max(scenario => scenario.Uses(Inputs.Road) ? scenario.Cells : 0);
+            .Max(scenario => scenario.HasRoad ? scenario.Cells : 0);
         double bytes = 8.0 * whole.Times.Length * ((cells * Observation.ProfileFieldCount) + (2 * Bins.HeadwayCount));
         int runs = (int)Math.Min(MostRuns, MostBytes / bytes);
         int replicates = Math.Min(mostReplicates, Math.Max(4, runs / slice.Points.Length));

@@ -1,3 +1,4 @@
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Reports;
 using FtlOrleans.Specs;
 
@@ -24,7 +25,7 @@ internal sealed record Slice(int[] Points, bool Joined, int Of)
             var at = spec.CoordinatesAt(index);
             if (Agrees(at, view.Held))
             {
-                var line = view.Series is { } by && at.Uses(by) ? by.Show(at[by]) : default;
+                var line = view.Series is { } by && at.Uses(by) ? AxisValue.Of(by, at[by]) : default;
                 (lines.GetValueOrDefault(line) ?? (lines[line] = [])).Add(index);
             }
         }
@@ -41,11 +42,11 @@ internal sealed record Slice(int[] Points, bool Joined, int Of)
     }
 
     /// <summary>A point agrees on an axis that its solver does not use.</summary>
-    private static bool Agrees(in Coordinates at, (Axis Axis, AxisValue Value)[] held)
+    private static bool Agrees(in Coordinates at, (Parameter Axis, AxisValue Value)[] held)
     {
         foreach (var (axis, value) in held)
         {
-            if (at.Uses(axis) && axis.Show(at[axis]) != value)
+            if (at.Uses(axis) && AxisValue.Of(axis, at[axis]) != value)
             {
                 return false;
             }

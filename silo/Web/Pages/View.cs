@@ -1,4 +1,5 @@
 using System.Globalization;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Reports;
 using FtlOrleans.Specs;
 
@@ -14,25 +15,25 @@ internal sealed class View
 
     public View(Spec spec, IQueryCollection query)
     {
-        static Axis? Chosen(string? key, IEnumerable<Axis> among) =>
-            among.OrderBy(axis => axis.Key() != key).ThenBy(axis => axis != Axis.P).Cast<Axis?>().FirstOrDefault();
+        static Parameter? Chosen(string? key, IEnumerable<Parameter> among) =>
+            among.OrderBy(axis => axis.Name != key).ThenBy(axis => axis != Parameter.P).FirstOrDefault();
 
         this.spec = spec;
         X = Chosen(query["x"], spec.SweptAxes);
         Series = Chosen(query["by"], spec.SweptAxes.Where(axis => axis != X));
         Held = [.. spec.SweptAxes.Where(axis => axis != X && axis != Series)
-            .Select(axis => (axis, Offered(axis).OrderBy(value => Text(value) != query[axis.Key()]).First()))];
+            .Select(axis => (axis, Offered(axis).OrderBy(value => Text(value) != query[axis.Name]).First()))];
         times = Picking.Evenly([.. Enumerable.Range(0, spec.Times.Length)], MostOffered);
         Time = times.OrderBy(time => Text(new(spec.Times[time])) == query["t"]).Last();
     }
 
     /// <summary>The axis along the plots. A sweep of one point has none, and is plotted against time.</summary>
-    public Axis? X { get; }
+    public Parameter? X { get; }
 
     /// <summary>The axis with a line for each value.</summary>
-    public Axis? Series { get; }
+    public Parameter? Series { get; }
 
-    public (Axis Axis, AxisValue Value)[] Held { get; }
+    public (Parameter Axis, AxisValue Value)[] Held { get; }
 
     /// <summary>An index into the spec's times.</summary>
     public int Time { get; }
@@ -44,7 +45,7 @@ internal sealed class View
 
     public Markup Form()
     {
-        static (string, string) OfAxis(Axis axis) => (axis.Key(), axis.Key());
+        static (string, string) OfAxis(Parameter axis) => (axis.Name, axis.Name);
         static (string, string) OfValue(AxisValue value) => (Text(value), Wording.Value(value));
 
         if (X is not { } x)
@@ -52,14 +53,14 @@ internal sealed class View
             return Markup.Empty;
         }
 
-        List<Markup> selects = [Select("x", "Against", spec.SweptAxes.Select(OfAxis), x.Key())];
+        List<Markup> selects = [Select("x", "Against", spec.SweptAxes.Select(OfAxis), x.Name)];
         if (Series is { } series)
         {
-            selects.Add(Select("by", "A line for each", spec.SweptAxes.Where(axis => axis != x).Select(OfAxis), series.Key()));
+            selects.Add(Select("by", "A line for each", spec.SweptAxes.Where(axis => axis != x).Select(OfAxis), series.Name));
         }
 
         selects.AddRange(Held.Select(held =>
-            Select(held.Axis.Key(), $"At {held.Axis.Key()}", Offered(held.Axis).Select(OfValue), Text(held.Value))));
+            Select(held.Axis.Name, $"At {held.Axis.Name}", Offered(held.Axis).Select(OfValue), Text(held.Value))));
         selects.Add(Select("t", "At time", times.Select(time => OfValue(new(spec.Times[time]))), Text(new(spec.Times[Time]))));
         return Markup.Of($"""<form class="choices">{selects}<button>Show</button></form>""");
     }
@@ -73,5 +74,5 @@ internal sealed class View
         return Markup.Of($"""<label>{label} <select id="choose-{name}" name="{name}">{items}</select></label>""");
     }
 
-    private List<AxisValue> Offered(Axis axis) => Picking.Evenly(spec.ValuesOf(axis), MostOffered);
+    private List<AxisValue> Offered(Parameter axis) => Picking.Evenly(spec.ValuesOf(axis), MostOffered);
 }

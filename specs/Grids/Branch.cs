@@ -1,0 +1,62 @@
+using FtlOrleans.Kinetics.Core;
+
+namespace FtlOrleans.Specs;
+
+/// <summary>The points of a <see cref="Product"/> that share a solver and a closure, and so use the same axes.</summary>
+internal sealed class Branch
+{
+    private readonly bool[] used;
+    private readonly bool[] shown;
+
+    /// <param name="axes">The product's axes.</param>
+    /// <param name="hasInitial">Whether the spec has blocks, which a road takes in place of rho.</param>
+    /// <param name="solverPlace">The solver's place on its axis.</param>
+    /// <param name="closurePlace">The closure's place on its axis.</param>
+    public Branch(Axes axes, bool hasInitial, int solverPlace, int closurePlace)
+    {
+        Parameters = axes.Parameters;
+        SolverPlace = solverPlace;
+        ClosurePlace = closurePlace;
+        used = new bool[Parameters.Length];
+        used[Parameter.Solver.Index] = true;
+
+        var solver = Solvers.All[(int)axes[Parameter.Solver]![solverPlace]];
+        foreach (var parameter in solver.Reads((Closure)axes[Parameter.Closure]![closurePlace]))
+        {
+            used[parameter.Index] = true;
+            used[Parameter.Epsilon.Index] |= axes.FollowsEpsilon(parameter);
+        }
+
+        used[Parameter.Rho.Index] |= Uses(Parameter.Cells) && !hasInitial;
+
+        // One μ or ε describes the whole sweep, so it is shown even where it plays no part.
+        shown = [.. used];
+        shown[Parameter.Mu.Index] |= axes.Length(Parameter.Mu) == 1;
+        shown[Parameter.Epsilon.Index] |= axes.Length(Parameter.Epsilon) == 1;
+
+        foreach (var parameter in Parameters)
+        {
+            if (Uses(parameter) && !IsChosenBy(parameter))
+            {
+                Size *= axes.Length(parameter);
+            }
+        }
+    }
+
+    public Parameter[] Parameters { get; }
+
+    public int SolverPlace { get; }
+
+    public int ClosurePlace { get; }
+
+    /// <summary>The number of points, which may be far past what can be indexed.</summary>
+    public double Size { get; } = 1;
+
+    /// <summary>Whether an axis picks the branch, instead of varying within it.</summary>
+    public static bool IsChosenBy(Parameter axis) => axis == Parameter.Solver || axis == Parameter.Closure;
+
+    public bool Uses(Parameter axis) => used[axis.Index];
+
+    /// <summary>Whether the tables give the axis' value for these points.</summary>
+    public bool Shows(Parameter axis) => shown[axis.Index];
+}
