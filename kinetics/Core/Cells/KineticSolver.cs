@@ -1,6 +1,11 @@
 namespace FtlOrleans.Kinetics.Core;
 
-/// <summary>The paper's Boltzmann-type equation on a road, by Monte Carlo: cells collide their vehicles, then move them.</summary>
+/// <summary>
+/// The Boltzmann-type equation of Piccoli, Tosin and Zanella (ZAMP 2020) for the density f(x, s, t) of vehicles at
+/// place x with headway s, where Q(f, f) is the gain and loss by binary interactions:
+/// <code>∂f/∂t + v(s)·∂f/∂x = Q(f, f)/κ</code>
+/// It is solved by Monte Carlo with splitting: in each step the cells collide their vehicles, and then move them.
+/// </summary>
 internal sealed class KineticSolver : Solver
 {
     public override string Name => "kinetic";
@@ -20,10 +25,14 @@ internal sealed class KineticSolver : Solver
 
     public override Cost Estimate(Scenario scenario)
     {
-        double density = scenario.Blocks.Sum(block => block.Mass * block.Density) / scenario.Blocks.Sum(block => block.Mass);
+        double mass = scenario.Blocks.Sum(block => block.Mass);
+        double densityAroundVehicle = scenario.Blocks.Sum(block => block.Mass * block.Density) / mass;
+
+        // Δt is at most Δx/4, and each output time may add a step.
         double steps = (4 * scenario.Times[^1] * scenario.Cells / scenario.Road.Length) + scenario.Times.Length;
-        return ParticleCosts.Of(scenario, density, steps, scenario.Cells);
+        return ParticleCosts.Of(scenario, densityAroundVehicle, steps, scenario.Cells);
     }
 
-    internal override ISimulation Start(Scenario scenario, int replicate) => new RoadSimulation(new RoadPlan(scenario, replicate));
+    internal override ISimulation Start(Scenario scenario, int replicate) =>
+        new RoadSimulation(new RoadPlan(scenario, replicate));
 }

@@ -1,8 +1,14 @@
 namespace FtlOrleans.Kinetics.Core;
 
-/// <summary>The conservation law ∂ρ/∂t + ∂q(ρ)/∂x = 0, where q = ρ·E V is the flux of the equilibrium with mean headway s_d(ρ).</summary>
+/// <summary>
+/// The first-order model of Piccoli, Tosin and Zanella (ZAMP 2020), in which every place is at equilibrium:
+/// <code>∂ρ/∂t + ∂q(ρ)/∂x = 0</code>
+/// The flux q is ρ times the mean speed of the equilibrium whose mean headway is s_d(ρ).
+/// </summary>
 internal sealed class FirstOrderSolver : Solver
 {
+    private const double SecondsPerCellStep = 2.2e-7;
+
     public override string Name => "first-order";
 
     private protected override Parameter[] ListReads(Closure closure) =>
@@ -21,10 +27,14 @@ internal sealed class FirstOrderSolver : Solver
         bool covered = scenario.Blocks.Sum(block => block.To - block.From) >= scenario.Road.Length * (1 - 1e-9);
         double lightest = covered ? scenario.Blocks.Min(block => block.Density) : 0;
         double wave = TrafficLaws.Speed(TrafficLaws.DesiredHeadwayInCell(lightest), scenario.A);
-        double cells = scenario.Cells, times = scenario.Times.Length;
+        double cells = scenario.Cells;
+        double times = scenario.Times.Length;
         double steps = (scenario.Times[^1] * wave * cells / (scenario.Road.Length * WenoScheme.Courant)) + times;
-        double law = scenario.Closure == Closure.Paper ? 1e-5 : 1.5e-4;
-        return new((steps * (cells + 6) * 2.2e-7) + (law * (FluxTable.Nodes + (times * cells / 2))), 2e4 + (cells * (100 + (40 * times))));
+        double secondsPerLaw = scenario.Closure == Closure.Paper ? 1e-5 : 1.5e-4;
+        double laws = FluxTable.Nodes + (times * cells / 2);
+        return new(
+            Seconds: (steps * (cells + 6) * SecondsPerCellStep) + (secondsPerLaw * laws),
+            Bytes: 2e4 + (cells * (100 + (40 * times))));
     }
 
     internal override ISimulation Start(Scenario scenario, int replicate) => new FirstOrderSimulation(scenario);

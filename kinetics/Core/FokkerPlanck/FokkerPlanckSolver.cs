@@ -16,9 +16,10 @@ internal sealed class FokkerPlanckSolver : Solver
     // The steps lengthen as the law settles, so their number hardly depends on the last time.
     public override Cost Estimate(Scenario scenario)
     {
-        double nodes = HeadwayGrid.For(scenario).Nodes.Length, times = scenario.Times.Length;
+        double nodes = HeadwayGrid.For(scenario).Nodes.Length;
+        double times = scenario.Times.Length;
         double steps = (scenario.Headways.Equilibrium ? 10 : 600 + (nodes / 10)) + (2 * times);
-        return new(steps * nodes * 4e-8, (nodes * 64) + (2e3 * times));
+        return new(Seconds: steps * nodes * 4e-8, Bytes: (nodes * 64) + (2e3 * times));
     }
 
     internal override ISimulation Start(Scenario scenario, int replicate) => new FokkerPlanckSimulation(scenario);

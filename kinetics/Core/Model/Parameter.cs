@@ -30,7 +30,7 @@ public sealed partial class Parameter
     /// <summary>The numbers that it takes, or null if it takes <see cref="Words"/>.</summary>
     public ValueRange? Range { get; init; }
 
-    /// <summary>The words that it takes, or null if it takes numbers. Keys hold their indices: add at the end.</summary>
+    /// <summary>The words that it takes, or null for numbers. Keys hold their indices: add at the end.</summary>
     public IReadOnlyList<string>? Words { get; init; }
 
     /// <summary>Its value where a spec gives none. Null if there is none, or it is <see cref="FromEpsilon"/>.</summary>

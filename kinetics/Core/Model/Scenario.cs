@@ -18,7 +18,7 @@ public sealed record Scenario
 
     public Road Road { get; init; } = new(-4, 4, Boundary.Periodic);
 
-    /// <summary>The occupied stretches, in order and apart. A uniform density is one block over the whole road.</summary>
+    /// <summary>The occupied stretches, in order and apart. A uniform density is one block over the road.</summary>
     public Block[] Blocks { get; init; } = [];
 
     /// <summary>When to observe: ascending, distinct and not negative.</summary>

@@ -1,6 +1,9 @@
 namespace FtlOrleans.Kinetics.Core;
 
-/// <summary>The collision step alone, at a fixed density: the paper's equation (collision step) with no transport.</summary>
+/// <summary>
+/// The equation of <see cref="KineticSolver"/> with no transport, at a fixed density:
+/// <code>∂f/∂t = Q(f, f)/κ</code>
+/// </summary>
 internal sealed class HomogeneousSolver : Solver
 {
     public override string Name => "homogeneous";
@@ -23,5 +26,6 @@ internal sealed class HomogeneousSolver : Solver
     public override Cost Estimate(Scenario scenario) =>
         ParticleCosts.Of(scenario, scenario.Density, steps: scenario.Times.Length, cells: 1);
 
-    internal override ISimulation Start(Scenario scenario, int replicate) => new HomogeneousSimulation(scenario, replicate);
+    internal override ISimulation Start(Scenario scenario, int replicate) =>
+        new HomogeneousSimulation(scenario, replicate);
 }

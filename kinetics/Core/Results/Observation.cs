@@ -4,7 +4,7 @@ namespace FtlOrleans.Kinetics.Core;
 public sealed record RunResult(Bins Bins, Observation[] Observations, long Collisions);
 
 /// <summary>The state of a run at one time. An undefined value is NaN.</summary>
-/// <param name="Statistics">By <see cref="Statistic.Index"/>. A run that an older release stored may have fewer.</param>
+/// <param name="Statistics">By <see cref="Statistic.Index"/>. A run from an older release may have fewer.</param>
 /// <param name="Profile">For each cell in turn, its <see cref="ProfileField"/>s. Empty with no road.</param>
 /// <param name="Headways">A weight for each headway bin. Empty where the solver has no distribution.</param>
 /// <param name="Speeds">The same for each speed bin.</param>

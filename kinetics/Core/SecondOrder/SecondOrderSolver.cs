@@ -17,9 +17,13 @@ internal sealed class SecondOrderSolver : Solver
 
     public override Cost Estimate(Scenario scenario)
     {
-        double cells = scenario.Cells, times = scenario.Times.Length;
+        double cells = scenario.Cells;
+        double times = scenario.Times.Length;
         double steps = (scenario.Times[^1] * cells / (scenario.Road.Length * PressurelessScheme.Courant)) + times;
-        return new(2e-5 + (steps * (cells + 4) * (scenario.P * scenario.Mu > 0 ? 6e-8 : 4e-8)), 1e3 + (cells * (110 + (40 * times))));
+        double secondsPerCellStep = scenario.P * scenario.Mu > 0 ? 6e-8 : 4e-8;
+        return new(
+            Seconds: 2e-5 + (steps * (cells + 4) * secondsPerCellStep),
+            Bytes: 1e3 + (cells * (110 + (40 * times))));
     }
 
     internal override ISimulation Start(Scenario scenario, int replicate) => new Simulation(scenario, new(scenario));
@@ -27,7 +31,8 @@ internal sealed class SecondOrderSolver : Solver
     private sealed class Simulation(Scenario scenario, Mesh mesh) : ISimulation
     {
         private readonly PressurelessScheme scheme = new(scenario, mesh);
-        private readonly RoadMarch march = new([.. mesh.Average(block => block.Density), .. mesh.Average(PressurelessScheme.Spacing)]);
+        private readonly RoadMarch march =
+            new([.. mesh.Average(block => block.Density), .. mesh.Average(PressurelessScheme.Spacing)]);
 
         public bool AdvanceTo(double time) => march.AdvanceTo(time, scheme);
 
@@ -36,8 +41,12 @@ internal sealed class SecondOrderSolver : Solver
             var cells = new Moments[scenario.Cells];
             for (int i = 0; i < cells.Length; i++)
             {
-                double density = march.State[i], headway = march.State[cells.Length + i] / density;
-                cells[i] = density > mesh.Trace ? new(density, headway, 0, TrafficLaws.Speed(headway, scenario.A), 0) : default;
+                double density = march.State[i];
+                if (density > mesh.Trace)
+                {
+                    double headway = march.State[cells.Length + i] / density;
+                    cells[i] = new(density, headway, 0, TrafficLaws.Speed(headway, scenario.A), 0);
+                }
             }
 
             return Observation.OnRoad(scenario.Road, cells, march.Crossed, [], []);

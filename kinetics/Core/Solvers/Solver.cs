@@ -26,7 +26,7 @@ public abstract class Solver
     /// <summary>Why this scenario must be refused before any work, beyond the range of each single value.</summary>
     public virtual IEnumerable<Objection> Check(Scenario scenario) => [];
 
-    /// <summary>Why a well-formed scenario has no solution, or null. Such a point fails, and its sweep goes on.</summary>
+    /// <summary>Why a well-formed scenario has no solution, or null. The point fails, and its sweep goes on.</summary>
     public virtual string? WhyUnsolvable(Scenario scenario) => null;
 
     /// <summary>Whether the result can change with time, and so may still be drifting at the last one.</summary>
