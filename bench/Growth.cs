@@ -1,5 +1,4 @@
 using System.Text.Json;
-using FtlOrleans.Specs;
 
 namespace FtlOrleans.Bench;
 

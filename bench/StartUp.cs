@@ -1,5 +1,3 @@
-using FtlOrleans.Specs;
-
 namespace FtlOrleans.Bench;
 
 /// <summary>The installed tool's short commands, against a .NET program that does nothing.</summary>

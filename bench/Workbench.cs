@@ -1,8 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
-using FtlOrleans.Kinetics.Core;
-using FtlOrleans.Reports;
 
 namespace FtlOrleans.Bench;
 
