@@ -139,12 +139,7 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
 
         await StrikeAsync(holdsRun ? holder : Other(holder), "KILL", id, OneLargeRun);
 
-        if (holdsRun)
-        {
-            await Wait.Until(
-                async () => !(await CellsAsync()).Intersect(cells).Any(),
-                () => "the lost run's cells to go");
-        }
+        await Wait.Until(async () => !(await CellsAsync()).Intersect(cells).Any(), () => "the lost run's cells to go");
     }
 
     [Fact]

@@ -24,7 +24,8 @@ public sealed class ExampleTests : IDisposable
         await scratch.Succeed("run", file, "--set", Smaller);
 
         Assert.Empty(spec.Warnings);
-        Assert.Equal(await PlainLoop.Data(spec).Text("summary.csv"), File.ReadAllText(scratch["results/summary.csv"]));
+        ResultFolder.AssertSameTables(
+            await ResultFolder.FromPlainLoop(spec.ToJson(), scratch["plain"]), scratch["results"]);
         Assert.Contains("variance", File.ReadAllText(scratch["results/report.html"]));
     }
 

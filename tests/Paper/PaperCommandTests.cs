@@ -25,7 +25,8 @@ public sealed class PaperCommandTests : IDisposable
         Assert.Contains($"{100 * Equilibrium.VarianceReduction(0.5, 1):0.0}% for rho = 0.5", page);
         Assert.Contains("does not reach the first-order one", page);
 
-        string edited = File.ReadAllText(scratch["paper/specs/speed-headway.yaml"]).Replace("a: [0.5, 1, 2]", "a: [0.5, 1, 2, 7]");
+        string edited = File.ReadAllText(scratch["paper/specs/speed-headway.yaml"])
+            .Replace("a: [0.5, 1, 2]", "a: [0.5, 1, 2, 7]");
         scratch.Write("paper/specs/speed-headway.yaml", edited);
         var again = await scratch.Succeed("paper", "--quick");
 

@@ -14,7 +14,8 @@ public sealed class PaperReportTests : IDisposable
         string examples = Path.Combine(Scratch.Repository, "examples", "paper");
         var specs = PaperSpecs.Load(null, quick: false);
 
-        Assert.Equal(Directory.GetFiles(examples).Select(Path.GetFileName).Order(StringComparer.Ordinal), specs.Select(spec => spec.File));
+        var files = Directory.GetFiles(examples).Select(Path.GetFileName).Order(StringComparer.Ordinal);
+        Assert.Equal(files, specs.Select(spec => spec.File));
         Assert.All(specs, spec => Assert.Equal(File.ReadAllBytes(Path.Combine(examples, spec.File)), spec.Bytes));
         Assert.Empty(specs.Concat(PaperSpecs.Load(null, quick: true)).SelectMany(spec => spec.Spec.Warnings));
     }
@@ -22,8 +23,10 @@ public sealed class PaperReportTests : IDisposable
     [Theory]
     [InlineData("{solver: equilibrium, rho: 1}")]
     [InlineData("{solver: equilibrium, closure: finite-a, p: [0, 1], rho: 0.3}")]
-    [InlineData("{solver: [homogeneous, equilibrium], rho: [0.3, 1], p: [0, 1], particles: 100, replicates: 1, times: 0}")]
-    [InlineData("{solver: [kinetic, first-order, second-order, equilibrium], rho: 0.3, cells: 7, particles: 100, times: [0, 1]}")]
+    [InlineData("{solver: [homogeneous, equilibrium], "
+        + "rho: [0.3, 1], p: [0, 1], particles: 100, replicates: 1, times: 0}")]
+    [InlineData("{solver: [kinetic, first-order, second-order, equilibrium], "
+        + "rho: 0.3, cells: 7, particles: 100, times: [0, 1]}")]
     public async Task Whatever_the_specs_are_edited_to_every_figure_is_written(string spec)
     {
         foreach (string file in PaperSpecs.Files)
@@ -55,8 +58,12 @@ public sealed class PaperReportTests : IDisposable
     }
 
     [Fact]
-    public void A_folder_without_specs_is_refused() =>
-        Assert.Contains("holds none", Assert.Throws<BadInputException>(() => PaperSpecs.Load(scratch.Folder, quick: false)).Message);
+    public void A_folder_without_specs_is_refused()
+    {
+        var refusal = Assert.Throws<BadInputException>(() => PaperSpecs.Load(scratch.Folder, quick: false));
+
+        Assert.Contains("holds none", refusal.Message);
+    }
 
     public void Dispose() => scratch.Dispose();
 }

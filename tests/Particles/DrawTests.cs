@@ -3,13 +3,15 @@ using MathNet.Numerics.Statistics;
 
 namespace FtlOrleans.Tests;
 
-/// <summary>A table of draws, vehicles by sweeps, must look like independent uniform numbers. Bounds are 4.5 standard deviations.</summary>
+/// <summary>
+/// A table of draws, vehicles by sweeps, must look like independent uniform numbers. Bounds on sums are 4.5 standard
+/// deviations, and the bound on the largest of 130,816 correlations is 6.2.
+/// </summary>
 public class DrawTests
 {
     private const int Size = 512;
 
-    private static readonly ulong[][] Table = [.. Enumerable.Range(0, Size).Select(vehicle => Enumerable.Range(0, Size).Select(sweep =>
-        new Draws<ScalarLanes, double>(Noise.Derive(2, (ulong)sweep)).Of(Noise.Derive(1, (ulong)vehicle).AsLane()).Bits()).ToArray())];
+    private static readonly ulong[][] Table = [.. Enumerable.Range(0, Size).Select(DrawsOf)];
 
     [Fact]
     public void The_noise_and_the_control_are_jointly_uniform()
@@ -30,11 +32,19 @@ public class DrawTests
         double[][] series = [.. Enumerable.Range(0, Size).Select(i => Enumerable.Range(0, Size)
             .Select(j => (double)(uint)((bySweep ? Table[j][i] : Table[i][j]) >> half)).ToArray())];
 
-        // The sum of all squared correlations also tests the four draws at the corners of every rectangle, whose inputs add up.
+        // The sum of all squared correlations also tests the four draws at the corners of every rectangle,
+        // whose inputs add up.
         double[] squares = [.. Enumerable.Range(0, Size).SelectMany(i => Enumerable.Range(0, i)
             .Select(j => (Size - 1) * Math.Pow(Correlation.Pearson(series[i], series[j]), 2)))];
 
         Assert.Equal(1, squares.Average(), 4.5 * Math.Sqrt(2.0 / squares.Length));
         Assert.InRange(squares.Max(), 0, 6.2 * 6.2);
+    }
+
+    private static ulong[] DrawsOf(int vehicle)
+    {
+        var key = Noise.Derive(1, (ulong)vehicle).AsLane();
+        ulong DrawIn(int sweep) => new Draws<ScalarLanes, double>(Noise.Derive(2, (ulong)sweep)).Of(key).Bits();
+        return [.. Enumerable.Range(0, Size).Select(DrawIn)];
     }
 }

@@ -29,7 +29,8 @@ public class HomogeneousTests
             double error = Math.Sqrt(means.Sum(mean => Math.Pow(mean - means.Average(), 2)) / 15 / 16);
             double exact = 2.25 + ((0.5 - 2.25) * Math.Exp(-0.4 / epsilon * p * mu / (scenario.Nu + 1) * time));
 
-            // Whole sweeps decay as (1−c)^n where the law has e^(−cn), with c ≤ ε: the two differ by under ε/5 of the gap.
+            // Whole sweeps decay as (1−c)^n where the law has e^(−cn), with c ≤ ε.
+            // The two differ by under ε/5 of the gap.
             Assert.Equal(exact, means.Average(), (4 * error) + (epsilon * 1.75 / 5));
         }
     }

@@ -1,7 +1,8 @@
 namespace FtlOrleans.Tests;
 
 /// <summary>
-/// Admissible one-point specs with awkward sizes: empty cells, lone vehicles, one-cell roads, counts off the vector width.
+/// Admissible one-point specs with awkward sizes: empty cells, lone vehicles, one-cell roads, and counts off the
+/// vector width.
 /// </summary>
 internal static class RandomRoads
 {
@@ -23,8 +24,14 @@ internal static class RandomRoads
             times: [{{{One(0, Between(0.01, 1))}}}, {{{Between(1.1, 6)}}}]
             road: {from: -1, to: 2, boundary: {{{One("periodic", "periodic", "open")}}}}
             initial:
-              - {from: -1, to: {{{split}}}, rho: {{{Between(0.05, 1)}}}, headway: {min: 0, max: {{{One(0.001, 1, 50)}}}}}
-              - {from: {{{One(split, 1.6)}}}, to: {{{One(1.7, 2)}}}, rho: {{{Between(0.05, 0.95)}}}, headway: equilibrium}
+              - from: -1
+                to: {{{split}}}
+                rho: {{{Between(0.05, 1)}}}
+                headway: {min: 0, max: {{{One(0.001, 1, 50)}}}}
+              - from: {{{One(split, 1.6)}}}
+                to: {{{One(1.7, 2)}}}
+                rho: {{{Between(0.05, 0.95)}}}
+                headway: equilibrium
             """;
     }
 }

@@ -15,13 +15,14 @@ public class RoadTests
 
             Assert.All(Run.ToEnd(scenario, 0).Observations, seen =>
             {
-                double gained = scenario.Road.Boundary == Boundary.Open ? seen[Statistic.Inflow] - seen[Statistic.Outflow] : 0;
+                bool isOpen = scenario.Road.Boundary == Boundary.Open;
+                double gained = isOpen ? seen[Statistic.Inflow] - seen[Statistic.Outflow] : 0;
                 Assert.True(Math.Abs(mass + gained - seen[Statistic.Mass]) < 1e-12, spec);
             });
 
             // The whole road as one cell, where every vehicle can be looked at after every step.
-            using var cell =
-                new Cell(new(scenario with { Cells = 1, Road = scenario.Road with { Boundary = Boundary.Periodic }, Times = [6] }, 0), 0);
+            var ring = scenario.Road with { Boundary = Boundary.Periodic };
+            using var cell = new Cell(new(scenario with { Cells = 1, Road = ring, Times = [6] }, 0), 0);
             while (!cell.IsDue)
             {
                 while (!cell.Collide(cell.CountAtStart))
@@ -44,7 +45,16 @@ public class RoadTests
     [InlineData(67)]
     public void A_sweep_is_the_papers_interaction_with_leaders_one_shift_ahead(int count)
     {
-        var scenario = new Scenario { Solver = Solvers.Homogeneous, P = 1, Mu = 0.3, A = 2, Nu = 5, Sigma2 = 0, Knudsen = 1 };
+        var scenario = new Scenario
+        {
+            Solver = Solvers.Homogeneous,
+            P = 1,
+            Mu = 0.3,
+            A = 2,
+            Nu = 5,
+            Sigma2 = 0,
+            Knudsen = 1,
+        };
         using var vehicles = Group(scenario, count, out var population);
         double[] before = vehicles.Headways[..count].ToArray();
         long done = 0;
@@ -59,8 +69,9 @@ public class RoadTests
 
         double[] after = vehicles.Headways[..count].ToArray();
         Assert.Equal(count, computed);
-        Assert.Single(Enumerable.Range(1, count - 1), shift =>
-            Enumerable.Range(0, count).All(i => Math.Abs(after[i] - After(before[i], before[(i + shift) % count])) < 1e-13));
+        bool LeadersAreAhead(int shift) => Enumerable.Range(0, count)
+            .All(i => Math.Abs(after[i] - After(before[i], before[(i + shift) % count])) < 1e-13);
+        Assert.Single(Enumerable.Range(1, count - 1), LeadersAreAhead);
     }
 
     [Theory]
@@ -75,7 +86,8 @@ public class RoadTests
 
         long computed = population.CollisionsIn(0, 0, 0.3, 1, 4).RunSlice(vehicles, ref done);
 
-        Assert.Equal(before.Zip(vehicles.Headways[..count].ToArray()).Count(pair => pair.First != pair.Second), computed);
+        double[] after = vehicles.Headways[..count].ToArray();
+        Assert.Equal(before.Zip(after).Count(pair => pair.First != pair.Second), computed);
         Assert.Equal(0.3 * count, computed, 4 * Math.Sqrt(0.21 * count));
     }
 

@@ -1,6 +1,7 @@
 using FtlOrleans.Analysis;
 using FtlOrleans.Kinetics;
 using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 
@@ -9,9 +10,17 @@ namespace FtlOrleans.Tests;
 /// <summary>How often 95% intervals hold the truth. Set <c>FTL_COVERAGE_SEEDS</c> for a sharper measurement.</summary>
 public class CoverageTests(ITestOutputHelper output)
 {
-    private const string Colliding = Sweeps.Uniform + "times: 0.5\n", Redrawn = Sweeps.Uniform + "knudsen: 0\n";
+    private const double Nominal = 0.95;
 
-    private static readonly int Seeds = int.Parse(Environment.GetEnvironmentVariable("FTL_COVERAGE_SEEDS") ?? "400", provider: null);
+    /// <summary>What the manual promises where replicates are added on demand.</summary>
+    private const double OnDemand = 0.935;
+
+    private const string Colliding = Sweeps.Uniform + "times: 0.5\n";
+    private const string Redrawn = Sweeps.Uniform + "knudsen: 0\n";
+
+    private static readonly int Seeds =
+        int.Parse(Environment.GetEnvironmentVariable("FTL_COVERAGE_SEEDS") ?? "2000", provider: null);
+
     private static PointResult limit;
 
     // Without control the mean headway is conserved on average, and it starts at s_d = 1.
@@ -23,14 +32,14 @@ public class CoverageTests(ITestOutputHelper output)
     [InlineData("{statistic: mean_headway, relative_error: 0.025}")]
     [InlineData("{statistic: mean_headway, relative_error: 0.015}")]
     public Task Intervals_of_a_mean_hold_the_exact_value(string replicates) =>
-        Measure($"{Colliding}replicates: {replicates}\n", "mean_headway", 1);
+        AssertCoverage(Colliding, replicates, "mean_headway", 1);
 
     // With κ = 0 headways are drawn from the paper's equilibrium, whose variances are known.
     [Theory]
     [InlineData("8")]
     [InlineData("{statistic: variance_reduction, relative_error: 0.1}")]
-    public Task Intervals_of_an_effect_hold_the_exact_value(string replicates) =>
-        Measure($"{Redrawn}p: [0, 1]\nreplicates: {replicates}\n", "variance_reduction", Equilibrium.VarianceReduction(0.5, 1));
+    public Task Intervals_of_an_effect_hold_the_exact_value(string replicates) => AssertCoverage(
+        $"{Redrawn}p: [0, 1]\n", replicates, "variance_reduction", Equilibrium.VarianceReduction(0.5, 1));
 
     [Theory]
     [InlineData("variance_reduction", "[0, 0.3]", "4", 0, 0)]
@@ -48,46 +57,45 @@ public class CoverageTests(ITestOutputHelper output)
 
         static IEnumerable<(int, int, StoredRun)> Missing(int point, int count) =>
             Enumerable.Range(0, count).Select(i => (point, 15 - i, default(StoredRun)));
-        await Measure($"{Colliding}p: {p}\nreplicates: {replicates}\n", column, limit[0, column].Mean,
+        await AssertCoverage($"{Colliding}p: {p}\n", replicates, column, limit[0, column].Mean,
             [.. Missing(0, baselineLacks), .. Missing(1, pointLacks)]);
     }
 
-    // Normal values are cheap enough to resolve a fifth of a point, which the sweeps above cannot.
+    // Normal values are cheap enough to resolve a tenth of a point, and so to tell the two rules apart for certain.
+    // The expected figures are those of the manual, from a million series.
     [Theory]
-    [InlineData(4)]
-    [InlineData(8)]
-    [InlineData(12)]
-    [InlineData(24)]
-    [InlineData(64)]
-    public void The_rule_keeps_its_coverage_where_stopping_at_the_first_narrow_interval_loses_it(int needed)
+    [InlineData(4, 0.949, 0.942, 9.1)]
+    [InlineData(8, 0.928, 0.940, 13.4)]
+    [InlineData(12, 0.916, 0.940, 17.1)]
+    [InlineData(24, 0.918, 0.941, 28.9)]
+    [InlineData(64, 0.940, 0.947, 71.5)]
+    public void The_rule_keeps_its_coverage_where_stopping_at_the_first_narrow_interval_loses_it(
+        int needed, double naiveCoverage, double ruleCoverage, double replicates)
     {
-        const double Trials = 20_000, Spread = 0.01;
-        double error = Student.Quantile(needed - 1) * Spread / Math.Sqrt(needed), byRule = 0, byFirst = 0, used = 0;
+        const double Spread = 0.01;
+        int series = 25 * Seeds;
+        double error = Student.Quantile(needed - 1) * Spread / Math.Sqrt(needed);
         var spec = Spec.Parse($"{Sweeps.Uniform}replicates: {{statistic: flux, relative_error: {error}}}");
         var normal = new Normal(1, Spread, new Random(needed));
-        static int Covers(RunningMean tally) => Math.Abs(tally.Mean - 1) <= tally.ToEstimate().HalfWidth ? 1 : 0;
-        for (int trial = 0; trial < Trials; trial++)
-        {
-            var rule = new ReplicateRule(spec, [spec.PointAt(0)]);
-            RunningMean ruled = default, naive = default;
-            while (ruled.Count < rule.Wanted(0) || rule.Extend())
-            {
-                double value = normal.Sample();
-                rule.Add(0, ruled.Count, [value]);
-                ruled.Add(value);
-            }
 
-            while (naive.Count < 4 || !naive.ToEstimate().IsWithin(error))
-            {
-                naive.Add(normal.Sample());
-            }
+        var byRule = Enumerable.Range(0, series).Select(_ => StopByRule(spec, normal)).ToList();
+        var naively = Enumerable.Range(0, series).Select(_ => StopAtFirstNarrowInterval(error, normal)).ToList();
 
-            (byRule, byFirst, used) = (byRule + Covers(ruled), byFirst + Covers(naive), used + ruled.Count);
-        }
+        static double Covered(List<RunningMean> means) => means.Average(mean => Holds(mean.ToEstimate(), 1) ? 1 : 0);
+        double taken = byRule.Average(mean => mean.Count);
+        output.WriteLine($"the rule covered {Covered(byRule):P2} with {taken:F2} replicates, "
+            + $"and stopping at once {Covered(naively):P2}");
 
-        output.WriteLine(
-            $"the rule covered {byRule / Trials:P1} with {used / Trials:F1} replicates, and stopping at once {byFirst / Trials:P1}");
-        Assert.InRange(byRule / Trials, 0.935, 0.96);
+        // The manual's figures are rounded, to a tenth of a point and of a replicate.
+        Assert.Equal(ruleCoverage, Covered(byRule), Margin(ruleCoverage, series) + 0.0005);
+        Assert.Equal(naiveCoverage, Covered(naively), Margin(naiveCoverage, series) + 0.0005);
+        double countSpread = byRule.Select(mean => (double)mean.Count).StandardDeviation();
+        Assert.Equal(replicates, taken, (3 * countSpread / Math.Sqrt(series)) + 0.05);
+
+        // The rule passes this bound everywhere. The naive rule fails it wherever the manual says that it falls short.
+        double floor = OnDemand - Margin(OnDemand, series);
+        Assert.InRange(Covered(byRule), floor, 1);
+        Assert.Equal(naiveCoverage < OnDemand, Covered(naively) < floor);
     }
 
     [Theory]
@@ -99,28 +107,62 @@ public class CoverageTests(ITestOutputHelper output)
     {
         const int Pairs = 4000;
         var scenario = Spec.Parse(Colliding + "p: 0.5").PointAt(0).Scenario;
-        IEnumerable<double> Values(int seedShift, int replicateShift) => Enumerable.Range(0, Pairs).Select(i => Run.ToEnd(
-            scenario with { Seed = (ulong)((2 * (i / 50)) + seedShift) }, 1 + (3 * (i % 50)) + replicateShift)
-                .Observations[0][Statistic.SpeedVariance]);
+        double Value(int seed, int replicate) =>
+            Run.ToEnd(scenario with { Seed = (ulong)seed }, replicate).Observations[0][Statistic.SpeedVariance];
+        IEnumerable<double> Values(int seedShift, int replicateShift) => Enumerable.Range(0, Pairs)
+            .Select(i => Value((2 * (i / 50)) + seedShift, 1 + (3 * (i % 50)) + replicateShift));
 
         Assert.Equal(0, Correlation.Pearson(Values(0, 0), Values(seedsOn, replicatesOn)), 3.5 / Math.Sqrt(Pairs));
     }
 
-    private async Task Measure(string spec, string column, double truth, params (int, int, StoredRun)[] missing)
+    /// <summary>Three binomial standard errors of a share that is counted over so many trials.</summary>
+    private static double Margin(double share, int trials) => 3 * Math.Sqrt(share * (1 - share) / trials);
+
+    private static bool Holds(Estimate estimate, double truth) => Math.Abs(estimate.Mean - truth) <= estimate.HalfWidth;
+
+    private static RunningMean StopByRule(Spec spec, Normal normal)
     {
-        double covered = 0, first = 0, last = 0;
-        for (int seed = 1; seed <= Seeds; seed++)
+        var rule = new ReplicateRule(spec, [spec.PointAt(0)]);
+        RunningMean mean = default;
+        while (mean.Count < rule.Wanted(0) || rule.Extend())
         {
-            var results = await PlainLoop.Data($"{spec}seed: {seed}").With(missing).Results();
-            var estimate = results[^1][0, column];
-            covered += Math.Abs(estimate.Mean - truth) <= estimate.HalfWidth ? 1 : 0;
-            (first, last) = (first + results[0].Replicates, last + results[^1].Replicates);
+            double value = normal.Sample();
+            rule.Add(0, mean.Count, [value]);
+            mean.Add(value);
         }
 
-        output.WriteLine(
-            $"covered {covered / Seeds:P1} of {Seeds} seeds, with {last / Seeds:F1} replicates and {first / Seeds:F1} at p = 0");
+        return mean;
+    }
 
-        // A point of slack for stopping early, and three standard errors of the count.
-        Assert.Equal(0.95, covered / Seeds, 0.01 + (3 * Math.Sqrt(0.95 * 0.05 / Seeds)));
+    private static RunningMean StopAtFirstNarrowInterval(double error, Normal normal)
+    {
+        RunningMean mean = default;
+        while (mean.Count < 4 || !mean.ToEstimate().IsWithin(error))
+        {
+            mean.Add(normal.Sample());
+        }
+
+        return mean;
+    }
+
+    private async Task AssertCoverage(
+        string grid, string replicates, string column, double truth, params (int, int, StoredRun)[] missing)
+    {
+        double covered = 0;
+        double atBaseline = 0;
+        double atPoint = 0;
+        for (int seed = 1; seed <= Seeds; seed++)
+        {
+            var results = await PlainLoop.Data($"{grid}replicates: {replicates}\nseed: {seed}").With(missing).Results();
+            covered += Holds(results[^1][0, column], truth) ? 1 : 0;
+            atBaseline += results[0].Replicates;
+            atPoint += results[^1].Replicates;
+        }
+
+        output.WriteLine($"covered {covered / Seeds:P1} of {Seeds} seeds, "
+            + $"with {atPoint / Seeds:F1} replicates and {atBaseline / Seeds:F1} at p = 0");
+
+        double least = replicates.Contains("relative_error") ? OnDemand : Nominal;
+        Assert.InRange(covered / Seeds, least - Margin(least, Seeds), Nominal + Margin(Nominal, Seeds));
     }
 }

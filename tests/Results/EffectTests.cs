@@ -15,13 +15,15 @@ public class EffectTests
         List<Row> summary = await data.Table("summary"), runs = await data.Table("runs");
         Row point = summary.Single(row => row["p"] > 0), baseline = summary.Single(row => row["p"] == 0);
 
-        Assert.Equal(1 - (point["local_speed_variance"] / baseline["local_speed_variance"]), point["variance_reduction"]);
+        double varianceRatio = point["local_speed_variance"] / baseline["local_speed_variance"];
+        Assert.Equal(1 - varianceRatio, point["variance_reduction"]);
         Assert.Equal((point["flux"] / baseline["flux"]) - 1, point["flux_change"]);
         Assert.Equal(("0", "0"), (baseline.Text["variance_reduction"], baseline.Text["variance_reduction_se"]));
 
         double[] Fluxes(Row of) => [.. runs.Where(run => run["point"] == of["point"]).Select(run => run["flux"])];
         double[] y = Fluxes(point), x = Fluxes(baseline);
-        double ratio = y.Mean() / x.Mean(), variance = y.Variance() + (ratio * ratio * x.Variance()) - (2 * ratio * y.Covariance(x));
+        double ratio = y.Mean() / x.Mean();
+        double variance = y.Variance() + (ratio * ratio * x.Variance()) - (2 * ratio * y.Covariance(x));
         Assert.Equal(Math.Sqrt(variance / 9) / x.Mean(), point["flux_change_se"], 1e-12);
     }
 
@@ -37,10 +39,11 @@ public class EffectTests
     }
 
     [Theory]
-    [InlineData("speed_variance", 0.03)]
-    [InlineData("variance_reduction", 0.1)]
-    [InlineData("flux_change", 0.5)]
-    public async Task A_point_gets_replicates_until_its_interval_is_narrow_at_every_time(string column, double error)
+    [InlineData("speed_variance", 0.03, true)]
+    [InlineData("variance_reduction", 0.1, false)]
+    [InlineData("flux_change", 0.5, false)]
+    public async Task A_point_gets_replicates_until_its_interval_is_narrow_at_every_time(
+        string column, double error, bool countsDiffer)
     {
         var summary = await PlainLoop.Data(Sweeps.Uniform + $$"""
             p: [0, 0.2, 1]
@@ -48,22 +51,25 @@ public class EffectTests
             replicates: {statistic: {{column}}, relative_error: {{error}}, min: 4, max: 1000}
             """).Table("summary");
 
-        Assert.True(summary.Select(row => row["replicates"]).Distinct().Count() > 1 || column != "speed_variance");
+        Assert.Equal(9, summary.Count);
+        Assert.Equal(countsDiffer, summary.DistinctBy(row => row["replicates"]).Count() > 1);
         Assert.All(summary, row =>
         {
             Assert.InRange(row["replicates"], 5, 999);
             Assert.Equal("true", row.Text["precision_met"]);
-            Assert.InRange(StudentT.InvCDF(0, 1, row["replicates"] - 1, 0.975) * row[$"{column}_se"], 0, error * Math.Abs(row[column]));
+            double halfWidth = StudentT.InvCDF(0, 1, row["replicates"] - 1, 0.975) * row[$"{column}_se"];
+            Assert.InRange(halfWidth, 0, error * Math.Abs(row[column]));
         });
     }
 
     [Theory]
     [InlineData(1e-6, 21, "false")]
     [InlineData(0.5, 4, "true")]
-    public async Task Replicates_stay_between_min_and_max_and_reaching_max_first_is_flagged(double error, int count, string met)
+    public async Task Replicates_stay_between_min_and_max_and_reaching_max_first_is_flagged(
+        double error, int count, string met)
     {
-        var data = PlainLoop.Data(
-            $"solver: homogeneous\nrho: 0.5\nparticles: 4000\nreplicates: {{statistic: flux, relative_error: {error}, min: 4, max: 21}}");
+        var data = PlainLoop.Data("solver: homogeneous\nrho: 0.5\nparticles: 4000\n"
+            + $"replicates: {{statistic: flux, relative_error: {error}, min: 4, max: 21}}");
         var row = Assert.Single(await data.Table("summary"));
 
         Assert.Equal((count, met), (row["replicates"], row.Text["precision_met"]));
@@ -73,7 +79,8 @@ public class EffectTests
     [Fact]
     public async Task A_failure_stops_its_group_and_a_missing_run_keeps_it_pending()
     {
-        var data = PlainLoop.Data(Sweeps.Uniform + "p: [0, 0.5, 1]\nreplicates: {statistic: flux_change, relative_error: 1e-6, max: 20}");
+        var data = PlainLoop.Data(
+            Sweeps.Uniform + "p: [0, 0.5, 1]\nreplicates: {statistic: flux_change, relative_error: 1e-6, max: 20}");
         static async Task<IEnumerable<string>> States(SweepData data) =>
             (await data.Results()).Select(result => $"{result.Status} {result.Replicates}");
 
@@ -84,9 +91,11 @@ public class EffectTests
     [Fact]
     public async Task The_rule_reaches_the_counts_of_the_tables_in_whatever_order_runs_arrive()
     {
-        var data = PlainLoop.Data(
-            Sweeps.Uniform + "p: [1, 0, 0.005]\nreplicates: {statistic: variance_reduction, relative_error: 0.1, max: 999}");
-        int[] group = Enumerable.Range(0, 3).Select(index => ReplicateRule.GroupOf(data.Spec, index)).Single(led => led.Length > 0);
+        var data = PlainLoop.Data(Sweeps.Uniform
+            + "p: [1, 0, 0.005]\nreplicates: {statistic: variance_reduction, relative_error: 0.1, max: 999}");
+        int[] group = Enumerable.Range(0, 3)
+            .Select(index => ReplicateRule.GroupOf(data.Spec, index))
+            .Single(led => led.Length > 0);
         Point[] points = Array.ConvertAll(group, data.Spec.PointAt);
         var rule = new ReplicateRule(data.Spec, points);
         int rounds = 0;

@@ -30,11 +30,17 @@ public sealed class OutputFolderTests : IDisposable
         using var stop = new CancellationTokenSource();
         scratch.Write("summary.csv", "old");
         int reads = 0;
-        var data = PlainLoop.Data("{solver: homogeneous, rho: 0.5, particles: 2, times: 0, replicates: 9000}").Through((_, runs) =>
+        const string ManyReads = "{solver: homogeneous, rho: 0.5, particles: 2, times: 0, replicates: 9000}";
+        var data = PlainLoop.Data(ManyReads).Through((_, runs) =>
         {
-            if (++reads == 4)
+            reads++;
+            if (reads == 4 && interrupted)
             {
-                (interrupted ? stop : throw new InfrastructureException("The store is damaged.")).Cancel();
+                stop.Cancel();
+            }
+            else if (reads == 4)
+            {
+                throw new InfrastructureException("The store is damaged.");
             }
 
             return runs;
@@ -42,7 +48,8 @@ public sealed class OutputFolderTests : IDisposable
 
         var problem = await Record.ExceptionAsync(() => Write(data, stop.Token));
 
-        Assert.IsAssignableFrom(interrupted ? typeof(OperationCanceledException) : typeof(InfrastructureException), problem);
+        var expected = interrupted ? typeof(OperationCanceledException) : typeof(InfrastructureException);
+        Assert.IsAssignableFrom(expected, problem);
         Assert.Equal(["summary.csv"], Files());
         Assert.Equal("old", File.ReadAllText(scratch["summary.csv"]));
     }

@@ -14,8 +14,8 @@ public class ReportTests
     [InlineData(Settled)]
     [InlineData("solver: equilibrium, rho: 0.6, p: [0, 1]")]
     [InlineData("solver: equilibrium, rho: 0.2, p: 0.5, closure: finite-a")]
-    [InlineData("solver: homogeneous, rho: 0.7, p: {from: 0.9, to: 1, count: 300}, particles: 600, epsilon: 0.03, times: [15, 20]",
-        "headway_variance")]
+    [InlineData("solver: homogeneous, rho: 0.7, p: {from: 0.9, to: 1, count: 300}, "
+        + "particles: 600, epsilon: 0.03, times: [15, 20]", "headway_variance")]
     public async Task A_sound_sweep_raises_no_alarm(string spec, string except = "nothing") =>
         Assert.DoesNotContain((await PlainLoop.Data($"{{{spec}}}").Summary()).Warnings,
             warning => !warning.StartsWith(except, StringComparison.Ordinal));
@@ -27,19 +27,27 @@ public class ReportTests
     [InlineData("solver: homogeneous, rho: 0.5, particles: 99, times: [0, 3]", "Drift cannot be judged")]
     [InlineData("rho: 0.5, particles: [500, 5000]", "Too few vehicles in a cell at 1 of 2 points: as few as 10 ")]
     [InlineData("solver: homogeneous, rho: 0.5, p: 0.25, particles: 99", "headway_variance is unreliable")]
-    [InlineData("solver: homogeneous, rho: 0.5, p: [0, 0.002], particles: 99", "flux_change is within its noise at 1 of 2 points")]
-    [InlineData("solver: equilibrium, rho: [0.2, 0.25, 0.8], p: 0.5", @"closure is far off at 2 of 3 points.* 1.6 times a \(rho = 0.2\)")]
+    [InlineData("solver: homogeneous, rho: 0.5, p: [0, 0.002], particles: 99",
+        "flux_change is within its noise at 1 of 2 points")]
+    [InlineData("solver: equilibrium, rho: [0.2, 0.25, 0.8], p: 0.5",
+        @"closure is far off at 2 of 3 points.* 1.6 times a \(rho = 0.2\)")]
     [InlineData("solver: homogeneous, rho: 0.5, particles: 99, replicates: 1", "one replicate")]
-    [InlineData("solver: homogeneous, rho: 0.5, particles: 99, replicates: {statistic: flux, relative_error: 1e-6, max: 6}",
-        "was not reached")]
-    [InlineData("solver: equilibrium, rho: 0.5, p: [0, 1], closure: finite-a", @"failed at 1 of 2 points.*\(p = 0\): No equilibrium")]
-    public async Task Each_doubt_is_raised_once(string spec, string pattern) =>
-        Assert.Single((await PlainLoop.Data($"{{{spec}}}").Summary()).Warnings, warning => Regex.IsMatch(warning, pattern));
+    [InlineData("solver: homogeneous, rho: 0.5, particles: 99, "
+        + "replicates: {statistic: flux, relative_error: 1e-6, max: 6}", "was not reached")]
+    [InlineData("solver: equilibrium, rho: 0.5, p: [0, 1], closure: finite-a",
+        @"failed at 1 of 2 points.*\(p = 0\): No equilibrium")]
+    public async Task Each_doubt_is_raised_once(string spec, string pattern)
+    {
+        var summary = await PlainLoop.Data($"{{{spec}}}").Summary();
+
+        Assert.Single(summary.Warnings, warning => Regex.IsMatch(warning, pattern));
+    }
 
     [Fact]
     public async Task The_findings_give_the_effect_with_its_interval_and_the_penetration_needed()
     {
-        var data = PlainLoop.Data("{solver: homogeneous, rho: 0.5, p: [0, 0.05, 0.5, 1], particles: 4000, times: 10, replicates: 8}");
+        var data = PlainLoop.Data(
+            "{solver: homogeneous, rho: 0.5, p: [0, 0.05, 0.5, 1], particles: 4000, times: 10, replicates: 8}");
         var effect = (await data.Results())[^1][0, Effect.VarianceReduction];
         var summary = await data.Summary();
 
@@ -56,17 +64,19 @@ public class ReportTests
 
     [Fact]
     public async Task Without_p_0_the_report_says_how_to_get_the_effects() =>
-        Assert.Contains("sweep p with 0 among its values", await PlainLoop.Data(Sweeps.Uniform + "p: [0.5, 1]").Text("report.html"));
+        Assert.Contains("sweep p with 0 among its values",
+            await PlainLoop.Data(Sweeps.Uniform + "p: [0.5, 1]").Text("report.html"));
 
     [Theory]
     [InlineData("rho: 0.3, particles: 300, times: [1, 2]", "Flux over time|Density|Headway", "Against|Pairs of axes")]
-    [InlineData("solver: equilibrium, rho: [0.3, 0.5], p: [0, 1]", "Variance reduction against p|Flux against rho|over p and rho",
-        "Along the road")]
-    [InlineData("solver: equilibrium, cases: [{p: 0.1, rho: 0.2}, {p: 0.5, rho: 0.6}, {p: 0.9, rho: 0.4}]", "lie on no grid",
-        "Pairs of axes")]
+    [InlineData("solver: equilibrium, rho: [0.3, 0.5], p: [0, 1]",
+        "Variance reduction against p|Flux against rho|over p and rho", "Along the road")]
+    [InlineData("solver: equilibrium, cases: [{p: 0.1, rho: 0.2}, {p: 0.5, rho: 0.6}, {p: 0.9, rho: 0.4}]",
+        "lie on no grid", "Pairs of axes")]
     [InlineData("solver: [homogeneous, equilibrium], rho: 0.4, p: [0, 1], particles: [50, 99]",
         "Flux against solver|Flux against particles", "No data")]
-    [InlineData("solver: [homogeneous, kinetic, equilibrium], rho: 1, p: [0, 1], particles: 2, times: 0", "Findings", "NaN")]
+    [InlineData("solver: [homogeneous, kinetic, equilibrium], rho: 1, p: [0, 1], particles: 2, times: 0",
+        "Findings", "NaN")]
     public async Task The_report_chooses_plots_that_fit_the_axes(string spec, string shown, string absent)
     {
         string html = await PlainLoop.Data($"{{{spec}}}").Text("report.html");
@@ -98,7 +108,8 @@ public class ReportTests
              p: {from: 0, to: 1, count: 100}, rho: {from: 0.1, to: 0.9, count: 100}}
             """);
         using var html = new MemoryStream();
-        var summary = await ResultFiles.WriteAsync(data, name => name == "report.html" ? html : null, TableFormat.Csv, Sweeps.Token);
+        var summary = await ResultFiles.WriteAsync(
+            data, name => name == "report.html" ? html : null, TableFormat.Csv, Sweeps.Token);
 
         Assert.InRange(html.Length, 50_000, 2_000_000);
         Assert.Equal(21, summary.Headline.Count);
@@ -108,7 +119,8 @@ public class ReportTests
     [Fact]
     public void A_grid_too_large_to_keep_is_thinned_to_a_whole_grid_with_its_corners()
     {
-        var spec = Spec.Parse("{solver: equilibrium, p: {from: 0, to: 1, count: 300}, rho: {from: 0.1, to: 0.9, count: 300}}");
+        var spec = Spec.Parse(
+            "{solver: equilibrium, p: {from: 0, to: 1, count: 300}, rho: {from: 0.1, to: 0.9, count: 300}}");
         var sample = new RowSample(spec);
         for (int index = 0; index < spec.Points; index++)
         {
@@ -116,7 +128,8 @@ public class ReportTests
         }
 
         Assert.InRange(sample.Rows.Count, 5000, 20_000);
-        Assert.Equal(sample.Rows.ValuesOf(Parameter.P).Count * sample.Rows.ValuesOf(Parameter.Rho).Count, sample.Rows.Count);
+        int wholeGrid = sample.Rows.ValuesOf(Parameter.P).Count * sample.Rows.ValuesOf(Parameter.Rho).Count;
+        Assert.Equal(wholeGrid, sample.Rows.Count);
         Assert.Equal((0, spec.Points - 1), (sample.Rows[0].Point.Index, sample.Rows[^1].Point.Index));
     }
 }

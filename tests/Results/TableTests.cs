@@ -22,11 +22,12 @@ public class TableTests
         Assert.Equal(Run.ToEnd(data.Spec.PointAt(1).Scenario, 3).Observations[1][Statistic.Flux], runs[^1]["flux"]);
         foreach (var row in summary)
         {
-            Assert.Equal(("kinetic", "4", "done", "", ""),
-                (row.Text["solver"], row.Text["replicates"], row.Text["status"], row.Text["inflow"], row.Text["precision_met"]));
+            Assert.Equal(("kinetic", "4", "done"), (row.Text["solver"], row.Text["replicates"], row.Text["status"]));
+            Assert.Equal(("", ""), (row.Text["inflow"], row.Text["precision_met"]));
+            var own = runs.FindAll(run => run["point"] == row["point"] && run["t"] == row["t"]);
             foreach (string column in Statistic.All.Take(7).Select(statistic => statistic.Name))
             {
-                double[] values = [.. runs.Where(run => run["point"] == row["point"] && run["t"] == row["t"]).Select(run => run[column])];
+                double[] values = [.. own.Select(run => run[column])];
                 Assert.Equal(values.Average(), row[column], 1e-12);
                 Assert.Equal(values.StandardDeviation() / 2, row[$"{column}_se"], 1e-12);
             }
@@ -36,7 +37,8 @@ public class TableTests
     [Fact]
     public async Task Equal_replicates_give_exactly_their_value_and_one_replicate_gives_no_error()
     {
-        var three = (await PlainLoop.Data("{solver: homogeneous, rho: 0.1, particles: 16, replicates: 3}").Table("summary"))[0];
+        const string ThreeReplicates = "{solver: homogeneous, rho: 0.1, particles: 16, replicates: 3}";
+        var three = (await PlainLoop.Data(ThreeReplicates).Table("summary"))[0];
         var one = (await PlainLoop.Data(Sweeps.Uniform + "replicates: 1").Table("summary"))[0];
 
         Assert.Equal(("0.1", "0"), (three.Text["mass"], three.Text["mass_se"]));
@@ -48,38 +50,47 @@ public class TableTests
     public async Task A_cell_that_is_empty_in_some_replicates_averages_the_others()
     {
         var data = PlainLoop.Data("{rho: 0.3, particles: 10, cells: 10, replicates: 6}");
-        var runs = Enumerable.Range(0, 6).Select(replicate => Run.ToEnd(data.Spec.PointAt(0).Scenario, replicate).Observations[0]).ToList();
+        var scenario = data.Spec.PointAt(0).Scenario;
+        var runs = Enumerable.Range(0, 6).Select(replicate => Run.ToEnd(scenario, replicate).Observations[0]).ToList();
+        var profiles = await data.Table("profiles");
 
         Assert.Contains(runs, run => run.Profile.Any(double.IsNaN));
-        foreach (var (cell, row) in (await data.Table("profiles")).Index())
+        Assert.Equal(10, profiles.Count);
+        foreach (var (cell, row) in profiles.Index())
         {
             Assert.Equal(-3.6 + (0.8 * cell), row["x"], 1e-12);
             Assert.Equal(runs.Average(run => run[cell, ProfileField.Density]), row["density"], 1e-12);
-            Assert.Equal(runs.Select(run => run[cell, ProfileField.MeanSpeed]).Where(double.IsFinite).Mean(), row["mean_speed"], 1e-12);
+            var speeds = runs.Select(run => run[cell, ProfileField.MeanSpeed]).Where(double.IsFinite);
+            Assert.Equal(speeds.Mean(), row["mean_speed"], 1e-12);
         }
     }
 
     [Fact]
     public async Task Each_distribution_sums_to_one_and_the_last_headway_bin_is_open()
     {
-        var rows = await PlainLoop.Data("{solver: [homogeneous, equilibrium], rho: 0.5, particles: 99, p: 0.5}").Table("distributions");
+        var data = PlainLoop.Data("{solver: [homogeneous, equilibrium], rho: 0.5, particles: 99, p: 0.5}");
+        var rows = await data.Table("distributions");
         var groups = rows.GroupBy(row => $"{row["point"]} {row.Text["quantity"]}")
             .ToDictionary(group => group.Key, group => group.ToList());
 
         Assert.Equal(["0 headway", "0 speed", "1 headway", "1 speed", "1 time_headway"], groups.Keys);
         Assert.All(groups.Values, bins => Assert.Equal(1, bins.Sum(bin => bin["probability"]), 1e-12));
-        Assert.All(groups.Values, bins => Assert.Equal(bins[..^1].Select(bin => bin["upper"]), bins[1..].Select(bin => bin["lower"])));
+        Assert.All(groups.Values, bins =>
+            Assert.Equal(bins[..^1].Select(bin => bin["upper"]), bins[1..].Select(bin => bin["lower"])));
         Assert.Equal("inf", groups["0 headway"][^1].Text["upper"]);
-        Assert.Equal(groups["1 headway"].Select(bin => bin["lower"] + 10), groups["1 time_headway"].Select(bin => bin["lower"]));
+        Assert.Equal(groups["1 headway"].Select(bin => bin["lower"] + 10),
+            groups["1 time_headway"].Select(bin => bin["lower"]));
     }
 
     [Fact]
     public async Task A_failed_point_is_empty_and_a_pending_one_shows_what_is_finished()
     {
-        var data = PlainLoop.Data(Sweeps.Uniform + "p: [0, 0.5, 1]").With((0, 1, new(null, "broken")), (1, 0, default), (1, 2, default));
+        var data = PlainLoop.Data(Sweeps.Uniform + "p: [0, 0.5, 1]")
+            .With((0, 1, new(null, "broken")), (1, 0, default), (1, 2, default));
         List<Row> summary = await data.Table("summary"), runs = await data.Table("runs");
 
-        Assert.Equal(["failed 3", "pending 2", "done 4"], summary.Select(row => $"{row.Text["status"]} {row["replicates"]}"));
+        Assert.Equal(["failed 3", "pending 2", "done 4"],
+            summary.Select(row => $"{row.Text["status"]} {row["replicates"]}"));
         Assert.Equal("", summary[0].Text["flux"]);
         Assert.Equal([1, 3], runs.Where(run => run["point"] == 1).Select(run => run["replicate"]));
         Assert.Equal(runs.Where(run => run["point"] == 1).Average(run => run["flux"]), summary[1]["flux"], 1e-15);
@@ -99,14 +110,16 @@ public class TableTests
 
         Assert.Equal([5, 0, 2], chosen.Select(result => result.Point.Index));
         Assert.All(chosen, result => Assert.True(result[0, Effect.FluxChange].IsDefined));
-        Assert.All(chosen, result => Assert.Equal(PointRow.Of(all[result.Point.Index], 0).Estimates, PointRow.Of(result, 0).Estimates));
+        Assert.All(chosen, result =>
+            Assert.Equal(PointRow.Of(all[result.Point.Index], 0).Estimates, PointRow.Of(result, 0).Estimates));
     }
 
     [Fact]
     public async Task Runs_are_read_in_batches_of_bounded_size()
     {
         List<int> sizes = [];
-        var data = PlainLoop.Data("{solver: homogeneous, rho: 0.5, particles: 2, times: 0, replicates: 5000}").Through((keys, runs) =>
+        const string ManyRuns = "{solver: homogeneous, rho: 0.5, particles: 2, times: 0, replicates: 5000}";
+        var data = PlainLoop.Data(ManyRuns).Through((keys, runs) =>
         {
             sizes.Add(keys.Count);
             return runs;
@@ -132,8 +145,8 @@ public class TableTests
             replicates: {statistic: flux, relative_error: 0.5, max: 5}
             """).With((2, 0, new(null, "broken")));
         var expected = await data.Table(table);
-        await using var reader = await ParquetReader.CreateAsync(
-            new MemoryStream(await data.Bytes($"{table}.parquet", TableFormat.Parquet)), cancellationToken: Sweeps.Token);
+        using var parquet = new MemoryStream(await data.Bytes($"{table}.parquet", TableFormat.Parquet));
+        await using var reader = await ParquetReader.CreateAsync(parquet, cancellationToken: Sweeps.Token);
 
         Assert.Equal(table == "distributions" ? 2 : 1, reader.RowGroupCount);
         Assert.Equal(expected[0].Text.Keys, reader.Schema.DataFields.Select(field => field.Name));
@@ -159,8 +172,13 @@ public class TableTests
                     return words.Select(word => word ?? "");
                 }
 
-                actual.AddRange(await (field.ClrType == typeof(double) ? Read<double>() : field.ClrType == typeof(int) ? Read<int>()
-                    : field.ClrType == typeof(bool) ? Read<bool>() : Words()));
+                actual.AddRange(await (Type.GetTypeCode(field.ClrType) switch
+                {
+                    TypeCode.Double => Read<double>(),
+                    TypeCode.Int32 => Read<int>(),
+                    TypeCode.Boolean => Read<bool>(),
+                    _ => Words(),
+                }));
             }
 
             Assert.Equal(expected.Select(row => row.Text[field.Name]), actual);
@@ -181,7 +199,8 @@ public class TableTests
         };
         var manifest = JsonDocument.Parse(await data.Text("manifest.json")).RootElement;
 
-        Assert.Equal("""{"total":8,"computed":5,"reused":2,"failed":1}""", JsonSerializer.Serialize(manifest.GetProperty("runs")));
+        Assert.Equal("""{"total":8,"computed":5,"reused":2,"failed":1}""",
+            JsonSerializer.Serialize(manifest.GetProperty("runs")));
         Assert.Equal(1L << 40, manifest.GetProperty("collisions").GetInt64());
         Assert.Equal(data.Spec.ToJson(), Spec.Parse(manifest.GetProperty("spec").GetRawText()).ToJson());
     }

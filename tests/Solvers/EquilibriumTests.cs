@@ -26,7 +26,8 @@ public class EquilibriumTests
     {
         foreach (var row in CsvTable.Reference("equilibrium_finite_a.csv"))
         {
-            var seen = (Uniform("equilibrium", row["rho"], row["p"]).Scaled(row["epsilon"]) with { Closure = Closure.FiniteA }).Last();
+            var scenario = Uniform("equilibrium", row["rho"], row["p"]).Scaled(row["epsilon"]);
+            var seen = (scenario with { Closure = Closure.FiniteA }).Last();
             Near(row["mean_speed"], seen[Statistic.MeanSpeed], 1e-8);
             Near(row["speed_variance"], seen[Statistic.SpeedVariance], 1e-8);
         }
@@ -44,8 +45,11 @@ public class EquilibriumTests
         double Slower(double v) => Below(10 * v / (1 - v));
         var (seen, bins, law) = (scenario.Last(), Bins.For(scenario), EquilibriumLaw.For(scenario));
 
-        Assert.All(seen.Headways, (share, i) => Assert.Equal(Below(bins.HeadwayEdge(i + 1)) - Below(bins.HeadwayEdge(i)), share, 1e-8));
-        Assert.All(seen.Speeds, (share, i) => Assert.Equal(Slower(bins.SpeedEdge(i + 1)) - Slower(bins.SpeedEdge(i)), share, 1e-8));
+        Assert.Equal((Bins.HeadwayCount, bins.SpeedCount), (seen.Headways.Length, seen.Speeds.Length));
+        Assert.All(seen.Headways, (share, i) =>
+            Assert.Equal(Below(bins.HeadwayEdge(i + 1)) - Below(bins.HeadwayEdge(i)), share, 1e-8));
+        Assert.All(seen.Speeds, (share, i) =>
+            Assert.Equal(Slower(bins.SpeedEdge(i + 1)) - Slower(bins.SpeedEdge(i)), share, 1e-8));
         double atMean = InverseGamma.PDF(shape, scale, desired);
         Near(atMean, law.HeadwayDensity(desired), 1e-9);
         Near(atMean, law.TimeHeadwayDensity(10 + desired), 1e-7);
@@ -90,7 +94,8 @@ public class EquilibriumTests
         var scenario = Uniform("equilibrium", 0.5, 0.52) with { Closure = Closure.FiniteA };
         var (law, gain) = (EquilibriumLaw.For(scenario).Moments, 0.52 / 101);
 
-        Near((0.01 + (2 * (1 - gain) * (law.MeanSpeed - ((1 - law.MeanSpeed) / 10)))) / ((2 * gain) - 0.01), law.HeadwayVariance, 1e-5);
+        double source = 0.01 + (2 * (1 - gain) * (law.MeanSpeed - ((1 - law.MeanSpeed) / 10)));
+        Near(source / ((2 * gain) - 0.01), law.HeadwayVariance, 1e-5);
         Assert.Equal(double.NaN, EquilibriumLaw.For(scenario with { P = 0.5 }).Moments.HeadwayVariance);
     }
 
@@ -102,14 +107,16 @@ public class EquilibriumTests
             from a in new[] { 1e-12, 0.01, 10, 1e5 }
             from p in new[] { 1e-6, 1 }
             from noise in new[] { -1, 0, 1e-30, 1e-16, 1e-8, 0.1 }
-            select Uniform("equilibrium", density, p) with { A = a, Sigma2 = noise, Closure = noise < 0 ? Closure.Paper : Closure.FiniteA };
+            let closure = noise < 0 ? Closure.Paper : Closure.FiniteA
+            select Uniform("equilibrium", density, p) with { A = a, Sigma2 = noise, Closure = closure };
 
         Assert.All(scenarios, scenario =>
         {
             var seen = scenario.Last();
             Assert.Equal(1, seen.Headways.Sum(), 1e-6);
             Assert.Equal(1, seen.Speeds.Sum(), 1e-6);
-            Assert.InRange(seen[Statistic.MeanSpeed], 0, TrafficLaws.Speed(seen[Statistic.MeanHeadway], scenario.A) * (1 + 1e-8));
+            double speedAtMean = TrafficLaws.Speed(seen[Statistic.MeanHeadway], scenario.A);
+            Assert.InRange(seen[Statistic.MeanSpeed], 0, speedAtMean * (1 + 1e-8));
             Assert.InRange(seen[Statistic.SpeedVariance], 0, 0.25);
             Assert.False(seen[Statistic.HeadwayVariance] < 0);
         });
@@ -121,8 +128,11 @@ public class EquilibriumTests
         foreach (var rows in CsvTable.Reference("equilibrium.csv").GroupBy(row => (Density: row["rho"], A: row["a"])))
         {
             double uncontrolled = rows.Single(row => row["p"] == 0)["speed_variance"];
-            Assert.All(rows, row => Assert.Equal(row["p"],
-                Equilibrium.PenetrationFor(1 - (row["speed_variance"] / uncontrolled), rows.Key.Density, rows.Key.A).Value, 1e-8));
+            Assert.All(rows, row =>
+            {
+                double reduction = 1 - (row["speed_variance"] / uncontrolled);
+                Assert.Equal(row["p"], Equilibrium.PenetrationFor(reduction, rows.Key.Density, rows.Key.A).Value, 1e-8);
+            });
         }
     }
 
@@ -132,7 +142,7 @@ public class EquilibriumTests
         foreach (double density in Generate.LinearSpaced(30, 0.001, 0.999))
         {
             double[] reductions = Generate.LinearSpacedMap(21, 0, 1, p => Equilibrium.VarianceReduction(density, p));
-            Assert.Equal(reductions.Order(), reductions);
+            Assert.All(reductions.Zip(reductions[1..]), pair => Assert.True(pair.First < pair.Second, $"{density}"));
         }
     }
 

@@ -28,6 +28,9 @@ public class EverySolverTests
         foreach (double[] state in saved.Chunk((saved.Count / 6) + 1).Select(chunk => chunk[^1]))
         {
             using var second = new Run(scenario, 0, state);
+
+            // A run that ignored the state would start again, and still reach the same result.
+            Assert.Equal(state, second.Save());
             while (!second.IsFinished)
             {
                 second.Advance();
@@ -54,7 +57,8 @@ public class EverySolverTests
 
                 bool isDeclared = usual.Uses(parameter);
                 Assert.Equal(isDeclared, changed.Any(other => !result.SequenceEqual(Numbers(Run.ToEnd(other, 0)))));
-                Assert.All(changed, other => Assert.Equal(isDeclared, key != PointKey.Of(other, Solvers.NumericsVersion)));
+                Assert.All(changed, other =>
+                    Assert.Equal(isDeclared, key != PointKey.Of(other, Solvers.NumericsVersion)));
             });
         }
     }
@@ -83,7 +87,11 @@ public class EverySolverTests
                 Particles = 2000,
                 Times = [0, 1.3, 9],
                 Road = new(-4, 4, boundary),
-                Blocks = [new(edges[0], edges[1], densities[0], new(4, 4)), new(edges[2], gap ? edges[3] : 4, densities[1], new(0, 50))],
+                Blocks =
+                [
+                    new(edges[0], edges[1], densities[0], new(4, 4)),
+                    new(edges[2], gap ? edges[3] : 4, densities[1], new(0, 50)),
+                ],
             };
 
             Assert.All(Run.ToEnd(scenario, 0).Observations, seen =>
@@ -119,12 +127,20 @@ public class EverySolverTests
     [InlineData(0.7, 0.8)]
     public void Particles_started_at_equilibrium_follow_its_law(double density, double p)
     {
-        var scenario =
-            Uniform("homogeneous", density, p) with { Headways = InitialHeadways.AtEquilibrium, Particles = 400_000, Times = [0] };
-        var (drawn, law) = (scenario.Last(), (scenario with { Solver = Solvers.Equilibrium }).Last());
+        var scenario = Uniform("homogeneous", density, p) with
+        {
+            Headways = InitialHeadways.AtEquilibrium,
+            Particles = 400_000,
+            Times = [0],
+        };
+        var drawn = scenario.Last();
+        var law = (scenario with { Solver = Solvers.Equilibrium }).Last();
+        double[] counts = [.. drawn.Headways, .. drawn.Speeds];
+        double[] expected = [.. law.Headways.Concat(law.Speeds).Select(share => share * scenario.Particles)];
 
-        Assert.All(drawn.Headways.Concat(drawn.Speeds).Zip(law.Headways.Concat(law.Speeds)), bin =>
-            Assert.Equal(bin.Second * scenario.Particles, bin.First, 2 + (4.5 * Math.Sqrt(bin.Second * scenario.Particles))));
+        Assert.Equal(scenario.Particles, drawn.Headways.Sum());
+        Assert.Equal(expected.Length, counts.Length);
+        Assert.All(counts, (count, bin) => Assert.Equal(expected[bin], count, 2 + (4.5 * Math.Sqrt(expected[bin]))));
     }
 
     private static Scenario Busy(string solver) => FirstTest(solver, 0.5, 200) with
@@ -151,5 +167,8 @@ public class EverySolverTests
     }
 
     private static double[] Numbers(RunResult result) =>
-        [.. result.Observations.SelectMany(seen => (double[])[.. seen.Statistics, .. seen.Profile, .. seen.Headways, .. seen.Speeds])];
+    [
+        .. result.Observations.SelectMany(seen =>
+            (double[])[.. seen.Statistics, .. seen.Profile, .. seen.Headways, .. seen.Speeds]),
+    ];
 }

@@ -15,8 +15,17 @@ public class FokkerPlanckTests
     [InlineData(1, 0.5, 1, 0, 10)]
     public void Mean_and_variance_follow_their_closed_forms(double density, double p, double mu, double min, double max)
     {
-        var scenario = Uniform("fokker-planck", density, p) with { Mu = mu, Headways = new(min, max), Times = [0, 0.1, 1, 5, 20] };
-        double desired = TrafficLaws.DesiredHeadway(density), gap = ((min + max) / 2) - desired, rate = 1 + (2 * p), pull = p * mu, worst = 0;
+        var scenario = Uniform("fokker-planck", density, p) with
+        {
+            Mu = mu,
+            Headways = new(min, max),
+            Times = [0, 0.1, 1, 5, 20],
+        };
+        double desired = TrafficLaws.DesiredHeadway(density);
+        double gap = ((min + max) / 2) - desired;
+        double rate = 1 + (2 * p);
+        double pull = p * mu;
+        double worst = 0;
 
         foreach (var (time, seen) in scenario.Times.Zip(Run.ToEnd(scenario, 0).Observations))
         {
@@ -27,9 +36,10 @@ public class FokkerPlanckTests
                 + (desired * desired * Driven(0)) + (2 * desired * gap * Driven(pull)) + (gap * gap * Driven(2 * pull));
 
             Near(mean, seen[Statistic.MeanHeadway], 1e-6);
-            Assert.Equal(variance, seen[Statistic.HeadwayVariance], 5e-5 * mean * mean);
+            Assert.Equal(variance, seen[Statistic.HeadwayVariance], 2e-5 * mean * mean);
             Assert.Equal(1, seen.Headways.Sum(), 1e-12);
             Assert.Equal(1, seen.Speeds.Sum(), 1e-12);
+            Assert.DoesNotContain(seen.Headways.Concat(seen.Speeds), share => share < 0);
             worst = double.MaxNumber(worst, Math.Abs(seen[Statistic.HeadwayVariance] - variance) / (mean * mean));
         }
 
@@ -53,7 +63,7 @@ public class FokkerPlanckTests
 
         Near(exact[Statistic.MeanSpeed], seen[Statistic.MeanSpeed], 1e-4);
         Near(exact[Statistic.SpeedVariance], seen[Statistic.SpeedVariance], 3e-4);
-        Assert.InRange(L1(exact.Headways, seen.Headways, Bins.HeadwayCount), 0, 5e-4);
+        Assert.InRange(L1(exact.Headways, seen.Headways, Bins.HeadwayCount), 0, 2e-4);
         Report($"variance ratio {seen[Statistic.SpeedVariance] / exact[Statistic.SpeedVariance]}, "
             + $"L1 {L1(exact.Headways, seen.Headways, 101):G2}");
     }
@@ -71,7 +81,8 @@ public class FokkerPlanckTests
         double[] distances = [Distance(1e-2), Distance(1e-3), Distance(1e-4)];
 
         Report(string.Join(' ', distances));
-        Assert.Equal(distances.OrderDescending(), distances);
-        Assert.InRange(distances[^1], 0, 0.06);
+
+        // The sampling noise of such a distance is at most √(1/particles) = 0.003.
+        Assert.All(distances.Zip([0.18, 0.075, 0.033]), pair => Assert.Equal(pair.Second, pair.First, 0.01));
     }
 }

@@ -13,6 +13,8 @@ public sealed class PenetrationCommandTests : IDisposable
         var answer = (await scratch.Succeed("penetration", "--reduction", "20%", "--rho", "0.3", "--json")).Json;
 
         Assert.Equal(0.2, Equilibrium.VarianceReduction(0.3, answer.GetProperty("p").GetDouble()), 1e-10);
+        Assert.Equal(0.395885, answer.GetProperty("p").GetDouble(), 5e-7);
+        Assert.Equal(0.3901, answer.GetProperty("max_reduction").GetDouble(), 5e-5);
     }
 
     [Fact]

@@ -13,9 +13,17 @@ public class SecondOrderTests
     [InlineData(0, 1, 0)]
     public void A_uniform_state_relaxes_exactly(double p, double mu, double knudsen)
     {
-        var seen = (FirstTest("second-order", p, 50) with { Mu = mu, Knudsen = knudsen, Blocks = [new(-4, 4, 0.4, new(0, 10))] }).Last();
+        var scenario = FirstTest("second-order", p, 50) with
+        {
+            Mu = mu,
+            Knudsen = knudsen,
+            Blocks = [new(-4, 4, 0.4, new(0, 10))],
+        };
+
+        var seen = scenario.Last();
 
         double exact = p == 0 ? 5 : 2.25 + (2.75 * Math.Exp(-p * mu * 0.4 * 3 / (knudsen * 101)));
+        Assert.Equal(50, seen.Cells);
         Assert.All(seen.Along(ProfileField.MeanHeadway), headway => Near(exact, headway, 1e-12));
     }
 
@@ -37,9 +45,7 @@ public class SecondOrderTests
 
         Report(string.Join(' ', distances));
         Assert.All(distances.Zip(distances.Skip(1)), pair => Assert.InRange(pair.First / pair.Second, 2, 5));
-
-        // The two edges jump by 1 in all, so this is their smearing in cells.
-        Assert.InRange(distances[1] / (2.0 / 400), 0, 3);
+        Assert.All(distances.Zip([0.033, 0.013, 0.0046]), pair => Assert.InRange(pair.First, 0, pair.Second));
     }
 
     [Fact]
@@ -54,13 +60,14 @@ public class SecondOrderTests
 
         var seen = scenario.Last();
 
-        var excess = seen.Along(ProfileField.Density).Select((density, i) => (X: scenario.Road.CellCentre(i, 400), Density: density))
+        var excess = seen.Along(ProfileField.Density)
+            .Select((density, i) => (X: scenario.Road.CellCentre(i, 400), Density: density))
             .Select(cell => (cell.X, Mass: (cell.Density - (cell.X < place ? 0.8 : 0.2)) * 0.005)).ToList();
         double mass = excess.Where(cell => Math.Abs(cell.X - place) < 0.04).Sum(cell => cell.Mass);
         double peak = excess.MaxBy(cell => cell.Mass).X;
         Report($"mass {mass} of {Swept(inside).Behind + Swept(inside).Ahead}, at {peak} for {place}");
-        Near(Swept(inside).Behind + Swept(inside).Ahead, mass, 0.02);
-        Assert.Equal(place, peak, 0.0075);
+        Near(Swept(inside).Behind + Swept(inside).Ahead, mass, 0.0025);
+        Assert.Equal(place, peak, 0.005 / 2);
         Assert.All(seen.Along(ProfileField.MeanHeadway), headway => Assert.InRange(headway, 2.5 - 1e-9, 15 + 1e-9));
     }
 

@@ -3,14 +3,21 @@ using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Tests;
 
-/// <summary>Real processes killed with SIGKILL. To hit a moment, a process is frozen, looked at, and then killed or let go.</summary>
+/// <summary>
+/// Real processes killed with SIGKILL. To hit a moment, a process is frozen, looked at, and then killed or let go.
+/// </summary>
 public class CrashTests
 {
     [Fact]
     public async Task Kills_at_random_moments_and_while_results_are_written_change_no_byte_and_lose_no_run()
     {
-        const string Spec = Roads.FirstTest
-            + "p: {from: 0, to: 1, count: 60}\nparticles: 600\ncells: 12\ntimes: {from: 0.1, to: 1, count: 10}\nreplicates: 8";
+        const string Spec = Roads.FirstTest + """
+            p: {from: 0, to: 1, count: 60}
+            particles: 600
+            cells: 12
+            times: {from: 0.1, to: 1, count: 10}
+            replicates: 8
+            """;
         using var scratch = new Scratch();
         var (file, random) = (new StoreFile(scratch[".ftl"]), new Random(3));
         scratch.Write("spec.yaml", Spec);
@@ -25,13 +32,19 @@ public class CrashTests
             AssertUntouched(file, tags);
         }
 
+        string plain = await ResultFolder.FromPlainLoop(Spec, scratch["plain"]);
+        scratch.Write("results/profiles.csv", "old");
         await KillWhen(scratch, () => Directory.GetFiles(scratch["results"], "*.partial").Length > 1);
-        Assert.All(Directory.GetFiles(scratch["results"], "*.csv"), table => Assert.EndsWith("\n", File.ReadAllText(table)));
+
+        // The kill may have come after this table was moved into place, but it is never half written.
+        string[] oldOrWhole = ["old", File.ReadAllText(scratch["plain/profiles.csv"])];
+        Assert.Contains(File.ReadAllText(scratch["results/profiles.csv"]), oldOrWhole);
         await scratch.Succeed("run", "spec.yaml");
 
         AssertUntouched(file, tags);
-        ResultFolder.AssertSameTables(await ResultFolder.FromPlainLoop(Spec, scratch["plain"]), scratch["results"]);
-        Assert.Equal((7, "mine"), (Directory.GetFiles(scratch["results"]).Length, File.ReadAllText(scratch["results/notes.txt"])));
+        ResultFolder.AssertSameTables(plain, scratch["results"]);
+        Assert.Equal(7, Directory.GetFiles(scratch["results"]).Length);
+        Assert.Equal("mine", File.ReadAllText(scratch["results/notes.txt"]));
     }
 
     [Theory]
@@ -55,18 +68,28 @@ public class CrashTests
         await using var silo = await LocalSilo.StartAsync(scratch[".ftl"]);
         var sweep = (await silo.Session.RunAsync([Spec.Load(scratch["spec.yaml"])], Wait.Token))[0];
         var expected = Run.ToEnd(sweep.Spec.PointAt(0).Scenario, 0);
-        Assert.Equal(StateSerializer.Pack(new RunRecord("", expected)), StateSerializer.Pack(file.Runs.Single() with { Origin = "" }));
+        Assert.Equal(StateSerializer.Pack(new RunRecord("", expected)),
+            StateSerializer.Pack(file.Runs.Single() with { Origin = "" }));
         Assert.InRange(silo.Counters.Collisions.Value, 1, expected.Collisions - 1);
         Assert.Equal((1, 0), (silo.Counters.RunsResumed.Value, file.Count("checkpoint")));
     }
 
-    /// <summary>A record's tag changes with every write, so an equal tag shows that a run was neither lost nor computed again.</summary>
+    /// <summary>
+    /// A record's tag changes with every write, so an equal tag shows that a run was neither lost nor computed again.
+    /// </summary>
     private static void AssertUntouched(StoreFile file, Dictionary<string, long> tags)
     {
         const string Runs = "FROM records WHERE key LIKE 'run/%' ORDER BY key";
-        var now = file.Query<string>($"SELECT key {Runs}").Zip(file.Query<long>($"SELECT etag {Runs}"), file.Runs).ToList();
-        Assert.Subset(now.Select(run => KeyValuePair.Create(run.First, run.Second)).ToHashSet(), tags.ToHashSet());
-        now.Where(run => run.Third.Result is not null && run.Third.Settles("")).ToList().ForEach(run => tags[run.First] = run.Second);
+        var keys = file.Query<string>($"SELECT key {Runs}");
+        var now = keys.Zip(file.Query<long>($"SELECT etag {Runs}")).ToDictionary();
+        Assert.Subset(now.ToHashSet(), tags.ToHashSet());
+        foreach (var (key, run) in keys.Zip(file.Query<byte[]>($"SELECT value {Runs}")))
+        {
+            if (StateSerializer.Unpack<RunRecord>(run) is { Result: not null, Checkpoint: null, Stale: null })
+            {
+                tags[key] = now[key];
+            }
+        }
     }
 
     private static async Task KillWhen(Scratch scratch, Func<bool> moment)

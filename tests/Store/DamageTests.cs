@@ -21,9 +21,11 @@ public class DamageTests
         await scratch.Succeed("results", Id("finished"));
         foreach (string table in (string[])["runs.csv", "profiles.csv"])
         {
-            var (expected, actual) = (CsvTable.Read(Path.Combine(fixture, table)), CsvTable.Read(scratch[$"results/{table}"]));
+            var expected = CsvTable.Read(Path.Combine(fixture, table));
+            var actual = CsvTable.Read(scratch[$"results/{table}"]);
             Assert.Equal(expected.Count, actual.Count);
-            Assert.All(expected.Zip(actual), rows => Assert.Subset(rows.Second.Text.ToHashSet(), rows.First.Text.ToHashSet()));
+            Assert.All(expected.Zip(actual), rows =>
+                Assert.Subset(rows.Second.Text.ToHashSet(), rows.First.Text.ToHashSet()));
         }
 
         Assert.Contains("No equilibrium", (await scratch.Succeed("status", Id("failing"))).Output);
@@ -60,7 +62,8 @@ public class DamageTests
             WHERE key = (SELECT max(key) FROM records WHERE key LIKE 'run/%')
             """);
 
-        var refused = await scratch.Ftl("results", ResultFolder.Manifest(scratch["before"]).GetProperty("id").GetString());
+        string id = ResultFolder.Manifest(scratch["before"]).GetProperty("id").GetString();
+        var refused = await scratch.Ftl("results", id);
         Assert.Equal(1, refused.Code);
         Assert.Contains("A stored run is damaged", refused.Error);
         Assert.Empty(Directory.GetFiles(scratch["results"]));

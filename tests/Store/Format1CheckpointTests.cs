@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
 using FtlOrleans.Reports;
 
@@ -72,7 +71,7 @@ public class Format1CheckpointTests
 
     private static async Task FinishAsync(LocalSilo silo, string name, string folder)
     {
-        var spec = SweepSpec.Load(Path.Combine(Fixture, $"{name}.yaml"));
+        var spec = Spec.Load(Path.Combine(Fixture, $"{name}.yaml"));
         var sweep = (await silo.RunAsync(spec.ToJson())).Single();
         await ResultFiles.WriteAsync(sweep, OutputFolder.Open(folder), TableFormat.Csv, Wait.Token);
     }

@@ -50,8 +50,10 @@ public class ReuseTests
 
         await silo.Session.Sweeps.DeleteAsync(sweeps[0].Status.Id, Wait.Token);
 
-        Assert.Equal((4, 4), (file.Count("run"), await silo.Session.Sweeps.CountStoredAsync(sweeps[1].Spec, Wait.Token)));
-        await Assert.ThrowsAsync<BadInputException>(() => silo.Session.Sweeps.StatusAsync(sweeps[0].Status.Id, Wait.Token));
+        Assert.Equal(4, file.Count("run"));
+        Assert.Equal(4, await silo.Session.Sweeps.CountStoredAsync(sweeps[1].Spec, Wait.Token));
+        await Assert.ThrowsAsync<BadInputException>(
+            () => silo.Session.Sweeps.StatusAsync(sweeps[0].Status.Id, Wait.Token));
 
         await silo.Session.Sweeps.DeleteAsync(sweeps[1].Status.Id, Wait.Token);
 
@@ -68,7 +70,8 @@ public class ReuseTests
         var first = await scratch.Ftl("run", "spec.yaml");
 
         Assert.Equal((1, (2, 0, 1)), (first.Code, ResultFolder.Runs(scratch["results"])));
-        Assert.Equal(["failed", "done", "done"], CsvTable.Read(scratch["results/summary.csv"]).Select(row => row.Text["status"]));
+        var summary = CsvTable.Read(scratch["results/summary.csv"]);
+        Assert.Equal(["failed", "done", "done"], summary.Select(row => row.Text["status"]));
         var failure = file.Runs.Single(run => run.Failure is not null);
         Assert.Contains($"Point 0, replicate 0 failed: {failure.Failure}", first.Error);
         Assert.Equal("failed", (await scratch.Succeed("list", "--json")).Json[0].GetProperty("state").GetString());

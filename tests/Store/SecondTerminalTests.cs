@@ -21,7 +21,8 @@ public class SecondTerminalTests
         Assert.Matches($@"\n{id} +running +2/4 .* endless\n", (await scratch.Succeed("list")).Output);
 
         await scratch.Succeed("results", id, "--out", "so-far");
-        Assert.Equal(["done", "pending"], CsvTable.Read(scratch["so-far/summary.csv"]).Select(row => row.Text["status"]));
+        var soFar = CsvTable.Read(scratch["so-far/summary.csv"]);
+        Assert.Equal(["done", "pending"], soFar.Select(row => row.Text["status"]));
 
         await Wait.Until(() => watch.Error.Contains("2 of 4 runs"), () => watch.Error);
         await scratch.Succeed("cancel", id);

@@ -8,8 +8,8 @@ internal sealed class StoreFile(string folder)
 {
     public string Path { get; } = System.IO.Path.Combine(folder, "store.db");
 
-    public List<RunRecord> Runs =>
-        [.. Query<byte[]>("SELECT value FROM records WHERE key LIKE 'run/%'").Select(bytes => StateSerializer.Unpack<RunRecord>(bytes))];
+    public List<RunRecord> Runs => Query<byte[]>("SELECT value FROM records WHERE key LIKE 'run/%'")
+        .ConvertAll(bytes => StateSerializer.Unpack<RunRecord>(bytes));
 
     public int FinishedRuns => Runs.Count(run => run.Result is not null);
 

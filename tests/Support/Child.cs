@@ -19,7 +19,8 @@ internal sealed class Child : IDisposable
             RedirectStandardOutput = true,
             RedirectStandardError = true,
         };
-        foreach (string name in start.Environment.Keys.Where(name => name.StartsWith("FTL_", StringComparison.Ordinal)).ToList())
+        var inherited = start.Environment.Keys.Where(name => name.StartsWith("FTL_", StringComparison.Ordinal));
+        foreach (string name in inherited.ToList())
         {
             start.Environment.Remove(name);
         }

@@ -11,11 +11,18 @@ internal static class CsvTable
         return [.. lines.Skip(1).Select(fields => new Row(lines[0].Zip(fields).ToDictionary()))];
     }
 
-    public static List<Row> Reference(string name) => Read(Path.Combine(Scratch.Repository, "tests", "Reference", name));
+    /// <summary>A table of tests/Reference. It is never empty, so that a loop over its rows checks something.</summary>
+    public static List<Row> Reference(string name)
+    {
+        var rows = Read(Path.Combine(Scratch.Repository, "tests", "Reference", name));
+        Assert.NotEmpty(rows);
+        return rows;
+    }
 }
 
 internal sealed record Row(Dictionary<string, string> Text)
 {
     /// <summary>The number in a column; NaN where the field is empty.</summary>
-    public double this[string column] => Text[column] == "" ? double.NaN : double.Parse(Text[column], CultureInfo.InvariantCulture);
+    public double this[string column] =>
+        Text[column] == "" ? double.NaN : double.Parse(Text[column], CultureInfo.InvariantCulture);
 }

@@ -6,7 +6,9 @@ using Microsoft.Extensions.DependencyInjection;
 
 namespace FtlOrleans.Tests;
 
-/// <summary>A real embedded silo over SQLite in the tests' own process, for tests that run many sweeps or read its counters.</summary>
+/// <summary>
+/// A real embedded silo over SQLite in the tests' own process, for tests that run many sweeps or read its counters.
+/// </summary>
 internal sealed class LocalSilo(Session session, FtlSilo silo) : IAsyncDisposable
 {
     public Session Session => session;
@@ -17,7 +19,8 @@ internal sealed class LocalSilo(Session session, FtlSilo silo) : IAsyncDisposabl
 
     public static async Task<LocalSilo> StartAsync(string folder, EngineOptions engine = null)
     {
-        var session = await Session.OpenAsync(new() { Data = folder, Engine = engine ?? new() }, quiet: true, Wait.Token);
+        var session = await Session.OpenAsync(
+            new() { Data = folder, Engine = engine ?? new() }, quiet: true, Wait.Token);
         return new(session, await session.Embedded.Own());
     }
 

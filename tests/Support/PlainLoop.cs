@@ -6,7 +6,9 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
-/// <summary>The runs of a spec, each computed by the plain loop when it is first asked for: the oracle for the grains.</summary>
+/// <summary>
+/// The runs of a spec, each computed by the plain loop when it is first asked for: the oracle for the grains.
+/// </summary>
 internal sealed class PlainLoop : IRunSource
 {
     private readonly Dictionary<string, Scenario> scenarios = [];

@@ -11,7 +11,8 @@ internal static class Roads
         """;
 
     /// <summary>
-    /// Two quick runs, and two that would take hours on one worker each. A third worker is sure to finish the quick ones.
+    /// Two quick runs, and two that would take hours on one worker each.
+    /// A third worker is sure to finish the quick ones.
     /// </summary>
     public const string Endless = FirstTest
         + "name: endless\ncases: [{particles: 100}, {particles: 20000, epsilon: 1e-9}]\ncells: 1\nreplicates: 2\n";

@@ -9,7 +9,8 @@ internal static class Wait
 
     public static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    public static Task Until(Func<bool> condition, Func<string> what) => Until(() => Task.FromResult(condition()), what);
+    public static Task Until(Func<bool> condition, Func<string> what) =>
+        Until(() => Task.FromResult(condition()), what);
 
     public static async Task Until(Func<Task<bool>> condition, Func<string> what)
     {

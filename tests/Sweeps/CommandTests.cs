@@ -40,8 +40,10 @@ public class CommandTests
 
         var outcome = (await run.Ended()).Succeeded();
 
-        Assert.Matches(@"^p +speed_variance +flux +variance_reduction +flux_change\n0 +[\d.]+ ± [\d.]+ .*\n0\.5 ", outcome.Output);
-        Assert.All(outcome.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries), line => Assert.StartsWith("warning: ", line));
+        Assert.Matches(
+            @"^p +speed_variance +flux +variance_reduction +flux_change\n0 +[\d.]+ ± [\d.]+ .*\n0\.5 ", outcome.Output);
+        Assert.All(outcome.Error.Split('\n', StringSplitOptions.RemoveEmptyEntries),
+            line => Assert.StartsWith("warning: ", line));
         Assert.Equal(6, Directory.GetFiles(scratch["out"]).Length);
         Assert.Equal(6 * 500 * 30, ResultFolder.Manifest(scratch["out"]).GetProperty("collisions").GetInt64());
         Assert.Equal(6, new StoreFile(scratch["file:elsewhere"]).FinishedRuns);
@@ -66,12 +68,11 @@ public class CommandTests
     {
         using var scratch = new Scratch();
         string help = (await scratch.Succeed()).Output;
-        string[] commands =
-            [.. Regex.Matches(help[help.IndexOf("Commands:", StringComparison.Ordinal)..help.IndexOf("Example:", StringComparison.Ordinal)],
-            @"\n  (\w+)").Select(match => match.Groups[1].Value)];
+        string list = help.Split("Commands:")[1].Split("Example:")[0];
+        HashSet<string> commands = [.. Regex.Matches(list, @"\n  (\w+)").Select(match => match.Groups[1].Value)];
 
-        Assert.Superset(new HashSet<string>("run plan list status watch results cancel delete silo paper penetration fit init".Split(' ')),
-            commands.ToHashSet());
+        const string Released = "run plan list status watch results cancel delete silo paper penetration fit init";
+        Assert.Superset(Released.Split(' ').ToHashSet(), commands);
         foreach (string command in commands)
         {
             Assert.Contains($"Example:\n  ftl {command}", (await scratch.Succeed(command, "--help")).Output);

@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using FtlOrleans.Grains;
 using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
@@ -14,7 +13,10 @@ public class EqualBytesTests
         cells: 19
         replicates: 2
         times: [0, 0.5, 2]
-        cases: [{epsilon: [1e-2, 1e-3]}, {scheme: look-ahead, knudsen: [0, 0.01]}, {solver: [first-order, second-order]}]
+        cases:
+          - {epsilon: [1e-2, 1e-3]}
+          - {scheme: look-ahead, knudsen: [0, 0.01]}
+          - {solver: [first-order, second-order]}
         """;
 
     [Theory]
@@ -23,7 +25,8 @@ public class EqualBytesTests
     [InlineData("2", "DOTNET_EnableAVX512", "0")]
     [InlineData("3", "DOTNET_EnableAVX2", "0")]
     [InlineData("2", "DOTNET_EnableHWIntrinsic", "0")]
-    public async Task Grains_give_the_plain_loops_bytes_on_any_workers_and_vector_width(string workers, string variable, string value)
+    public async Task Grains_give_the_plain_loops_bytes_on_any_workers_and_vector_width(
+        string workers, string variable, string value)
     {
         using var scratch = new Scratch { Environment = { [variable] = value } };
 
@@ -35,39 +38,39 @@ public class EqualBytesTests
     [Fact]
     public async Task Grains_match_the_plain_loop_on_random_roads_while_they_take_checkpoints()
     {
+        // Most random roads end before their first checkpoint, so one more is long enough to be sure of some.
+        const string LongRoad = Roads.FirstTest + "cells: 20\np: 0.5\nepsilon: 1e-5\nparticles: 40000\nreplicates: 1";
         using var scratch = new Scratch();
-        await using var silo =
-            await LocalSilo.StartAsync(scratch[".ftl"], new() { Workers = 3, CheckpointInterval = TimeSpan.FromMilliseconds(1) });
+        await using var silo = await LocalSilo.StartAsync(
+            scratch[".ftl"], new() { Workers = 3, CheckpointInterval = TimeSpan.FromMilliseconds(1) });
+        var file = new StoreFile(scratch[".ftl"]);
+        file.Query<int>("""
+            CREATE TABLE saved(key TEXT);
+            CREATE TRIGGER note AFTER INSERT ON records WHEN new.key LIKE 'checkpoint/%'
+            BEGIN INSERT INTO saved VALUES (new.key); END
+            """);
         var random = new Random(1);
+        string[] specs = [LongRoad, .. Enumerable.Range(0, 60).Select(_ => RandomRoads.Spec(random))];
 
-        foreach (var sweep in await silo.RunAsync([.. Enumerable.Range(0, 60).Select(_ => RandomRoads.Spec(random))]))
+        foreach (var sweep in await silo.RunAsync(specs))
         {
             var scenario = sweep.Spec.PointAt(0).Scenario;
             var expected = Run.ToEnd(scenario, 0);
-            var stored = await sweep.Runs.ReadAsync([PointKey.Of(scenario, Solvers.NumericsVersion).Run(0)], Wait.Token);
+            string key = PointKey.Of(scenario, Solvers.NumericsVersion).Run(0);
+            var stored = await sweep.Runs.ReadAsync([key], Wait.Token);
             Assert.True(Packed(expected).SequenceEqual(Packed(stored[0].Result)), sweep.Spec.ToJson());
             Assert.Equal(expected.Collisions, sweep.Status.Collisions);
         }
 
-        Assert.Equal(0, new StoreFile(scratch[".ftl"]).Count("checkpoint"));
+        Assert.NotEmpty(file.Query<string>("SELECT key FROM saved"));
+        Assert.Equal(0, file.Count("checkpoint"));
         Assert.True(silo.Counters.BoundaryVehicles.Value > 0);
     }
 
     [Fact]
-    public async Task Another_seed_gives_other_bytes() => Assert.NotEqual(await HashOf(Mixed), await HashOf(Mixed + "\nseed: 2"));
+    public async Task Another_seed_gives_other_bytes() => Assert.NotEqual(
+        await PlainLoop.Data(Mixed).Text("runs.csv"),
+        await PlainLoop.Data(Mixed + "\nseed: 2").Text("runs.csv"));
 
     private static byte[] Packed(RunResult result) => StateSerializer.Pack(new RunRecord("", result));
-
-    private static async Task<string> HashOf(params string[] specs)
-    {
-        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
-        foreach (var data in specs.Select(PlainLoop.Data))
-        {
-            string[] keys = [.. Enumerable.Range(0, data.Spec.Points)
-                .Select(index => PointKey.Of(data.Spec.PointAt(index).Scenario, Solvers.NumericsVersion).Run(0))];
-            Array.ForEach(await data.Runs.ReadAsync(keys, Wait.Token), run => hash.AppendData(Packed(run.Result)));
-        }
-
-        return Convert.ToHexStringLower(hash.GetHashAndReset())[..16];
-    }
 }

@@ -1,23 +1,36 @@
 namespace FtlOrleans.Tests;
 
-/// <summary>The real command against tables from independent code, within the tolerances of tests/Reference/README.md.</summary>
+/// <summary>The real command against tables from independent code, which tests/Reference/README.md describes.</summary>
 public class ReferenceTests
 {
     [Fact]
     public async Task The_homogeneous_solver_agrees_with_textbook_Nanbu()
     {
         using var scratch = new Scratch();
-        var cases = CsvTable.Reference("homogeneous.csv").GroupBy(row =>
-            $"rho: {row["rho"]}\np: {row["p"]}\nmu: {row["mu"]}\nepsilon: {row["epsilon"]}\nheadway: {{min: 0, max: {row["initial_headway_max"]}}}\n");
+        var cases = CsvTable.Reference("homogeneous.csv").GroupBy(row => $$"""
+            rho: {{row["rho"]}}
+            p: {{row["p"]}}
+            mu: {{row["mu"]}}
+            epsilon: {{row["epsilon"]}}
+            headway: {min: 0, max: {{row["initial_headway_max"]}}}
+            """).ToList();
+
+        Assert.Equal([3, 3, 3, 3], cases.Select(rows => rows.Count()));
         foreach (var rows in cases)
         {
-            string spec = $"{rows.Key}solver: homogeneous\nparticles: 50000\nreplicates: 12\ntimes: [{string.Join(", ", rows.Select(row => row["t"]))}]";
+            string times = string.Join(", ", rows.Select(row => row["t"]));
+            string spec = $"{rows.Key}\nsolver: homogeneous\nparticles: 50000\nreplicates: 12\ntimes: [{times}]";
             await scratch.Succeed("run", scratch.Write("spec.yaml", spec));
 
-            foreach (var (expected, actual) in rows.Zip(CsvTable.Read(scratch["results/summary.csv"])))
+            var summary = CsvTable.Read(scratch["results/summary.csv"]);
+            foreach (var expected in rows)
             {
-                Assert.All(["mean_headway", "mean_speed", "speed_variance"], column => Assert.Equal(expected[column], actual[column],
-                    (4 * double.Hypot(expected[$"{column}_se"], actual[$"{column}_se"])) + (0.01 * expected[column])));
+                var actual = summary.Single(row => row["t"] == expected["t"]);
+                Assert.All(["mean_headway", "mean_speed", "speed_variance"], column =>
+                {
+                    double error = double.Hypot(expected[$"{column}_se"], actual[$"{column}_se"]);
+                    Assert.Equal(expected[column], actual[column], (4 * error) + (0.01 * expected[column]));
+                });
             }
         }
     }
@@ -27,21 +40,25 @@ public class ReferenceTests
     {
         using var scratch = new Scratch();
         var reference = CsvTable.Reference("road_summary.csv");
-        string cases = string.Join(", ", reference.Select(row => $"{{p: {row["p"]}, mu: {row["mu"]}, epsilon: {row["epsilon"]}}}"));
+        string cases = string.Join(", ",
+            reference.Select(row => $"{{p: {row["p"]}, mu: {row["mu"]}, epsilon: {row["epsilon"]}}}"));
 
         await scratch.Succeed("run", scratch.Write("spec.yaml", $"{Roads.FirstTest}cases: [{cases}]\nreplicates: 8"));
 
-        var (summary, profiles) = (CsvTable.Read(scratch["results/summary.csv"]), CsvTable.Read(scratch["results/profiles.csv"]));
+        var summary = CsvTable.Read(scratch["results/summary.csv"]);
+        var profiles = CsvTable.Read(scratch["results/profiles.csv"]);
         foreach (var expected in reference)
         {
-            bool Same(Row row) => row["p"] == expected["p"] && row["mu"] == expected["mu"] && row["epsilon"] == expected["epsilon"];
+            bool Same(Row row) =>
+                row["p"] == expected["p"] && row["mu"] == expected["mu"] && row["epsilon"] == expected["epsilon"];
 
             var actual = summary.Single(Same);
             var cells = CsvTable.Reference("road_profiles.csv").Where(Same)
                 .Zip(profiles.Where(row => row["point"] == actual["point"])).ToList();
             double distance = cells.Sum(cell => Math.Abs(cell.First["density"] - cell.Second["density"]) * 0.16);
-            TestContext.Current.TestOutputHelper.WriteLine($"p {expected["p"]}, ε {expected["epsilon"]}: L1 {distance:F4}, "
-                + $"speed {(actual["mean_speed"] / expected["mean_speed"]) - 1:P2}, variance {(actual["speed_variance"] / expected["speed_variance"]) - 1:P2}");
+            double Off(string column) => (actual[column] / expected[column]) - 1;
+            Cases.Report($"p {expected["p"]}, ε {expected["epsilon"]}: L1 {distance:F4}, "
+                + $"speed {Off("mean_speed"):P2}, variance {Off("speed_variance"):P2}");
             Assert.Equal(50, cells.Count);
             Assert.All(cells, cell => Assert.Equal(cell.First["x"], cell.Second["x"], 1e-12));
             Assert.InRange(distance, 0, 0.03);

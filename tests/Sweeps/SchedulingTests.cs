@@ -9,7 +9,8 @@ public class SchedulingTests
     {
         using var scratch = new Scratch();
         await using var silo = await LocalSilo.StartAsync(scratch[".ftl"], new() { Workers = 1 });
-        var large = await silo.Session.Sweeps.SubmitAsync(Spec.Parse(Roads.FirstTest + "epsilon: 1e-9\nreplicates: 100"), Wait.Token);
+        var endless = Spec.Parse(Roads.FirstTest + "epsilon: 1e-9\nreplicates: 100");
+        var large = await silo.Session.Sweeps.SubmitAsync(endless, Wait.Token);
         await Wait.Until(() => silo.Counters.Collisions.Value > 0, () => "the large sweep to start");
 
         var small = await silo.RunAsync(Roads.FirstTest + "particles: 500\ncells: 5");
@@ -22,11 +23,13 @@ public class SchedulingTests
     [Theory]
     [InlineData("cells: 2\nreplicates: 3000", 3000)]
     [InlineData("times: 0", 4)]
-    public async Task Cells_that_start_by_calling_each_other_or_have_no_step_to_make_still_finish(string shape, int runs)
+    public async Task Cells_that_start_by_calling_each_other_or_have_no_step_to_make_still_finish(
+        string shape, int runs)
     {
         using var scratch = new Scratch();
+        scratch.Write("spec.yaml", $"{Roads.FirstTest}particles: 20\n{shape}");
 
-        await scratch.Succeed("run", scratch.Write("spec.yaml", $"{Roads.FirstTest}particles: 20\n{shape}"), "--workers", "4");
+        await scratch.Succeed("run", "spec.yaml", "--workers", "4");
 
         Assert.Equal((runs, 0, 0), ResultFolder.Runs(scratch["results"]));
     }
@@ -39,7 +42,11 @@ public class SchedulingTests
         int most = 0;
 
         var sweep = silo.RunAsync(Roads.FirstTest + "epsilon: 1e-3\nreplicates: 8");
-        await Wait.Until(() => (most = Math.Max(most, silo.Occupancy.Runs)) >= 0 && sweep.IsCompleted, () => "the sweep");
+        await Wait.Until(() =>
+        {
+            most = Math.Max(most, silo.Occupancy.Runs);
+            return sweep.IsCompleted;
+        }, () => "the sweep");
 
         Assert.Equal((1, 8), (most, (await sweep)[0].Status.Runs.Computed));
     }

@@ -125,7 +125,8 @@ public sealed class RemoteTests
     [Fact]
     public async Task What_would_change_the_route_or_leak_a_password_is_refused_before_it_is_sent()
     {
-        await using var other = await OtherServer.StartAsync(_ => Task.CompletedTask);
+        int asked = 0;
+        await using var other = await OtherServer.StartAsync(_ => Task.FromResult(Interlocked.Increment(ref asked)));
         using var client = new SweepClient(new(other.Url()));
 
         foreach (string id in new[] { "", "..", "abc/cancel", "abc?x" })
@@ -135,6 +136,7 @@ public sealed class RemoteTests
 
         var withPassword = await Fails<BadInputException>(other.Url().Replace("//", "//me:hunter2@"));
         Assert.DoesNotContain("hunter2", withPassword.Message);
+        Assert.Equal(0, asked);
     }
 
     [Fact]
