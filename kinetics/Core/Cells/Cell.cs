@@ -2,32 +2,40 @@ namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>
 /// The vehicles of one cell of road. A step is <see cref="Collide"/> until it is done, <see cref="Move"/>, then
-/// <see cref="Absorb"/> of what the cell upstream moved out in the same step. The grains and the plain loop both drive this.
+/// <see cref="Absorb"/> of what the cell upstream moved out in the same step. The cell grains and
+/// <see cref="RoadSimulation"/> both drive this.
 /// </summary>
+/// <remarks>
+/// This is the paper's splitting of its Boltzmann-type equation, ∂f/∂t + v(s)·∂f/∂x = Q(f, f)/κ, into a
+/// <see cref="CollisionStep"/> and a step of free <see cref="Transport"/>.
+/// </remarks>
 public sealed class Cell : IDisposable
 {
-    private const int Header = 8;
+    /// <summary>A step's arrivals are numbered from (step + 1)·2³¹, apart from all other vehicles.</summary>
+    private const int ArrivalNumberBits = 31;
 
     private readonly RoadPlan plan;
     private readonly int index;
     private readonly Vehicles vehicles = new();
-    private long sweepsDone, collisions, entered, left;
-    private int output;
+    private int nextOutput;
+    private long sweepsDone;
+    private long enteredRoad;
+    private long leftRoad;
 
     /// <summary>A cell at t = 0, or as <see cref="Save"/> left it.</summary>
     public Cell(RoadPlan plan, int index, ReadOnlySpan<double> saved = default)
     {
-        (this.plan, this.index) = (plan, index);
+        this.plan = plan;
+        this.index = index;
         if (saved.IsEmpty)
         {
             plan.Populate(vehicles, index);
             CountAtStart = vehicles.Count;
-            return;
         }
-
-        (Step, HasMoved, CountAtStart, output) = ((long)saved[0], saved[1] != 0, (int)saved[2], (int)saved[3]);
-        (sweepsDone, collisions, entered, left) = ((long)saved[4], (long)saved[5], (long)saved[6], (long)saved[7]);
-        vehicles.AddRange(saved[Header..]);
+        else
+        {
+            Restore(saved);
+        }
     }
 
     /// <summary>The number of steps done, which is also the number of the one under way.</summary>
@@ -36,24 +44,36 @@ public sealed class Cell : IDisposable
     /// <summary>Whether the step under way only waits for its batch from upstream.</summary>
     public bool HasMoved { get; private set; }
 
-    /// <summary>The vehicles here when the step under way began: what the cell upstream sees when it looks ahead.</summary>
+    /// <summary>The vehicles here when the step under way began. The cell upstream sees this in look-ahead.</summary>
     public int CountAtStart { get; private set; }
 
-    public long Collisions => collisions;
+    /// <summary>The interactions computed so far.</summary>
+    public long Collisions { get; private set; }
 
-    public bool IsDue => output < plan.OutputSteps.Length && plan.OutputSteps[output] == Step;
+    /// <summary>Whether the cell stands at an output time that it has not observed yet.</summary>
+    public bool IsDue => !IsFinished && plan.OutputSteps[nextOutput] == Step;
 
-    public bool IsFinished => output == plan.OutputSteps.Length;
+    public bool IsFinished => nextOutput == plan.OutputSteps.Length;
 
-    /// <summary>Whether this is the start of an open road, which takes <see cref="Arrivals"/> in place of a neighbour's batch.</summary>
+    /// <summary>Whether this is the start of an open road, which absorbs its own <see cref="Arrivals"/>.</summary>
     public bool IsEntrance => index == 0 && plan.IsOpen;
+
+    private bool IsExit => plan.Downstream(index) is null;
 
     private Scenario Scenario => plan.Scenario;
 
-    private double Courant => plan.StepLength(output) / plan.CellWidth;
+    private bool LooksAhead => Scenario.Scheme == Scheme.LookAhead;
+
+    /// <summary>Δt.</summary>
+    private double StepLength => plan.StepLength(nextOutput);
+
+    /// <summary>Δt/Δx.</summary>
+    private double Courant => StepLength / plan.CellWidth;
 
     /// <summary>Does a slice of this step's interactions, and says whether they are done.</summary>
-    /// <param name="countAhead">The <see cref="CountAtStart"/> of the next cell in the same step. Only look-ahead reads it.</param>
+    /// <param name="countAhead">
+    /// The <see cref="CountAtStart"/> of the next cell in the same step. Only look-ahead reads it.
+    /// </param>
     public bool Collide(int countAhead)
     {
         if (vehicles.Count == 0)
@@ -61,38 +81,51 @@ public sealed class Cell : IDisposable
             return true;
         }
 
-        bool looksAhead = Scenario.Scheme == Scheme.LookAhead && plan.Downstream(index) is not null;
         double density = plan.DensityOf(vehicles.Count);
-        double desired = TrafficLaws.DesiredHeadwayInCell(looksAhead ? plan.DensityOf(countAhead) : density);
+        double densitySeen = LooksAhead && !IsExit ? plan.DensityOf(countAhead) : density;
+        double desiredHeadway = TrafficLaws.DesiredHeadwayInCell(densitySeen);
         if (Scenario.Knudsen == 0)
         {
-            plan.Population.Redraw(vehicles, Step, desired);
+            plan.Population.Redraw(vehicles, Step, desiredHeadway);
             return true;
         }
 
-        var step = plan.Population.CollisionsIn(index, Step, plan.StepLength(output), density, desired);
-        collisions += step.RunSlice(vehicles, ref sweepsDone);
-        return sweepsDone == step.Sweeps;
+        var collisionStep = plan.Population.CollisionsIn(index, Step, StepLength, density, desiredHeadway);
+        Collisions += collisionStep.RunSlice(vehicles, ref sweepsDone);
+        return sweepsDone == collisionStep.Sweeps;
     }
 
+    /// <summary>Moves the vehicles, and returns those that leave the cell.</summary>
     public Batch Move()
     {
-        ulong? hops = Scenario.Scheme == Scheme.LookAhead ? plan.Noise.Counter(Noise.Purpose.Hop, Step) : null;
-        var leavers = Transport.Move(vehicles, Scenario.A, Courant, hops);
-        (HasMoved, sweepsDone) = (true, 0);
-        left += plan.Downstream(index) is null ? leavers.Count : 0;
+        ulong? hopCounter = LooksAhead ? plan.Noise.Counter(Noise.Purpose.Hop, Step) : null;
+        var leavers = Transport.Move(vehicles, Scenario.A, Courant, hopCounter);
+        HasMoved = true;
+        sweepsDone = 0;
+        if (IsExit)
+        {
+            leftRoad += leavers.Count;
+        }
+
         return leavers;
     }
 
+    /// <summary>Takes in the vehicles from upstream, which ends the step, and releases their batch.</summary>
     public void Absorb(Batch arrivals)
     {
         vehicles.AddRange(arrivals.Packed);
-        entered += IsEntrance ? arrivals.Count : 0;
-        (Step, HasMoved, CountAtStart) = (Step + 1, false, vehicles.Count);
+        if (IsEntrance)
+        {
+            enteredRoad += arrivals.Count;
+        }
+
+        Step++;
+        HasMoved = false;
+        CountAtStart = vehicles.Count;
         arrivals.Release();
     }
 
-    /// <summary>What enters an open road in this step, from a road before it that stays in the initial state of its start.</summary>
+    /// <summary>What enters an open road in this step. The road before it stays as its start was at t = 0.</summary>
     public Batch Arrivals()
     {
         var start = Scenario.Blocks[0];
@@ -102,33 +135,56 @@ public sealed class Cell : IDisposable
         }
 
         // Only vehicles within Δt of the boundary can reach it, so only they are made.
-        double expected = start.Density * plan.StepLength(output) / plan.VehicleMass;
+        double expected = start.Density * StepLength / plan.VehicleMass;
         int count = (int)(expected + Noise.Uniform(0, plan.Noise.Counter(Noise.Purpose.Arrivals, Step)));
+        long firstNumber = (Step + 1) << ArrivalNumberBits;
         using var outside = new Vehicles();
-        plan.Population.Add(outside, (Step + 1) << 31, count, (1 - Courant, 1), start.Density, start.Headways);
+        plan.Population.Add(outside, firstNumber, count, (1 - Courant, 1), start.Density, start.Headways);
         if (Scenario.Knudsen == 0)
         {
-            double seen = Scenario.Scheme == Scheme.LookAhead ? plan.DensityOf(CountAtStart) : start.Density;
-            plan.Population.Redraw(outside, Step, TrafficLaws.DesiredHeadwayInCell(seen));
+            double densitySeen = LooksAhead ? plan.DensityOf(CountAtStart) : start.Density;
+            plan.Population.Redraw(outside, Step, TrafficLaws.DesiredHeadwayInCell(densitySeen));
         }
 
-        return Transport.Move(outside, Scenario.A, Courant, null);
+        return Transport.Move(outside, Scenario.A, Courant, hopCounter: null);
     }
 
     /// <summary>Takes the observation that <see cref="IsDue"/>.</summary>
-    public CellObservation Observe() => new(output++, index, Census.Of(vehicles, Scenario.A, plan.Bins), entered, left);
+    public CellObservation Observe()
+    {
+        int output = nextOutput;
+        nextOutput++;
+        return new(output, index, Census.Of(vehicles, Scenario.A, plan.Bins), enteredRoad, leftRoad);
+    }
 
     public double[] Save()
     {
-        var saved = new double[Header + (vehicles.Count * Vehicles.Fields)];
-        ReadOnlySpan<double> header = [Step, HasMoved ? 1 : 0, CountAtStart, output, sweepsDone, collisions, entered, left];
-        header.CopyTo(saved);
-        vehicles.Pack(saved.AsSpan(Header));
-        return saved;
+        var writer = new CheckpointWriter();
+        writer.WriteInt64(Step);
+        writer.WriteBoolean(HasMoved);
+        writer.WriteInt32(CountAtStart);
+        writer.WriteInt32(nextOutput);
+        writer.WriteInt64(sweepsDone);
+        writer.WriteInt64(Collisions);
+        writer.WriteInt64(enteredRoad);
+        writer.WriteInt64(leftRoad);
+        vehicles.Pack(writer.Reserve(vehicles.Count * Vehicles.Fields));
+        return writer.ToArray();
     }
 
     public void Dispose() => vehicles.Dispose();
-}
 
-/// <summary>One cell at one output time, with the vehicles that have entered or left an open road through it so far.</summary>
-public sealed record CellObservation(int Output, int Cell, Census Census, long Entered, long Left);
+    private void Restore(ReadOnlySpan<double> saved)
+    {
+        var reader = new CheckpointReader(saved);
+        Step = reader.ReadInt64();
+        HasMoved = reader.ReadBoolean();
+        CountAtStart = reader.ReadInt32();
+        nextOutput = reader.ReadInt32();
+        sweepsDone = reader.ReadInt64();
+        Collisions = reader.ReadInt64();
+        enteredRoad = reader.ReadInt64();
+        leftRoad = reader.ReadInt64();
+        vehicles.AddRange(reader.ReadToEnd());
+    }
+}

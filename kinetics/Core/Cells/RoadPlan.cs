@@ -6,7 +6,10 @@ public sealed class RoadPlan
     /// <summary>Δt ≤ Δx/4. Speeds are under 1, so a vehicle crosses at most one boundary in a step.</summary>
     private const double Courant = 0.25;
 
-    private readonly double mass;
+    /// <summary>Keeps a quotient such as 3/0.04 from rounding up to 76 steps.</summary>
+    private const double RoundingAllowance = 1 - 1e-12;
+
+    private readonly double totalMass;
 
     public RoadPlan(Scenario scenario, int replicate)
     {
@@ -15,12 +18,11 @@ public sealed class RoadPlan
         Population = new(scenario, Noise);
         Bins = Bins.For(scenario);
         CellWidth = scenario.Road.Length / scenario.Cells;
-        mass = scenario.Blocks.Sum(block => block.Mass);
+        totalMass = scenario.Blocks.Sum(block => block.Mass);
         OutputSteps = new long[scenario.Times.Length];
         for (int output = 0; output < OutputSteps.Length; output++)
         {
-            // The allowance keeps 3/0.04 from rounding up to 76 steps.
-            long steps = (long)Math.Ceiling(Interval(output) / (Courant * CellWidth) * (1 - 1e-12));
+            long steps = (long)Math.Ceiling(Interval(output) / (Courant * CellWidth) * RoundingAllowance);
             OutputSteps[output] = StepsBefore(output) + steps;
         }
     }
@@ -42,42 +44,64 @@ public sealed class RoadPlan
 
     public bool IsOpen => Scenario.Road.Boundary == Boundary.Open;
 
-    public double VehicleMass => mass / Scenario.Particles;
+    /// <summary>The mass of traffic that one simulated vehicle stands for.</summary>
+    public double VehicleMass => totalMass / Scenario.Particles;
 
     /// <summary>The cell that receives a cell's leavers, or null at the end of an open road.</summary>
-    public int? Downstream(int cell) => cell + 1 < Scenario.Cells ? cell + 1 : IsOpen ? null : 0;
+    public int? Downstream(int cell)
+    {
+        if (cell + 1 < Scenario.Cells)
+        {
+            return cell + 1;
+        }
 
+        return IsOpen ? null : 0;
+    }
+
+    /// <summary>The density of a cell that holds this many vehicles.</summary>
     public double DensityOf(double vehicles) => vehicles * VehicleMass / CellWidth;
 
     /// <summary>Δt on the way to an output time: equal steps that land on it.</summary>
     public double StepLength(int output) => Interval(output) / (OutputSteps[output] - StepsBefore(output));
 
     /// <summary>
-    /// Adds a cell's initial vehicles. They are numbered along the road, and each part of a block gets its share of them
-    /// rounded, so a cell needs no other's and the total is exact.
+    /// Adds a cell's initial vehicles. They are numbered along the road, and each part of a block gets its share of
+    /// them rounded, so a cell needs no other's and the total is exact.
     /// </summary>
     internal void Populate(Vehicles vehicles, int cell)
     {
-        double left = Edge(cell), right = Edge(cell + 1), before = 0;
+        double cellStart = Edge(cell);
+        double cellEnd = Edge(cell + 1);
+        double width = cellEnd - cellStart;
+        double massBefore = 0;
         foreach (var block in Scenario.Blocks)
         {
-            double from = Math.Max(left, block.From), to = Math.Min(right, block.To);
+            double from = Math.Max(cellStart, block.From);
+            double to = Math.Min(cellEnd, block.To);
             if (from < to)
             {
-                long Number(double x) => (long)Math.Round((before + ((x - block.From) * block.Density)) / mass * Scenario.Particles);
-
-                long first = Number(from);
-                var part = ((from - left) / (right - left), (to - left) / (right - left));
-                Population.Add(vehicles, first, (int)(Number(to) - first), part, block.Density, block.Headways);
+                long first = VehiclesBefore(from, block, massBefore);
+                int count = (int)(VehiclesBefore(to, block, massBefore) - first);
+                var part = ((from - cellStart) / width, (to - cellStart) / width);
+                Population.Add(vehicles, first, count, part, block.Density, block.Headways);
             }
 
-            before += block.Mass;
+            massBefore += block.Mass;
         }
     }
 
+    /// <summary>How many vehicles start behind a place in a block.</summary>
+    private long VehiclesBefore(double place, Block block, double massBeforeBlock)
+    {
+        double mass = massBeforeBlock + ((place - block.From) * block.Density);
+        return (long)Math.Round(mass / totalMass * Scenario.Particles);
+    }
+
+    /// <summary>Where a cell starts. Past the last one, the exact end of the road.</summary>
     private double Edge(int cell) =>
         cell == Scenario.Cells ? Scenario.Road.To : Scenario.Road.From + (Scenario.Road.Length * cell / Scenario.Cells);
 
+    /// <summary>The time from the output before to this one.</summary>
     private double Interval(int output) => Scenario.Times[output] - (output == 0 ? 0 : Scenario.Times[output - 1]);
 
     private long StepsBefore(int output) => output == 0 ? 0 : OutputSteps[output - 1];

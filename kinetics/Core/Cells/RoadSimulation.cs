@@ -1,9 +1,13 @@
 namespace FtlOrleans.Kinetics.Core;
 
-/// <summary>The plain loop over all cells of a road: the oracle for the cell grains, and the baseline of their benchmark.</summary>
+/// <summary>
+/// The plain loop over all cells of a road. The cell grains must give its bits, and their benchmark is a ratio to it.
+/// </summary>
 internal sealed class RoadSimulation(RoadPlan plan) : ISimulation, IDisposable
 {
-    private readonly Cell[] cells = [.. Enumerable.Range(0, plan.Scenario.Cells).Select(index => new Cell(plan, index))];
+    private readonly Cell[] cells =
+        [.. Enumerable.Range(0, plan.Scenario.Cells).Select(index => new Cell(plan, index))];
+
     private readonly Batch[] leavers = new Batch[plan.Scenario.Cells];
     private readonly RoadSurvey survey = new(plan);
 
@@ -18,8 +22,10 @@ internal sealed class RoadSimulation(RoadPlan plan) : ISimulation, IDisposable
 
         for (int i = 0; i < cells.Length; i++)
         {
-            while (!cells[i].Collide(cells[(i + 1) % cells.Length].CountAtStart))
+            var ahead = cells[(i + 1) % cells.Length];
+            while (!cells[i].Collide(ahead.CountAtStart))
             {
+                // Each call does one slice of the step's interactions.
             }
 
             leavers[i] = cells[i].Move();
@@ -27,7 +33,8 @@ internal sealed class RoadSimulation(RoadPlan plan) : ISimulation, IDisposable
 
         for (int i = 0; i < cells.Length; i++)
         {
-            cells[i].Absorb(cells[i].IsEntrance ? cells[i].Arrivals() : leavers[(i + cells.Length - 1) % cells.Length]);
+            int upstream = (i + cells.Length - 1) % cells.Length;
+            cells[i].Absorb(cells[i].IsEntrance ? cells[i].Arrivals() : leavers[upstream]);
         }
 
         return cells[0].IsDue;
@@ -35,9 +42,13 @@ internal sealed class RoadSimulation(RoadPlan plan) : ISimulation, IDisposable
 
     public Observation Observe()
     {
-        var seen = Array.ConvertAll(cells, cell => cell.Observe());
-        Array.ForEach(seen, survey.Add);
-        return survey.At(seen[0].Output);
+        var observations = Array.ConvertAll(cells, cell => cell.Observe());
+        foreach (var observation in observations)
+        {
+            survey.Add(observation);
+        }
+
+        return survey.At(observations[0].Output);
     }
 
     public double[] Save() => throw new NotSupportedException("Cell grains save a road; the plain loop does not.");
@@ -45,5 +56,11 @@ internal sealed class RoadSimulation(RoadPlan plan) : ISimulation, IDisposable
     public void Restore(ReadOnlySpan<double> state) =>
         throw new NotSupportedException("Cell grains restore a road; the plain loop does not.");
 
-    public void Dispose() => Array.ForEach(cells, cell => cell.Dispose());
+    public void Dispose()
+    {
+        foreach (var cell in cells)
+        {
+            cell.Dispose();
+        }
+    }
 }

@@ -8,45 +8,69 @@ namespace FtlOrleans.Kinetics.Core;
 /// </summary>
 public sealed class RoadSurvey
 {
-    private const int MomentFields = 5;
-
     private readonly RoadPlan plan;
-
-    // For each output time: vehicles entered and left, the two histograms, then the cells' moments.
-    private readonly double[] values;
-    private readonly int speedsAt, cellsAt, stride;
+    private readonly OutputTotals[] outputs;
 
     /// <summary>An empty survey, or one as <see cref="Save"/> left it.</summary>
     public RoadSurvey(RoadPlan plan, ReadOnlySpan<double> saved = default)
     {
         this.plan = plan;
-        speedsAt = 2 + Bins.HeadwayCount;
-        cellsAt = speedsAt + plan.Bins.SpeedCount;
-        stride = cellsAt + (plan.Scenario.Cells * MomentFields);
-        values = new double[stride * plan.OutputSteps.Length];
-        saved.CopyTo(values);
+        outputs = [.. plan.OutputSteps.Select(_ => new OutputTotals(plan))];
+        if (!saved.IsEmpty)
+        {
+            Restore(saved);
+        }
     }
 
-    public void Add(CellObservation seen)
+    public void Add(CellObservation observation)
     {
-        var row = values.AsSpan(seen.Output * stride, stride);
-        Accumulate(row, [seen.Entered, seen.Left]);
-        Accumulate(row[2..], seen.Census.Headways);
-        Accumulate(row[speedsAt..], seen.Census.Speeds);
-        var moments = seen.Census.Moments;
-        MemoryMarshal.Cast<double, Moments>(row[cellsAt..])[seen.Cell] = moments with { Weight = plan.DensityOf(moments.Weight) };
+        var totals = outputs[observation.Output];
+        var census = observation.Census;
+        totals.Entered += observation.Entered;
+        totals.Left += observation.Left;
+        Accumulate(totals.Headways, census.Headways);
+        Accumulate(totals.Speeds, census.Speeds);
+        totals.Cells[observation.Cell] = census.Moments with { Weight = plan.DensityOf(census.Moments.Weight) };
     }
 
+    /// <summary>The road at one output time, once every cell's observation of it has been added.</summary>
     public Observation At(int output)
     {
-        var row = values.AsSpan(output * stride, stride);
-        return Observation.OnRoad(plan.Scenario.Road, MemoryMarshal.Cast<double, Moments>(row[cellsAt..]),
-            (row[0] * plan.VehicleMass, row[1] * plan.VehicleMass), [.. row[2..speedsAt]], [.. row[speedsAt..cellsAt]]);
+        var totals = outputs[output];
+        var crossed = (totals.Entered * plan.VehicleMass, totals.Left * plan.VehicleMass);
+        return Observation.OnRoad(plan.Scenario.Road, totals.Cells, crossed, [.. totals.Headways], [.. totals.Speeds]);
     }
 
-    public RunResult Result(long collisions) => new(plan.Bins, [.. Enumerable.Range(0, plan.OutputSteps.Length).Select(At)], collisions);
+    public RunResult Result(long collisions) =>
+        new(plan.Bins, [.. Enumerable.Range(0, outputs.Length).Select(At)], collisions);
 
-    public double[] Save() => [.. values];
+    public double[] Save()
+    {
+        var writer = new CheckpointWriter(capacity: outputs.Sum(totals => totals.SavedLength));
+        foreach (var totals in outputs)
+        {
+            writer.WriteInt64(totals.Entered);
+            writer.WriteInt64(totals.Left);
+            writer.WriteDoubles(totals.Headways);
+            writer.WriteDoubles(totals.Speeds);
+            writer.WriteDoubles(totals.CellsAsDoubles);
+        }
+
+        return writer.ToArray();
+    }
+
+    private void Restore(ReadOnlySpan<double> saved)
+    {
+        var reader = new CheckpointReader(saved);
+        foreach (var totals in outputs)
+        {
+            totals.Entered = reader.ReadInt64();
+            totals.Left = reader.ReadInt64();
+            reader.ReadInto(totals.Headways);
+            reader.ReadInto(totals.Speeds);
+            reader.ReadInto(totals.CellsAsDoubles);
+        }
+    }
 
     private static void Accumulate(Span<double> sums, ReadOnlySpan<double> counts)
     {
@@ -54,5 +78,25 @@ public sealed class RoadSurvey
         {
             sums[i] += counts[i];
         }
+    }
+
+    /// <summary>What the cells have reported so far of one output time.</summary>
+    private sealed class OutputTotals(RoadPlan plan)
+    {
+        public long Entered { get; set; }
+
+        public long Left { get; set; }
+
+        public double[] Headways { get; } = new double[Bins.HeadwayCount];
+
+        public double[] Speeds { get; } = new double[plan.Bins.SpeedCount];
+
+        public Moments[] Cells { get; } = new Moments[plan.Scenario.Cells];
+
+        /// <summary>The cells' moments as stored: the fields of <see cref="Moments"/>, in their order.</summary>
+        public Span<double> CellsAsDoubles => MemoryMarshal.Cast<Moments, double>(Cells.AsSpan());
+
+        /// <summary>The two counts and the three arrays.</summary>
+        public int SavedLength => 2 + Headways.Length + Speeds.Length + CellsAsDoubles.Length;
     }
 }

@@ -21,6 +21,9 @@ public ref struct CheckpointReader(ReadOnlySpan<double> saved)
         return values;
     }
 
+    /// <summary>Fills the destination with the next doubles.</summary>
+    public void ReadInto(scoped Span<double> destination) => ReadDoubles(destination.Length).CopyTo(destination);
+
     /// <summary>A copy of what <see cref="CheckpointWriter.WriteArray"/> wrote.</summary>
     public double[] ReadArray() => ReadDoubles(ReadInt32()).ToArray();
 

@@ -3,55 +3,65 @@ using MathNet.Numerics.Integration;
 namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>
-/// The density f(s) ∝ s^(−1−α) · e^(−β/s) · (1 + a/s)^γ and its integrals. In the offset δ = ln(s/mode) it is one smooth
-/// hump at every density of traffic, on which the trapezoidal rule converges exponentially.
+/// The form that both closures' equilibria have, and its integrals:
+/// <code>f(s) ∝ s^(−1−α) · e^(−β/s) · (1 + a/s)^γ</code>
+/// In the offset δ = ln(s/mode) it is one smooth hump at every density of traffic. On such a hump the trapezoidal rule
+/// converges exponentially (Trefethen and Weideman, SIAM Review 56, 2014), so that gives the moments. Shares between
+/// two headways are Gauss–Legendre sums.
 /// </summary>
 internal sealed class HeadwayShape
 {
-    /// <summary>Past this curvature the terms of the exponent cancel badly, and the hump is Gaussian to nine digits.</summary>
-    private const double Narrow = 1e9;
+    /// <summary>Past this curvature the exponent cancels badly, and the hump is Gaussian to nine digits.</summary>
+    private const double GaussianCurvature = 1e9;
 
-    private readonly double alpha, gamma, a, mode, curvature, step, first, last, area;
+    /// <summary>A term this small, relative to its sum, is lost in rounding.</summary>
+    private const double Negligible = 1e-16;
+
+    private const int GaussLegendreOrder = 5;
+
+    private readonly double alpha;
+    private readonly double gamma;
+    private readonly double a;
+
+    /// <summary>The headway at the hump's peak.</summary>
+    private readonly double mode;
+
+    /// <summary>Minus the second derivative of the hump's logarithm at its peak.</summary>
+    private readonly double curvature;
+
+    // The nodes of the trapezoidal rule, in δ.
+    private readonly double step;
+    private readonly double firstOffset;
+    private readonly double lastOffset;
+
+    /// <summary>The area under the hump, which scales it to a density.</summary>
+    private readonly double area;
 
     public HeadwayShape(double alpha, double beta, double gamma, double a)
     {
-        (this.alpha, this.gamma, this.a) = (alpha, gamma, a);
-
-        // The hump peaks at the positive root of α·s² + (αa + γa − β)·s − βa.
-        double linear = ((alpha + gamma) * a) - beta, root = Math.Sqrt((linear * linear) + (4 * alpha * beta * a));
-        mode = linear > 0 ? 2 * beta * a / (linear + root) : (root - linear) / (2 * alpha);
-        double slack = a / (a + mode);
+        this.alpha = alpha;
+        this.gamma = gamma;
+        this.a = a;
+        mode = Mode(alpha, beta, gamma, a);
+        double slack = Slack;
         curvature = alpha + (gamma * slack * slack);
         step = Math.Min(0.25, 0.45 / Math.Sqrt(curvature));
 
-        // Sums are of gaps from the mode, so that a speed near 1 keeps its variance.
-        double total = 1, headways = 0, speeds = 0, squares = 0, spread = 0, outermost = 0;
-        double Walk(double stride)
-        {
-            for (double offset = stride; ; offset += stride)
-            {
-                double shrink = PortableMath.Exp(-offset), weight = Weight(offset, shrink);
-                double headwayGap = mode * ((1 / shrink) - 1), speedGap = slack * headwayGap / (a + mode + headwayGap);
-                double square = weight * speedGap * speedGap;
-                (total, headways, speeds) = (total + weight, headways + (weight * headwayGap), speeds + (weight * speedGap));
-                outermost = weight * headwayGap * headwayGap;
-                (squares, spread) = (squares + square, spread + outermost);
-                if (!(weight > 1e-16 || square > 1e-16 * squares))
-                {
-                    return offset;
-                }
-            }
-        }
+        // The node at the peak has weight 1 and no gaps.
+        var sums = new NodeSums { Weight = 1 };
+        firstOffset = AddNodes(ref sums, -step);
+        lastOffset = AddNodes(ref sums, step);
+        area = sums.Weight * step;
 
-        (first, last) = (Walk(-step), Walk(step));
-        area = total * step;
-        double meanGap = speeds / total;
-        MeanSpeed = TrafficLaws.Speed(mode, a) + meanGap;
-        SpeedVariance = (squares / total) - (meanGap * meanGap);
+        double meanSpeedGap = sums.SpeedGaps / sums.Weight;
+        MeanSpeed = TrafficLaws.Speed(mode, a) + meanSpeedGap;
+        SpeedVariance = (sums.SquaredSpeedGaps / sums.Weight) - (meanSpeedGap * meanSpeedGap);
 
         // Past the last node the terms of the headway's variance are a geometric series, which converges for α > 2.
-        double fall = PortableFunctions.Decay((alpha - 2) * step), tail = alpha > 2 + 1e-9 ? outermost * fall / (1 - fall) : double.NaN;
-        HeadwayVariance = (spread + tail - (headways * headways / total)) / total;
+        double fall = PortableMath.Decay((alpha - 2) * step);
+        double tail = alpha > 2 + 1e-9 ? sums.LastSquaredHeadwayGap * fall / (1 - fall) : double.NaN;
+        double squaredHeadwayGaps = sums.SquaredHeadwayGaps + tail;
+        HeadwayVariance = (squaredHeadwayGaps - (sums.HeadwayGaps * sums.HeadwayGaps / sums.Weight)) / sums.Weight;
     }
 
     public double MeanSpeed { get; }
@@ -61,51 +71,115 @@ internal sealed class HeadwayShape
     /// <summary>NaN where it is infinite.</summary>
     public double HeadwayVariance { get; }
 
+    /// <summary>a/(a+s) at the mode: how far the speed there is below 1.</summary>
+    private double Slack => a / (a + mode);
+
     public double Density(double headway)
     {
         double offset = Offset(headway);
-        return offset > first && offset < last ? Weight(offset, mode / headway) / (area * headway) : 0;
+        return offset > firstOffset && offset < lastOffset ? Height(offset, mode / headway) / (area * headway) : 0;
     }
 
+    /// <summary>The share of vehicles with a headway between two values.</summary>
     public double Between(double from, double to)
     {
-        double start = Offset(from), width = Offset(to) - start, sum = 0;
+        double start = Offset(from);
+        double width = Offset(to) - start;
         int panels = (int)Math.Ceiling(width / (2 * step));
-        Func<double, double> weight = offset => Weight(offset, PortableMath.Exp(-offset));
+        Func<double, double> height = offset => Height(offset, PortableMath.Exp(-offset));
+        double sum = 0;
         for (int i = 0; i < panels; i++)
         {
-            sum += GaussLegendreRule.Integrate(weight, start + (width * i / panels), start + (width * (i + 1) / panels), 5);
+            double panelStart = start + (width * i / panels);
+            double panelEnd = start + (width * (i + 1) / panels);
+            sum += GaussLegendreRule.Integrate(height, panelStart, panelEnd, GaussLegendreOrder);
         }
 
         return sum / area;
     }
 
-    /// <summary>δ, kept to where the hump is above rounding.</summary>
-    private double Offset(double headway) => (headway / mode) switch
+    /// <summary>The positive root of α·s² + (αa + γa − β)·s − βa, in whichever form does not cancel.</summary>
+    private static double Mode(double alpha, double beta, double gamma, double a)
     {
-        < 1e-300 => first,
-        > 1e300 => last,
-        var ratio => Math.Clamp(PortableFunctions.Log(ratio), first, last),
-    };
-
-    /// <summary>The height of the hump, 1 at its peak, given δ and e^(−δ).</summary>
-    private double Weight(double offset, double shrink)
-    {
-        if (curvature > Narrow)
-        {
-            return PortableFunctions.Decay(curvature * offset * offset / 2);
-        }
-
-        // At the mode β/s = α + γa/(a+s). With that, the huge terms of the exponent cancel on paper and not in rounding.
-        return PortableFunctions.Decay((alpha * (offset + shrink - 1)) + (gamma == 0 ? 0 : gamma * Following(shrink)));
+        double linear = ((alpha + gamma) * a) - beta;
+        double root = Math.Sqrt((linear * linear) + (4 * alpha * beta * a));
+        return linear > 0 ? 2 * beta * a / (linear + root) : (root - linear) / (2 * alpha);
     }
 
-    /// <summary>x − ln(1+x), where 1+x is (1 + a/s) over its value at the mode.</summary>
-    private double Following(double shrink)
+    /// <summary>Adds the nodes on one side of the peak until they stop counting, and returns the last offset.</summary>
+    private double AddNodes(ref NodeSums sums, double stride)
     {
-        double x = a * (shrink - 1) / (mode + a);
+        double slack = Slack;
+        double offset = 0;
+        bool stillCounts;
+        do
+        {
+            offset += stride;
+            double modeOverHeadway = PortableMath.Exp(-offset);
+            double weight = Height(offset, modeOverHeadway);
+            double headwayGap = mode * ((1 / modeOverHeadway) - 1);
+
+            // v(s) − v(mode), in a form that does not cancel.
+            double speedGap = slack * headwayGap / (a + mode + headwayGap);
+            double squaredSpeedGap = weight * speedGap * speedGap;
+            sums.Weight += weight;
+            sums.HeadwayGaps += weight * headwayGap;
+            sums.SpeedGaps += weight * speedGap;
+            sums.SquaredSpeedGaps += squaredSpeedGap;
+            sums.LastSquaredHeadwayGap = weight * headwayGap * headwayGap;
+            sums.SquaredHeadwayGaps += sums.LastSquaredHeadwayGap;
+            stillCounts = weight > Negligible || squaredSpeedGap > Negligible * sums.SquaredSpeedGaps;
+        }
+        while (stillCounts);
+
+        return offset;
+    }
+
+    /// <summary>δ, kept to where the hump is above rounding.</summary>
+    private double Offset(double headway)
+    {
+        double ratio = headway / mode;
+        return ratio switch
+        {
+            < 1e-300 => firstOffset,
+            > 1e300 => lastOffset,
+            _ => Math.Clamp(PortableMath.Log(ratio), firstOffset, lastOffset),
+        };
+    }
+
+    /// <summary>The height of the hump, 1 at its peak, given δ and e^(−δ).</summary>
+    private double Height(double offset, double modeOverHeadway)
+    {
+        if (curvature > GaussianCurvature)
+        {
+            return PortableMath.Decay(curvature * offset * offset / 2);
+        }
+
+        // At the mode β/s = α + γa/(a+s). With that, the huge terms of the exponent cancel on paper, not in rounding.
+        double alphaPart = alpha * (offset + modeOverHeadway - 1);
+        double gammaPart = gamma == 0 ? 0 : gamma * GammaTerm(modeOverHeadway);
+        return PortableMath.Decay(alphaPart + gammaPart);
+    }
+
+    /// <summary>x − ln(1+x), where 1+x is (1 + a/s) over its value at the mode. A small x takes the series.</summary>
+    private double GammaTerm(double modeOverHeadway)
+    {
+        double x = a * (modeOverHeadway - 1) / (mode + a);
         return Math.Abs(x) < 1e-3
             ? x * x * (0.5 - (x * ((1.0 / 3) - (x * (0.25 - (x / 5))))))
-            : x - PortableFunctions.Log((mode + (a * shrink)) / (mode + a));
+            : x - PortableMath.Log((mode + (a * modeOverHeadway)) / (mode + a));
+    }
+
+    /// <summary>Weighted sums over the nodes, of gaps from the mode, so a speed near 1 keeps its variance.</summary>
+    private struct NodeSums
+    {
+        public double Weight;
+        public double HeadwayGaps;
+        public double SquaredHeadwayGaps;
+        public double SpeedGaps;
+        public double SquaredSpeedGaps;
+
+        /// <summary>The latest term of <see cref="SquaredHeadwayGaps"/>.</summary>
+        public double LastSquaredHeadwayGap;
     }
 }

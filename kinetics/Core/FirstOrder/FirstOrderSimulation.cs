@@ -1,8 +1,12 @@
 namespace FtlOrleans.Kinetics.Core;
 
-/// <summary>Tabulates the flux, marches the density to each output time, and there finds the equilibrium in each cell.</summary>
+/// <summary>
+/// One run of the first-order model. It tabulates the flux, marches the density to each output time, and there finds
+/// the equilibrium in each cell.
+/// </summary>
 internal sealed class FirstOrderSimulation : ISimulation
 {
+    /// <summary>The work of one slice, in equilibria computed: a few milliseconds.</summary>
     private const int LawsInSlice = 32;
 
     private readonly Scenario scenario;
@@ -13,13 +17,21 @@ internal sealed class FirstOrderSimulation : ISimulation
     private readonly double? feed;
     private readonly (double Low, double High) range;
     private WenoScheme? scheme;
-    private (double Time, int Cells) surveyed;
+
+    // The cells before this index have their moments at this time.
+    private int cellsMeasured;
+    private double timeMeasured;
 
     public FirstOrderSimulation(Scenario scenario)
     {
         this.scenario = scenario;
-        (mesh, table, cells) = (new(scenario), new(scenario), new Moments[scenario.Cells]);
-        (march, feed) = (new(mesh.Average(block => block.Density)), mesh.Feed(block => block.Density));
+        mesh = new(scenario);
+        table = new(scenario);
+        cells = new Moments[scenario.Cells];
+        march = new(mesh.Average(block => block.Density));
+        feed = mesh.Feed(block => block.Density);
+
+        // The exact solution never leaves the range of the initial densities and the feed.
         double[] present = [.. march.State, feed ?? march.State[0]];
         range = (present.Min(), present.Max());
     }
@@ -31,8 +43,8 @@ internal sealed class FirstOrderSimulation : ISimulation
             return false;
         }
 
-        scheme ??= new(new(table.Flux, range.Low, range.High), scenario.Cells, mesh.CellWidth, feed);
-        return march.AdvanceTo(time, scheme) && Survey(time);
+        scheme ??= new(new ScalarFlux(table.Flux, range.Low, range.High), scenario.Cells, mesh.CellWidth, feed);
+        return march.AdvanceTo(time, scheme) && MeasureCells(time);
     }
 
     public Observation Observe() => Observation.OnRoad(scenario.Road, cells, march.Crossed, [], []);
@@ -42,22 +54,31 @@ internal sealed class FirstOrderSimulation : ISimulation
     public void Restore(ReadOnlySpan<double> state) => march.Restore(state);
 
     /// <summary>Finds the moments of a slice of cells, and says whether all have theirs.</summary>
-    private bool Survey(double time)
+    private bool MeasureCells(double time)
     {
-        int cell = surveyed.Time == time ? surveyed.Cells : 0;
-        Moments known = default;
-        for (int laws = 0; cell < cells.Length && laws < LawsInSlice; cell++)
+        if (timeMeasured != time)
         {
-            double density = march.State[cell], desired = TrafficLaws.DesiredHeadwayInCell(density);
-            if (known.Weight == 0 || known.MeanHeadway != desired)
-            {
-                (known, laws) = (EquilibriumLaw.For(scenario, desired).Moments, laws + 1);
-            }
-
-            cells[cell] = density > mesh.Trace ? known with { Weight = density } : default;
+            timeMeasured = time;
+            cellsMeasured = 0;
         }
 
-        surveyed = (time, cell);
-        return cell == cells.Length;
+        // Neighbours with the same s_d share one equilibrium.
+        Moments equilibrium = default;
+        int laws = 0;
+        while (cellsMeasured < cells.Length && laws < LawsInSlice)
+        {
+            double density = march.State[cellsMeasured];
+            double desiredHeadway = TrafficLaws.DesiredHeadwayInCell(density);
+            if (laws == 0 || equilibrium.MeanHeadway != desiredHeadway)
+            {
+                equilibrium = EquilibriumLaw.For(scenario, desiredHeadway).Moments;
+                laws++;
+            }
+
+            cells[cellsMeasured] = density > mesh.Trace ? equilibrium with { Weight = density } : default;
+            cellsMeasured++;
+        }
+
+        return cellsMeasured == cells.Length;
     }
 }

@@ -1,5 +1,6 @@
 namespace FtlOrleans.Kinetics.Core;
 
+/// <summary>One lane from one place to another. Vehicles drive toward <see cref="To"/>.</summary>
 public sealed record Road(double From, double To, Boundary Boundary)
 {
     public double Length => To - From;
@@ -7,8 +8,10 @@ public sealed record Road(double From, double To, Boundary Boundary)
     public double CellCentre(int cell, int cells) => From + (Length * (cell + 0.5) / cells);
 }
 
+/// <summary>What happens at the ends of a road.</summary>
 public enum Boundary
 {
+    /// <summary>The road is a ring: what leaves its end enters its start.</summary>
     Periodic,
 
     /// <summary>Vehicles leave at the end, and the start is fed with its initial state.</summary>

@@ -3,32 +3,42 @@ using System.Runtime.CompilerServices;
 namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>
-/// One draw for each vehicle of a vector: two rounds of xorshift and multiply on its key plus a counter, which are both
-/// random words already. The rounds are a bijection, so every draw is exactly uniform. They multiply the 32-bit halves, by the
-/// constants of MurmurHash3's finaliser, because AVX2 and NEON have no 64-bit product.
+/// One random draw for each vehicle of a vector: two rounds of xorshift and multiply on its key plus a counter, which
+/// are both random words already. The rounds are a bijection, so every draw is exactly uniform. They multiply the
+/// 32-bit halves, by the constants of MurmurHash3's finaliser, because AVX2 and NEON have no 64-bit product.
 /// </summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly struct Draws<TLanes, T>(ulong counter)
     where TLanes : ILanes<T>
 {
     private readonly T offset = TLanes.All(counter.AsLane());
-    private readonly T first = TLanes.All(0xc2b2ae35_85ebca6bUL.AsLane()), second = TLanes.All(0x85ebca6b_c2b2ae35UL.AsLane());
-    private readonly T fraction = TLanes.All(0x000fffff_fff00000UL.AsLane()), oneAndHalfAStep = TLanes.All(0x3ff00000_00080000UL.AsLane());
+    private readonly T firstFactors = TLanes.All(0xc2b2ae35_85ebca6bUL.AsLane());
+    private readonly T secondFactors = TLanes.All(0x85ebca6b_c2b2ae35UL.AsLane());
+
+    /// <summary>The top 32 bits of a double's fraction.</summary>
+    private readonly T fractionBits = TLanes.All(0x000fffff_fff00000UL.AsLane());
+
+    /// <summary>1 + 2⁻³³, which puts each of the 2³² values in the middle of its step.</summary>
+    private readonly T oneAndHalfAStep = TLanes.All(0x3ff00000_00080000UL.AsLane());
 
     /// <summary>A draw is below this with the given probability. Only its high half matters to that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static T Threshold(double probability) =>
-        TLanes.All((double.ConvertToInteger<ulong>(probability * 2 * (1UL << 63)) ^ (1UL << 63)).AsLane());
+    public static T Threshold(double probability)
+    {
+        // The threshold is probability·2⁶⁴. Words compare as signed, so its sign bit is flipped.
+        const ulong SignBit = 1UL << 63;
+        return TLanes.All((double.ConvertToInteger<ulong>(probability * 2 * SignBit) ^ SignBit).AsLane());
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Of(T key)
     {
         T word = TLanes.AddWords(key, offset);
-        word = TLanes.MultiplyHalves(TLanes.Xor(word, TLanes.ShiftRight(word, 16)), first);
-        return TLanes.MultiplyHalves(TLanes.Xor(word, TLanes.ShiftRight(word, 13)), second);
+        word = TLanes.MultiplyHalves(TLanes.Xor(word, TLanes.ShiftRight(word, 16)), firstFactors);
+        return TLanes.MultiplyHalves(TLanes.Xor(word, TLanes.ShiftRight(word, 13)), secondFactors);
     }
 
     /// <summary>A draw's low half as a number in (1, 2), whose mean is exactly 3/2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T OneToTwo(T draw) => TLanes.Or(TLanes.And(TLanes.ShiftLeft(draw, 20), fraction), oneAndHalfAStep);
+    public T OneToTwo(T draw) => TLanes.Or(TLanes.And(TLanes.ShiftLeft(draw, 20), fractionBits), oneAndHalfAStep);
 }

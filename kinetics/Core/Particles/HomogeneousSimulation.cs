@@ -3,19 +3,18 @@ namespace FtlOrleans.Kinetics.Core;
 /// <summary>One group of vehicles at a fixed density. Each interval between two output times is one step.</summary>
 internal sealed class HomogeneousSimulation : ISimulation, IDisposable
 {
-    private const int Header = 4;
-
     private readonly Scenario scenario;
     private readonly Population population;
     private readonly Vehicles vehicles = new();
     private double now;
-    private long step, sweepsDone;
+    private long step;
+    private long sweepsDone;
 
     public HomogeneousSimulation(Scenario scenario, int replicate)
     {
         this.scenario = scenario;
-        population = new(scenario, new(scenario.Seed, replicate));
-        population.Add(vehicles, 0, scenario.Particles, (0, 1), scenario.Density, scenario.Headways);
+        population = new(scenario, new Noise(scenario.Seed, replicate));
+        population.Add(vehicles, first: 0, scenario.Particles, part: (0, 1), scenario.Density, scenario.Headways);
     }
 
     public long Collisions { get; private set; }
@@ -27,22 +26,24 @@ internal sealed class HomogeneousSimulation : ISimulation, IDisposable
             return true;
         }
 
-        double desired = TrafficLaws.DesiredHeadway(scenario.Density);
+        double desiredHeadway = TrafficLaws.DesiredHeadway(scenario.Density);
         if (scenario.Knudsen == 0)
         {
-            population.Redraw(vehicles, step, desired);
+            population.Redraw(vehicles, step, desiredHeadway);
         }
         else
         {
-            var collisions = population.CollisionsIn(0, step, time - now, scenario.Density, desired);
-            Collisions += collisions.RunSlice(vehicles, ref sweepsDone);
-            if (sweepsDone < collisions.Sweeps)
+            var collisionStep = population.CollisionsIn(cell: 0, step, time - now, scenario.Density, desiredHeadway);
+            Collisions += collisionStep.RunSlice(vehicles, ref sweepsDone);
+            if (sweepsDone < collisionStep.Sweeps)
             {
                 return false;
             }
         }
 
-        (now, step, sweepsDone) = (time, step + 1, 0);
+        now = time;
+        step++;
+        sweepsDone = 0;
         return true;
     }
 
@@ -52,12 +53,26 @@ internal sealed class HomogeneousSimulation : ISimulation, IDisposable
         return Observation.Uniform(census.Moments with { Weight = scenario.Density }, census.Headways, census.Speeds);
     }
 
-    public double[] Save() => [now, step, sweepsDone, Collisions, .. vehicles.Headways[..vehicles.Count]];
+    // Positions and keys never change here, so a fresh simulation has them already.
+    public double[] Save()
+    {
+        var writer = new CheckpointWriter();
+        writer.WriteDouble(now);
+        writer.WriteInt64(step);
+        writer.WriteInt64(sweepsDone);
+        writer.WriteInt64(Collisions);
+        writer.WriteDoubles(vehicles.Headways[..vehicles.Count]);
+        return writer.ToArray();
+    }
 
     public void Restore(ReadOnlySpan<double> state)
     {
-        (now, step, sweepsDone, Collisions) = (state[0], (long)state[1], (long)state[2], (long)state[3]);
-        state[Header..].CopyTo(vehicles.Headways);
+        var reader = new CheckpointReader(state);
+        now = reader.ReadDouble();
+        step = reader.ReadInt64();
+        sweepsDone = reader.ReadInt64();
+        Collisions = reader.ReadInt64();
+        reader.ReadInto(vehicles.Headways[..vehicles.Count]);
     }
 
     public void Dispose() => vehicles.Dispose();

@@ -19,6 +19,8 @@ internal readonly struct Interaction<TLanes, T>(Scenario scenario, double desire
     private readonly T gain = TLanes.All(1 / (scenario.Nu + 1));
     private readonly T safety = TLanes.All(scenario.Mu * desiredHeadway);
     private readonly T alignment = TLanes.All(1 - scenario.Mu);
+
+    // η = draw·noiseSpan + noiseStart maps a draw in (1, 2) onto ±√(3σ²).
     private readonly T noiseSpan = TLanes.All(2 * Math.Sqrt(3 * scenario.Sigma2));
     private readonly T noiseStart = TLanes.All(-3 * Math.Sqrt(3 * scenario.Sigma2));
 
@@ -26,10 +28,17 @@ internal readonly struct Interaction<TLanes, T>(Scenario scenario, double desire
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public T Apply(T own, T leader, T assisted, T draw)
     {
-        T follow = TLanes.Divide(TLanes.Subtract(leader, own), TLanes.Multiply(TLanes.Add(a, own), TLanes.Add(a, leader)));
-        T followed = TLanes.Add(own, follow);
-        T gap = TLanes.Subtract(TLanes.MultiplyAdd(alignment, leader, safety), followed);
-        T controlled = TLanes.MultiplyAdd(TLanes.And(gain, assisted), gap, followed);
-        return TLanes.MultiplyAdd(own, TLanes.MultiplyAdd(draw, noiseSpan, noiseStart), controlled);
+        // F over one denominator, which saves a division.
+        T difference = TLanes.Subtract(leader, own);
+        T following = TLanes.Divide(difference, TLanes.Multiply(TLanes.Add(a, own), TLanes.Add(a, leader)));
+        T followed = TLanes.Add(own, following);
+
+        // The mask leaves the gain 1/(ν+1) where Θ = 1, and 0 elsewhere.
+        T target = TLanes.MultiplyAdd(alignment, leader, safety);
+        T shortfall = TLanes.Subtract(target, followed);
+        T controlled = TLanes.MultiplyAdd(TLanes.And(gain, assisted), shortfall, followed);
+
+        T noise = TLanes.MultiplyAdd(draw, noiseSpan, noiseStart);
+        return TLanes.MultiplyAdd(own, noise, controlled);
     }
 }

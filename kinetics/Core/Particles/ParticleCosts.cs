@@ -1,22 +1,46 @@
 namespace FtlOrleans.Kinetics.Core;
 
-/// <summary>The time and memory of a particle run, from unit costs between those of 256-bit and 512-bit vectors.</summary>
+/// <summary>The time and memory of a particle run. Unit costs lie between those of 256- and 512-bit vectors.</summary>
 internal static class ParticleCosts
 {
-    private const double Collision = 0.6e-9, Move = 2e-9, Redraw = 8e-9, Observe = 6e-9, Sweep = 20e-9, CellStep = 2e-6;
+    // For one vehicle.
+    private const double CollisionSeconds = 0.6e-9;
+    private const double MoveSeconds = 2e-9;
+    private const double RedrawSeconds = 8e-9;
+    private const double ObserveSeconds = 6e-9;
 
-    /// <summary>Looking ahead, every step of every cell is a message.</summary>
-    private const double CellStepLookingAhead = 20e-6;
-    private const double BytesPerVehicle = 64, BytesPerCell = 8e3, BytesPerCellAndTime = 150, BytesPerTime = 3e3;
+    // For one cell. Under look-ahead, every step of every cell is a message.
+    private const double SweepSeconds = 20e-9;
+    private const double CellStepSeconds = 2e-6;
+    private const double LookAheadCellStepSeconds = 20e-6;
+
+    private const double BytesPerVehicle = 64;
+    private const double BytesPerCell = 8e3;
+    private const double BytesPerCellAndTime = 150;
+    private const double BytesPerTime = 3e3;
 
     /// <summary>The cost where a vehicle's cell has, on average, the given density.</summary>
-    public static Cost Of(Scenario scenario, double density, double steps, int cells)
+    public static Cost Of(Scenario scenario, double density, double steps, int cells) =>
+        new(Seconds(scenario, density, steps, cells), Bytes(scenario, cells));
+
+    private static double Seconds(Scenario scenario, double density, double steps, int cells)
+    {
+        bool collides = scenario.Knudsen > 0;
+
+        // Rounding up to a partial sweep adds half a sweep to each step, on average.
+        double sweeps = collides ? (density * scenario.Times[^1] / scenario.Knudsen) + (steps / 2) : 0;
+        double vehicleStep = collides ? MoveSeconds : MoveSeconds + RedrawSeconds;
+        double observing = (scenario.Times.Length + 1) * ObserveSeconds;
+        double perVehicle = (sweeps * CollisionSeconds) + (steps * vehicleStep) + observing;
+        double cellStep = scenario.Scheme == Scheme.LookAhead ? LookAheadCellStepSeconds : CellStepSeconds;
+        double perCell = (sweeps * SweepSeconds) + (steps * cellStep);
+        return (scenario.Particles * perVehicle) + (cells * perCell);
+    }
+
+    private static double Bytes(Scenario scenario, int cells)
     {
         int times = scenario.Times.Length;
-        double sweeps = scenario.Knudsen > 0 ? (density * scenario.Times[^1] / scenario.Knudsen) + (steps / 2) : 0;
-        double perVehicle = (sweeps * Collision) + (steps * (scenario.Knudsen > 0 ? Move : Move + Redraw)) + ((times + 1) * Observe);
-        double cellStep = scenario.Scheme == Scheme.LookAhead ? CellStepLookingAhead : CellStep;
-        return new((scenario.Particles * perVehicle) + (cells * ((sweeps * Sweep) + (steps * cellStep))),
-            (scenario.Particles * BytesPerVehicle) + (cells * (BytesPerCell + (times * BytesPerCellAndTime))) + (times * BytesPerTime));
+        double perCell = BytesPerCell + (times * BytesPerCellAndTime);
+        return (scenario.Particles * BytesPerVehicle) + (cells * perCell) + (times * BytesPerTime);
     }
 }

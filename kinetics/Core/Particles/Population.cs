@@ -3,39 +3,50 @@ using System.Runtime.CompilerServices;
 namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>
-/// Makes the vehicles of one run. A vehicle's key comes from the seed, the replicate and its number, never from a parameter.
+/// Makes the vehicles of one run, and the random steps that they go through. A vehicle's key comes from the seed, the
+/// replicate and its number, never from a parameter.
 /// </summary>
 internal sealed class Population(Scenario scenario, Noise noise)
 {
-    private readonly ulong keys = noise.Counter(Noise.Purpose.Vehicle);
-    private readonly ulong positions = noise.Counter(Noise.Purpose.Position);
-    private readonly ulong headways = noise.Counter(Noise.Purpose.Headway);
+    private readonly ulong keyCounter = noise.Counter(Noise.Purpose.Vehicle);
+    private readonly ulong positionCounter = noise.Counter(Noise.Purpose.Position);
+    private readonly ulong headwayCounter = noise.Counter(Noise.Purpose.Headway);
     private EquilibriumSampler? equilibrium;
 
-    public EquilibriumSampler Equilibrium => equilibrium ??= EquilibriumSampler.For(scenario.P);
+    private EquilibriumSampler Equilibrium => equilibrium ??= EquilibriumSampler.For(scenario.P);
 
-    /// <summary>Adds <paramref name="count"/> vehicles, numbered from <paramref name="first"/>, uniformly over a part of a cell.</summary>
+    /// <summary>Adds vehicles, numbered from <paramref name="first"/>, uniformly over a part of a cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Add(Vehicles vehicles, long first, int count, (double From, double To) part, double density, InitialHeadways law)
+    public void Add(
+        Vehicles vehicles, long first, int count, (double From, double To) part, double density, InitialHeadways law)
     {
         int start = vehicles.Append(count);
-        Span<double> xs = vehicles.Positions.Slice(start, count),
-            ss = vehicles.Headways.Slice(start, count), ks = vehicles.Keys.Slice(start, count);
+        var positions = vehicles.Positions.Slice(start, count);
+        var headways = vehicles.Headways.Slice(start, count);
+        var keys = vehicles.Keys.Slice(start, count);
         double mean = law.Mean(density);
         for (int i = 0; i < count; i++)
         {
-            ulong key = Noise.Derive(keys, (ulong)(first + i));
-            double share = Noise.Uniform(key, headways);
-            double headway = law.Equilibrium ? mean * Equilibrium.Quantile(share) : law.Min + ((law.Max - law.Min) * share);
-            (xs[i], ss[i], ks[i]) = (part.From + ((part.To - part.From) * Noise.Uniform(key, positions)), headway, key.AsLane());
+            ulong key = Noise.Derive(keyCounter, (ulong)(first + i));
+            double share = Noise.Uniform(key, headwayCounter);
+            headways[i] = law.Equilibrium
+                ? mean * Equilibrium.Quantile(share)
+                : law.Min + ((law.Max - law.Min) * share);
+            positions[i] = part.From + ((part.To - part.From) * Noise.Uniform(key, positionCounter));
+            keys[i] = key.AsLane();
         }
     }
 
     /// <summary>The interactions of one cell over a time Δt in which each vehicle interacts at rate ρ/κ.</summary>
-    public Collisions CollisionsIn(int cell, long step, double duration, double density, double desiredHeadway) =>
-        new(scenario, density * duration / scenario.Knudsen, desiredHeadway, noise.Counter(Noise.Purpose.Sweep, step),
-            Noise.Derive(noise.Counter(Noise.Purpose.Leader, step), (ulong)cell));
+    public CollisionStep CollisionsIn(int cell, long step, double duration, double density, double desiredHeadway)
+    {
+        double expected = density * duration / scenario.Knudsen;
+        ulong drawCounter = noise.Counter(Noise.Purpose.Sweep, step);
+        ulong shiftCounter = Noise.Derive(noise.Counter(Noise.Purpose.Leader, step), (ulong)cell);
+        return new(scenario, expected, desiredHeadway, drawCounter, shiftCounter);
+    }
 
+    /// <summary>Stands in for the interactions at κ = 0: every headway is drawn afresh from the equilibrium.</summary>
     public void Redraw(Vehicles vehicles, long step, double desiredHeadway) =>
         Equilibrium.Redraw(vehicles, desiredHeadway, noise.Counter(Noise.Purpose.Redraw, step));
 }

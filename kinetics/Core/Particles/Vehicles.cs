@@ -13,41 +13,53 @@ public sealed class Vehicles : IDisposable
     /// <summary>The numbers that describe one vehicle in a batch or a checkpoint: position, headway and key.</summary>
     public const int Fields = 3;
 
-    private const int Columns = Fields + 1, Line = 8;
+    /// <summary>The three fields, and <see cref="NextHeadways"/>.</summary>
+    private const int Columns = Fields + 1;
 
-    private double[] block = [];
-    private int room, positions, headways, nextHeadways, keys;
+    private const int DoublesInCacheLine = 8;
+
+    private double[] buffer = [];
+    private int columnLength;
+    private int positionsStart;
+    private int headwaysStart;
+    private int nextHeadwaysStart;
+    private int keysStart;
 
     public int Count { get; private set; }
 
     /// <summary>Where each vehicle is in its cell, from 0 to 1.</summary>
-    public Span<double> Positions => block.AsSpan(positions, room);
+    public Span<double> Positions => buffer.AsSpan(positionsStart, columnLength);
 
-    public Span<double> Headways => block.AsSpan(headways, room);
+    public Span<double> Headways => buffer.AsSpan(headwaysStart, columnLength);
 
     /// <summary>Where a sweep writes, while it reads <see cref="Headways"/>.</summary>
-    public Span<double> NextHeadways => block.AsSpan(nextHeadways, room);
+    public Span<double> NextHeadways => buffer.AsSpan(nextHeadwaysStart, columnLength);
 
     /// <summary>Each vehicle's 64-bit noise key, as the bits of a double.</summary>
-    public Span<double> Keys => block.AsSpan(keys, room);
+    public Span<double> Keys => buffer.AsSpan(keysStart, columnLength);
 
-    public void TakeNextHeadways() => (headways, nextHeadways) = (nextHeadways, headways);
+    /// <summary>Swaps the two columns of headways, after a sweep.</summary>
+    public void TakeNextHeadways() => (headwaysStart, nextHeadwaysStart) = (nextHeadwaysStart, headwaysStart);
 
     /// <summary>Adds vehicles whose fields the caller then fills, and returns the index of the first.</summary>
     public int Append(int count)
     {
-        if (Count + count + Lanes.Padding > room)
+        int needed = Count + count + Lanes.Padding;
+        if (needed > columnLength)
         {
-            Grow(Count + count + Lanes.Padding);
+            Grow(needed);
         }
 
-        return (Count += count) - count;
+        int first = Count;
+        Count += count;
+        return first;
     }
 
     /// <summary>Adds vehicles given as all their positions, then their headways, then their keys.</summary>
     public void AddRange(ReadOnlySpan<double> packed)
     {
-        if (packed.Length / Fields is > 0 and var count)
+        int count = packed.Length / Fields;
+        if (count > 0)
         {
             int first = Append(count);
             packed[..count].CopyTo(Positions[first..]);
@@ -64,19 +76,32 @@ public sealed class Vehicles : IDisposable
         Keys[..Count].CopyTo(packed[(2 * Count)..]);
     }
 
-    /// <summary>Packs the vehicles at ascending indices as the next cell sees them, and fills their slots from the end.</summary>
+    /// <summary>
+    /// Takes out the vehicles at ascending indices, and packs them with their positions in the next cell. Their slots
+    /// are filled from the end.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Extract(ReadOnlySpan<int> indices, Span<double> packed)
     {
-        int count = indices.Length, last = Count;
-        Span<double> x = Positions, s = Headways, key = Keys;
-        Span<double> outX = packed[..count], outS = packed.Slice(count, count), outKey = packed.Slice(2 * count, count);
+        int count = indices.Length;
+        int last = Count;
+        var positions = Positions;
+        var headways = Headways;
+        var keys = Keys;
+        var packedPositions = packed[..count];
+        var packedHeadways = packed.Slice(count, count);
+        var packedKeys = packed.Slice(2 * count, count);
         for (int j = count - 1; j >= 0; j--)
         {
             int i = indices[j];
+            packedPositions[j] = positions[i] - 1;
+            packedHeadways[j] = headways[i];
+            packedKeys[j] = keys[i];
+
             last--;
-            (outX[j], outS[j], outKey[j]) = (x[i] - 1, s[i], key[i]);
-            (x[i], s[i], key[i]) = (x[last], s[last], key[last]);
+            positions[i] = positions[last];
+            headways[i] = headways[last];
+            keys[i] = keys[last];
         }
 
         Count = last;
@@ -84,22 +109,34 @@ public sealed class Vehicles : IDisposable
 
     public void Dispose()
     {
-        ArrayPool<double>.Shared.Return(block);
-        (block, room, positions, headways, nextHeadways, keys, Count) = ([], 0, 0, 0, 0, 0, 0);
+        ReplaceBuffer([], start: 0, length: 0);
+        Count = 0;
     }
 
     private void Grow(int needed)
     {
-        var larger = ArrayPool<double>.Shared.Rent(Columns * (needed + (2 * Line)));
+        var larger = ArrayPool<double>.Shared.Rent(Columns * (needed + (2 * DoublesInCacheLine)));
 
         // The collector seldom moves a pooled array, and when it does only speed is lost.
-        int start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(larger, 0) / sizeof(double)) & (Line - 1);
-        int length = (larger.Length - Line) / Columns / Line * Line;
+        nint address = Marshal.UnsafeAddrOfPinnedArrayElement(larger, 0);
+        int start = (int)(-address / sizeof(double)) & (DoublesInCacheLine - 1);
+        int linesInColumn = (larger.Length - DoublesInCacheLine) / Columns / DoublesInCacheLine;
+        int length = linesInColumn * DoublesInCacheLine;
         Positions[..Count].CopyTo(larger.AsSpan(start));
         Headways[..Count].CopyTo(larger.AsSpan(start + length));
         Keys[..Count].CopyTo(larger.AsSpan(start + (2 * length)));
-        ArrayPool<double>.Shared.Return(block);
-        (block, room, positions, headways, keys, nextHeadways) =
-            (larger, length, start, start + length, start + (2 * length), start + (3 * length));
+        ReplaceBuffer(larger, start, length);
+    }
+
+    /// <summary>Gives the buffer back to the pool, and lays the columns out in another, one after the other.</summary>
+    private void ReplaceBuffer(double[] replacement, int start, int length)
+    {
+        ArrayPool<double>.Shared.Return(buffer);
+        buffer = replacement;
+        columnLength = length;
+        positionsStart = start;
+        headwaysStart = start + length;
+        keysStart = start + (2 * length);
+        nextHeadwaysStart = start + (3 * length);
     }
 }

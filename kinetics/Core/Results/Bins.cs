@@ -2,13 +2,16 @@ namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>
 /// The histogram bins of a scenario: equal ones from 0 up to a round range, then one that holds the rest.
-/// The ranges follow the density and the initial headways and never p or μ, so that those points compare bin by bin.
+/// The ranges follow the density and the initial headways, never p or μ, so that such points compare bin by bin.
 /// </summary>
 public readonly record struct Bins(double HeadwayRange, double SpeedRange)
 {
     public const int EqualHeadwayBins = 100;
     public const int EqualSpeedBins = 50;
     public const int HeadwayCount = EqualHeadwayBins + 1;
+
+    /// <summary>The equal bins reach at least this many times the typical headway.</summary>
+    private const double TypicalHeadwaysInRange = 3.5;
 
     /// <summary>No bin is left over where the equal ones reach the top speed, 1.</summary>
     public int SpeedCount => SpeedRange < 1 ? EqualSpeedBins + 1 : EqualSpeedBins;
@@ -21,12 +24,14 @@ public readonly record struct Bins(double HeadwayRange, double SpeedRange)
         double typical = scenario.HasRoad
             ? scenario.Blocks.Where(block => block.Density > 0).Max(block => Typical(block.Density, block.Headways))
             : Typical(scenario.Density, scenario.Headways);
-        double headways = RoundUp(3.5 * (typical > 0 ? typical : 1));
-        return new(headways, Math.Min(1, RoundUp(TrafficLaws.Speed(headways, scenario.A))));
+        double headwayRange = RoundUp(TypicalHeadwaysInRange * (typical > 0 ? typical : 1));
+        double speedRange = Math.Min(1, RoundUp(TrafficLaws.Speed(headwayRange, scenario.A)));
+        return new(headwayRange, speedRange);
     }
 
     /// <summary>The lower edge of a bin; past the last one, infinity.</summary>
-    public double HeadwayEdge(int bin) => bin > EqualHeadwayBins ? double.PositiveInfinity : Edge(HeadwayRange, bin, EqualHeadwayBins);
+    public double HeadwayEdge(int bin) =>
+        bin > EqualHeadwayBins ? double.PositiveInfinity : Edge(HeadwayRange, bin, EqualHeadwayBins);
 
     /// <summary>The lower edge of a bin; past the last one, 1.</summary>
     public double SpeedEdge(int bin) => bin > EqualSpeedBins ? 1 : Edge(SpeedRange, bin, EqualSpeedBins);
@@ -37,7 +42,8 @@ public readonly record struct Bins(double HeadwayRange, double SpeedRange)
     /// <summary>The next of 1, 2, 4 or 5 times a power of ten, between 1e-12 and 1e15.</summary>
     private static double RoundUp(double value)
     {
-        decimal power = 1, wanted = (decimal)Math.Clamp(value, 1e-12, 1e15);
+        decimal power = 1;
+        decimal wanted = (decimal)Math.Clamp(value, 1e-12, 1e15);
         while (power > wanted)
         {
             power /= 10;
@@ -48,6 +54,14 @@ public readonly record struct Bins(double HeadwayRange, double SpeedRange)
             power *= 10;
         }
 
-        return (double)(power * (power >= wanted ? 1 : power * 2 >= wanted ? 2 : power * 4 >= wanted ? 4 : 5));
+        foreach (int multiple in (ReadOnlySpan<int>)[1, 2, 4])
+        {
+            if (power * multiple >= wanted)
+            {
+                return (double)(power * multiple);
+            }
+        }
+
+        return (double)(power * 5);
     }
 }

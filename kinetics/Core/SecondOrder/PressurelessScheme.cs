@@ -3,10 +3,26 @@ using System.Runtime.CompilerServices;
 namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>
-/// Second-order upwind finite volumes on the state [ρ of each cell, ρh of each cell], between two halves of exact relaxation.
-/// A cell is split into a rear and a front half that average to it. A step then only mixes halves, so ρ stays positive and
-/// h within its neighbours' bounds, in a vacuum and in a delta shock alike.
+/// Second-order upwind finite volumes for the paper's pressureless model, with v = v(h):
+/// <code>
+/// ∂ρ/∂t + ∂(ρv)/∂x = 0
+/// ∂(ρh)/∂t + ∂(ρhv)/∂x = pμρ²·(s_d − h)/(κ(ν+1))
+/// </code>
+/// The state is ρ of each cell, then ρh of each cell.
 /// </summary>
+/// <remarks>
+/// <para>
+/// A step is Strang's splitting (SIAM J. Numer. Anal. 5, 1968): half a step of the source, solved exactly, a whole step
+/// of transport, and the other half of the source. Transport uses Heun's method, u' = (u + E(E(u)))/2, where E is one
+/// Euler step.
+/// </para>
+/// <para>
+/// For E, a cell is split into a rear and a front half that average to it. The slope of ρ is limited by van Leer's
+/// monotonised central limiter (J. Comput. Phys. 23, 1977), and that of h likewise, with the halves weighted by their
+/// mass. A step then only mixes halves, so ρ stays positive and h within its neighbours' bounds, in a vacuum and in a
+/// delta shock alike. The paper uses a WENO scheme here, and stops before a vacuum forms.
+/// </para>
+/// </remarks>
 internal sealed class PressurelessScheme(Scenario scenario, Mesh mesh) : IRoadScheme
 {
     /// <summary>Speeds are under 1, so less than a front half leaves in a step.</summary>
@@ -19,22 +35,27 @@ internal sealed class PressurelessScheme(Scenario scenario, Mesh mesh) : IRoadSc
 
     private readonly int cells = scenario.Cells;
     private readonly double? fedDensity = mesh.Feed(block => block.Density);
-    private readonly double? fedHeadway = mesh.Feed(block => block.Density > 0 ? block.Headways.Mean(block.Density) : 0);
-    private readonly double[] densities = new double[scenario.Cells + (2 * Ghosts)], headways = new double[scenario.Cells + (2 * Ghosts)];
+    private readonly double? fedHeadway =
+        mesh.Feed(block => block.Density > 0 ? block.Headways.Mean(block.Density) : 0);
+
+    // The state that the Euler steps move, and its ρ and h between their ghosts.
+    private readonly double[] densities = new double[scenario.Cells + (2 * Ghosts)];
+    private readonly double[] headways = new double[scenario.Cells + (2 * Ghosts)];
     private readonly double[] trial = new double[2 * scenario.Cells];
 
     public double LongestStep => Courant * mesh.CellWidth;
 
     /// <summary>The second conserved quantity, ρh.</summary>
-    public static double Spacing(Block block) => block.Density > 0 ? block.Density * block.Headways.Mean(block.Density) : 0;
+    public static double Spacing(Block block) =>
+        block.Density > 0 ? block.Density * block.Headways.Mean(block.Density) : 0;
 
-    /// <summary>Heun's method: the mean of the state and of two Euler steps from it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double In, double Out) Step(Span<double> state, double duration)
     {
         Relax(state, duration / 2);
         state.CopyTo(trial);
-        var (first, second) = (Transport(duration), Transport(duration));
+        var first = EulerStep(duration);
+        var second = EulerStep(duration);
         for (int i = 0; i < state.Length; i++)
         {
             state[i] = (state[i] + trial[i]) / 2;
@@ -44,7 +65,10 @@ internal sealed class PressurelessScheme(Scenario scenario, Mesh mesh) : IRoadSc
         return (duration * (first.In + second.In) / 2, duration * (first.Out + second.Out) / 2);
     }
 
-    /// <summary>The central slope, cut so that it reaches no further than the limits behind and ahead, and 0 at an extremum.</summary>
+    /// <summary>
+    /// The central slope, from the differences to the cells behind and ahead. It is 0 at an extremum, and is cut so
+    /// that over its reach to either side it does not pass the neighbour there.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Slope(double behind, double ahead, double reachBehind, double reachAhead)
     {
@@ -52,6 +76,7 @@ internal sealed class PressurelessScheme(Scenario scenario, Mesh mesh) : IRoadSc
         return behind * ahead > 0 ? Math.CopySign(Math.Min(Math.Abs(behind + ahead) / 2, steepest), ahead) : 0;
     }
 
+    /// <summary>The source alone: ρ stays, and ρh relaxes exponentially toward ρ·s_d.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Relax(Span<double> state, double duration)
     {
@@ -64,21 +89,32 @@ internal sealed class PressurelessScheme(Scenario scenario, Mesh mesh) : IRoadSc
         double exposure = scenario.P * scenario.Mu * duration / (scenario.Knudsen * (scenario.Nu + 1));
         for (int i = 0; i < cells; i++)
         {
-            if (state[i] is > 0 and var density)
+            double density = state[i];
+            if (density > 0)
             {
-                state[cells + i] =
-                    PortableFunctions.Relax(state[cells + i], density * TrafficLaws.DesiredHeadwayInCell(density), exposure * density);
+                double target = density * TrafficLaws.DesiredHeadwayInCell(density);
+                state[cells + i] = PortableMath.Relax(state[cells + i], target, exposure * density);
             }
         }
     }
 
     /// <summary>One Euler step of the trial state. Returns the fluxes of mass at the road's ends.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (double In, double Out) Transport(double duration)
+    private (double In, double Out) EulerStep(double duration)
     {
         for (int i = 0; i < cells; i++)
         {
-            (densities[i + Ghosts], headways[i + Ghosts]) = trial[i] > Vacuum ? (trial[i], trial[cells + i] / trial[i]) : (0, 0);
+            double density = trial[i];
+            if (density > Vacuum)
+            {
+                densities[i + Ghosts] = density;
+                headways[i + Ghosts] = trial[cells + i] / density;
+            }
+            else
+            {
+                densities[i + Ghosts] = 0;
+                headways[i + Ghosts] = 0;
+            }
         }
 
         Mesh.FillGhosts(densities, Ghosts, fedDensity);
@@ -101,22 +137,25 @@ internal sealed class PressurelessScheme(Scenario scenario, Mesh mesh) : IRoadSc
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Mass, double Spacing) FluxOutOf(int i)
     {
-        double density = densities[i], headway = headways[i];
+        double density = densities[i];
+        double headway = headways[i];
         if (density == 0)
         {
             return default;
         }
 
-        double front = Math.Max(0, density + (Slope(density - densities[i - 1], densities[i + 1] - density, 0.5, 0.5) / 2));
+        double densitySlope = Slope(density - densities[i - 1], densities[i + 1] - density, 0.5, 0.5);
+        double frontDensity = Math.Max(0, density + (densitySlope / 2));
         if (densities[i - 1] > 0 && densities[i + 1] > 0)
         {
             // The lighter half lies further from the mean headway, so that the halves hold the cell's ρh.
-            double frontShare = Math.Min(1, front / (2 * density));
-            double slope = Slope(headway - headways[i - 1], headways[i + 1] - headway, frontShare, 1 - frontShare);
-            headway = Math.Max(0, headway + (slope * (1 - frontShare)));
+            double frontShare = Math.Min(1, frontDensity / (2 * density));
+            double rearShare = 1 - frontShare;
+            double headwaySlope = Slope(headway - headways[i - 1], headways[i + 1] - headway, frontShare, rearShare);
+            headway = Math.Max(0, headway + (headwaySlope * rearShare));
         }
 
-        double mass = front * TrafficLaws.Speed(headway, scenario.A);
+        double mass = frontDensity * TrafficLaws.Speed(headway, scenario.A);
         return (mass, mass * headway);
     }
 }

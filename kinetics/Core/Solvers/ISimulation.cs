@@ -14,7 +14,7 @@ public interface ISimulation
 
     Observation Observe();
 
-    /// <summary>Everything that has changed since the start. Restoring it into a fresh simulation continues bit for bit.</summary>
+    /// <summary>All that has changed since the start. A fresh simulation continues from it bit for bit.</summary>
     double[] Save();
 
     void Restore(ReadOnlySpan<double> state);

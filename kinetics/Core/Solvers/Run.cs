@@ -11,22 +11,17 @@ public sealed class Run : IDisposable
     public Run(Scenario scenario, int replicate, double[]? saved = null)
     {
         var solver = scenario.Solver;
+        if (solver.WhyUnsolvable(scenario) is { } cause)
+        {
+            throw new ArithmeticException(cause);
+        }
+
         this.scenario = scenario;
-        simulation = solver.WhyUnsolvable(scenario) is { } cause ? throw new ArithmeticException(cause) : solver.Start(scenario, replicate);
-        if (saved is null)
+        simulation = solver.Start(scenario, replicate);
+        if (saved is not null)
         {
-            return;
+            Restore(saved);
         }
-
-        int at = 1;
-        double[] Next() => saved[(at + 1)..(at += 1 + (int)saved[at])];
-
-        while (observations.Count < saved[0])
-        {
-            observations.Add(new(Next(), Next(), Next(), Next()));
-        }
-
-        simulation.Restore(saved.AsSpan(at));
     }
 
     public bool IsFinished => observations.Count == scenario.Times.Length;
@@ -56,20 +51,37 @@ public sealed class Run : IDisposable
         }
     }
 
-    /// <summary>The number of observations, their arrays with a length before each, and the simulation's state.</summary>
     public double[] Save()
     {
-        List<double> saved = [observations.Count];
-        foreach (var seen in observations)
+        var writer = new CheckpointWriter();
+        writer.WriteInt32(observations.Count);
+        foreach (var observation in observations)
         {
-            foreach (double[] values in (double[][])[seen.Statistics, seen.Profile, seen.Headways, seen.Speeds])
-            {
-                saved.AddRange([values.Length, .. values]);
-            }
+            writer.WriteArray(observation.Statistics);
+            writer.WriteArray(observation.Profile);
+            writer.WriteArray(observation.Headways);
+            writer.WriteArray(observation.Speeds);
         }
 
-        return [.. saved, .. simulation.Save()];
+        writer.WriteDoubles(simulation.Save());
+        return writer.ToArray();
     }
 
     public void Dispose() => (simulation as IDisposable)?.Dispose();
+
+    private void Restore(ReadOnlySpan<double> saved)
+    {
+        var reader = new CheckpointReader(saved);
+        int observationCount = reader.ReadInt32();
+        for (int i = 0; i < observationCount; i++)
+        {
+            double[] statistics = reader.ReadArray();
+            double[] profile = reader.ReadArray();
+            double[] headways = reader.ReadArray();
+            double[] speeds = reader.ReadArray();
+            observations.Add(new(statistics, profile, headways, speeds));
+        }
+
+        simulation.Restore(reader.ReadToEnd());
+    }
 }

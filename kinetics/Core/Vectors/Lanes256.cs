@@ -5,27 +5,65 @@ using V = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace FtlOrleans.Kinetics.Core;
 
+/// <summary>Four lanes: 256-bit vectors, as with AVX2.</summary>
 internal readonly struct Lanes256 : ILanes<V>
 {
     public static int Count => 4;
 
-    [MethodImpl(AggressiveInlining)] public static V All(double value) => Vector256.Create(value);
-    [MethodImpl(AggressiveInlining)] public static V Load(ref double source, nuint index) => Vector256.LoadUnsafe(ref source, index);
-    [MethodImpl(AggressiveInlining)] public static void Store(V value, ref double target, nuint index) => value.StoreUnsafe(ref target, index);
-    [MethodImpl(AggressiveInlining)] public static V Add(V x, V y) => x + y;
-    [MethodImpl(AggressiveInlining)] public static V Subtract(V x, V y) => x - y;
-    [MethodImpl(AggressiveInlining)] public static V Multiply(V x, V y) => x * y;
-    [MethodImpl(AggressiveInlining)] public static V Divide(V x, V y) => x / y;
-    [MethodImpl(AggressiveInlining)] public static V MultiplyAdd(V x, V y, V addend) => Vector256.FusedMultiplyAdd(x, y, addend);
-    [MethodImpl(AggressiveInlining)] public static V Less(V x, V y) => Vector256.LessThan(x, y);
-    [MethodImpl(AggressiveInlining)] public static V Select(V mask, V x, V y) => Vector256.ConditionalSelect(mask, x, y);
-    [MethodImpl(AggressiveInlining)] public static ulong MaskBits(V mask) => mask.ExtractMostSignificantBits();
-    [MethodImpl(AggressiveInlining)] public static V And(V x, V y) => x & y;
-    [MethodImpl(AggressiveInlining)] public static V Or(V x, V y) => x | y;
-    [MethodImpl(AggressiveInlining)] public static V Xor(V x, V y) => x ^ y;
-    [MethodImpl(AggressiveInlining)] public static V ShiftRight(V word, int bits) => (word.AsUInt64() >>> bits).AsDouble();
-    [MethodImpl(AggressiveInlining)] public static V ShiftLeft(V word, int bits) => (word.AsUInt64() << bits).AsDouble();
-    [MethodImpl(AggressiveInlining)] public static V AddWords(V x, V y) => (x.AsUInt64() + y.AsUInt64()).AsDouble();
-    [MethodImpl(AggressiveInlining)] public static V MultiplyHalves(V word, V factors) => (word.AsUInt32() * factors.AsUInt32()).AsDouble();
-    [MethodImpl(AggressiveInlining)] public static V LessWords(V x, V y) => Vector256.LessThan(x.AsInt64(), y.AsInt64()).AsDouble();
+    [MethodImpl(AggressiveInlining)]
+    public static V All(double value) => Vector256.Create(value);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Load(ref double source, nuint index) => Vector256.LoadUnsafe(ref source, index);
+
+    [MethodImpl(AggressiveInlining)]
+    public static void Store(V value, ref double target, nuint index) => value.StoreUnsafe(ref target, index);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Add(V x, V y) => x + y;
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Subtract(V x, V y) => x - y;
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Multiply(V x, V y) => x * y;
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Divide(V x, V y) => x / y;
+
+    [MethodImpl(AggressiveInlining)]
+    public static V MultiplyAdd(V x, V y, V addend) => Vector256.FusedMultiplyAdd(x, y, addend);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Less(V x, V y) => Vector256.LessThan(x, y);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Select(V mask, V x, V y) => Vector256.ConditionalSelect(mask, x, y);
+
+    [MethodImpl(AggressiveInlining)]
+    public static ulong MaskBits(V mask) => mask.ExtractMostSignificantBits();
+
+    [MethodImpl(AggressiveInlining)]
+    public static V And(V x, V y) => x & y;
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Or(V x, V y) => x | y;
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Xor(V x, V y) => x ^ y;
+
+    [MethodImpl(AggressiveInlining)]
+    public static V ShiftRight(V word, int bits) => (word.AsUInt64() >>> bits).AsDouble();
+
+    [MethodImpl(AggressiveInlining)]
+    public static V ShiftLeft(V word, int bits) => (word.AsUInt64() << bits).AsDouble();
+
+    [MethodImpl(AggressiveInlining)]
+    public static V AddWords(V x, V y) => (x.AsUInt64() + y.AsUInt64()).AsDouble();
+
+    [MethodImpl(AggressiveInlining)]
+    public static V MultiplyHalves(V word, V factors) => (word.AsUInt32() * factors.AsUInt32()).AsDouble();
+
+    [MethodImpl(AggressiveInlining)]
+    public static V LessWords(V x, V y) => Vector256.LessThan(x.AsInt64(), y.AsInt64()).AsDouble();
 }
