@@ -2,7 +2,9 @@ using System.Text;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>Builds the body of a page from parts that the shared stylesheet knows. Every string that it is given stays text.</summary>
+/// <summary>
+/// Builds the body of a page from parts that the shared stylesheet knows. Every string that it is given stays text.
+/// </summary>
 public sealed class HtmlBuilder
 {
     private readonly StringBuilder html = new();
@@ -18,9 +20,13 @@ public sealed class HtmlBuilder
 
     public HtmlBuilder Paragraph(string text) => Add($"<p>{text}</p>");
 
-    public HtmlBuilder List(IEnumerable<string> items) => Add($"<ul>{items.Select(item => Markup.Of($"<li>{item}</li>"))}</ul>");
+    /// <summary>A paragraph in grey, such as a remark on the plots beside it.</summary>
+    public HtmlBuilder Remark(string text) => Add($"""<p class="muted">{text}</p>""");
 
-    /// <summary>A table whose first row holds the heads. It scrolls sideways where the screen is too narrow.</summary>
+    public HtmlBuilder List(IEnumerable<string> items) =>
+        Add($"<ul>{items.Select(item => Markup.Of($"<li>{item}</li>"))}</ul>");
+
+    /// <summary>A table whose first row holds the heads. It scrolls sideways on a narrow screen.</summary>
     public HtmlBuilder Table(IEnumerable<IEnumerable<string>> rows)
     {
         Add($"""<div class="scroll" tabindex="0"><table>""");
@@ -39,8 +45,14 @@ public sealed class HtmlBuilder
         return Add($"</table></div>");
     }
 
-    public HtmlBuilder Figure(Plot plot, string caption = "") =>
-        Add($"<figure>{plot}{(caption == "" ? Markup.Empty : Markup.Of($"<figcaption>{caption}</figcaption>"))}</figure>");
+    public HtmlBuilder Figure(Plot plot, string caption = "")
+    {
+        var below = caption == "" ? Markup.Empty : Markup.Of($"<figcaption>{caption}</figcaption>");
+        return Add($"<figure>{plot}{below}</figure>");
+    }
+
+    /// <summary>Plots without captions side by side, as many as the screen has room for.</summary>
+    public HtmlBuilder Figures(IEnumerable<Plot> plots) => Figures(plots.Select(plot => (plot, "")));
 
     /// <summary>Plots side by side, as many as the screen has room for.</summary>
     public HtmlBuilder Figures(params IEnumerable<(Plot Plot, string Caption)> figures)

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>A whole page with the shared stylesheet inside it, so that it needs no network and no other file.</summary>
+/// <summary>A whole page with the shared stylesheet inside it, so that it needs no network or other file.</summary>
 public sealed record HtmlPage(string Title, Markup Body)
 {
     private static readonly string SharedStyle = ReadStyle();
@@ -14,15 +14,16 @@ public sealed record HtmlPage(string Title, Markup Body)
     /// <summary>More for the head, such as a script element with a <c>src</c>.</summary>
     public Markup Head { get; init; }
 
-    /// <summary>More directives for <see cref="Policy"/>, such as <c>script-src 'self'; connect-src 'self'</c>.</summary>
-    public string Allow { get; init; } = "";
+    /// <summary>More for <see cref="Policy"/>, such as <c>script-src 'self'; connect-src 'self'</c>.</summary>
+    public string ExtraDirectives { get; init; } = "";
 
     /// <summary>
-    /// The Content-Security-Policy that the page declares. It admits this stylesheet by its hash, and no style attributes.
+    /// The Content-Security-Policy that the page declares. It admits this stylesheet by its hash, and no style
+    /// attributes.
     /// </summary>
     public string Policy =>
         $"default-src 'none'; base-uri 'none'; img-src data:; style-src 'sha256-{StyleHash}'"
-        + (Allow == "" ? "" : $"; {Allow}");
+        + (ExtraDirectives == "" ? "" : $"; {ExtraDirectives}");
 
     // A browser hashes the text after it has made the line ends uniform.
     private string Style => (SharedStyle + ExtraStyle).ReplaceLineEndings("\n");

@@ -1,11 +1,11 @@
-using System.Globalization;
-using System.Runtime.CompilerServices;
 using System.Text;
 using FtlOrleans.Input;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>HTML that is safe to put in a page. A string becomes markup only by being escaped, or through <see cref="Trusted"/>.</summary>
+/// <summary>
+/// HTML that is safe to put in a page. A string becomes markup only by being escaped, or through <see cref="Trusted"/>.
+/// </summary>
 public readonly struct Markup
 {
     private readonly string? html;
@@ -17,7 +17,8 @@ public readonly struct Markup
     public string Html => html ?? "";
 
     /// <summary>
-    /// The literal parts are HTML; each hole is escaped unless it is markup or a plot. Quote attributes, and URL-encode within links.
+    /// The literal parts are HTML; each hole is escaped unless it is markup or a plot. Quote attributes, and URL-encode
+    /// within links.
     /// </summary>
     public static Markup Of(MarkupHandler template) => new(template.ToString());
 
@@ -39,7 +40,7 @@ public readonly struct Markup
                 '&' => "&amp;",
                 '"' => "&quot;",
                 '\'' => "&#39;",
-                0xfffe or 0xffff => "\ufffd",
+                0xfffe or 0xffff => "\ufffd", // XML forbids these two.
                 '\n' or '\t' => rune.ToString(),
                 _ => UserText.Printable(rune.ToString()),
             });
@@ -49,26 +50,4 @@ public readonly struct Markup
     }
 
     public override string ToString() => Html;
-}
-
-/// <summary>Turns an interpolated string into HTML, escaping its holes.</summary>
-[InterpolatedStringHandler]
-public readonly struct MarkupHandler(int literalLength, int formattedCount)
-{
-    private readonly StringBuilder html = new(literalLength + 16 * formattedCount);
-
-    public void AppendLiteral(string literal) => html.Append(literal);
-
-    public void AppendFormatted<T>(T value, string? format = null) => html.Append(value switch
-    {
-        Markup markup => markup.Html,
-        IEnumerable<Markup> parts => Markup.Join(parts).Html,
-        HtmlBuilder builder => builder.ToMarkup().Html,
-        Plot plot => plot.ToSvg(),
-        Figure figure => figure.ToSvg(),
-        IFormattable formattable => Markup.Text(formattable.ToString(format, CultureInfo.InvariantCulture)).Html,
-        _ => Markup.Text(value?.ToString()).Html,
-    });
-
-    public override string ToString() => html.ToString();
 }

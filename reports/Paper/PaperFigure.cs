@@ -37,7 +37,7 @@ public sealed record PaperFigure(int Number, string Title, string Claim)
         }
     }
 
-    public string ToSvg() => new Figure($"Figure {Number}. {Title}", panels).ToSvg();
+    public string ToSvg() => new PlotGrid($"Figure {Number}. {Title}", panels).ToSvg();
 
     /// <summary>Every plotted value. Only a heat map has a z, and only a simulated curve with bars a half-width.</summary>
     public string ToCsv()

@@ -6,64 +6,86 @@ namespace FtlOrleans.Reports;
 
 /// <summary>
 /// A value over a grid, in a few shades that darken as it grows, so that a fine grid reads as filled contours.
-/// <c>Values[i, j]</c> belongs to the cell centred on <c>Xs[i]</c> and <c>Ys[j]</c>, which ascend; NaN leaves the cell blank.
+/// <c>Values[i, j]</c> belongs to the cell centred on <c>Xs[i]</c> and <c>Ys[j]</c>, which ascend.
+/// NaN leaves the cell blank.
 /// </summary>
-public sealed record HeatMap(
-    string Title, PlotAxis X, PlotAxis Y, PlotAxis Value, IReadOnlyList<double> Xs, IReadOnlyList<double> Ys, double[,] Values)
-    : Plot(Title, X, Y)
+internal sealed record HeatMap(
+    string Title,
+    PlotAxis X,
+    PlotAxis Y,
+    PlotAxis Value,
+    IReadOnlyList<double> Xs,
+    IReadOnlyList<double> Ys,
+    double[,] Values) : Plot(Title, X, Y)
 {
     internal static readonly OxyPalette Shades = OxyPalette.Interpolate(
         16, [.. "#fbf3b9 #a5d98f #3fb0a0 #2b78a8 #33408a #1d1140".Split(' ').Select(OxyColor.Parse)]);
 
     internal override void Fill(PlotModel model)
     {
-        var (x, columns) = Cells(X, Xs);
-        var (y, rows) = Cells(Y, Ys);
-        var value = Scale.Covering(Value, Values.Cast<double>(), margin: 0);
-        model.Axes.Add(x.ToAxis(AxisPosition.Bottom, grid: false));
-        model.Axes.Add(y.ToAxis(AxisPosition.Left, grid: false));
-        model.Axes.Add(value.ToColourBar(Shades));
+        var (xScale, xEdges) = LayOutCells(X, Xs);
+        var (yScale, yEdges) = LayOutCells(Y, Ys);
+        var valueScale = AxisScale.Covering(Value, Values.Cast<double>());
+        model.Axes.Add(xScale.ToAxis(AxisPosition.Bottom, grid: false));
+        model.Axes.Add(yScale.ToAxis(AxisPosition.Left, grid: false));
+        model.Axes.Add(valueScale.ToColourBar(Shades));
 
-        // Neighbours of one shade become one rectangle, and the rectangles of one shade become one path.
-        var patches = new List<RectangleItem>();
-        for (int j = 0; j < Ys.Count; j++)
+        // In order of shade, the rectangles of one shade become one path.
+        var series = new RectangleSeries();
+        series.Items.AddRange(Rectangles(valueScale, xEdges, yEdges).OrderBy(rectangle => rectangle.Value));
+        model.Series.Add(series);
+        if (series.Items.Count == 0)
         {
-            for (int i = 0, end; i < Xs.Count; i = end)
+            MarkAsEmpty(model);
+        }
+    }
+
+    /// <summary>The middle of the value's shade on the colour bar, from 0 to 1; NaN for a blank cell.</summary>
+    private static double Shade(AxisScale scale, double value)
+    {
+        if (!double.IsFinite(value))
+        {
+            return double.NaN;
+        }
+
+        int count = Shades.Colors.Count;
+        double index = Math.Clamp(Math.Floor(scale.FractionOrZero(value) * count), 0, count - 1);
+        return (index + 0.5) / count;
+    }
+
+    /// <summary>The scale of one side, and the edges of the cells as fractions of it.</summary>
+    private static (AxisScale Scale, double[] Edges) LayOutCells(PlotAxis axis, IReadOnlyList<double> centres)
+    {
+        double[] edges = axis.Log
+            ? [.. AxisScale.Edges([.. centres.Select(Math.Log10)]).Select(double.Exp10)]
+            : AxisScale.Edges(centres);
+        var scale = AxisScale.Covering(axis, edges);
+        return (scale, [.. edges.Select(scale.Fraction)]);
+    }
+
+    /// <summary>Neighbours in a row that have one shade become one rectangle.</summary>
+    private IEnumerable<RectangleItem> Rectangles(AxisScale valueScale, double[] xEdges, double[] yEdges)
+    {
+        for (int row = 0; row < Ys.Count; row++)
+        {
+            int start = 0;
+            while (start < Xs.Count)
             {
-                double shade = Shade(value, Values[i, j]);
-                for (end = i + 1; end < Xs.Count && Shade(value, Values[end, j]) == shade;)
+                double shade = Shade(valueScale, Values[start, row]);
+                int end = start + 1;
+                while (end < Xs.Count && Shade(valueScale, Values[end, row]) == shade)
                 {
                     end++;
                 }
 
-                if (!double.IsNaN(shade + columns[i] + columns[end] + rows[j] + rows[j + 1]))
+                // The sum is NaN if any of its terms is.
+                if (!double.IsNaN(shade + xEdges[start] + xEdges[end] + yEdges[row] + yEdges[row + 1]))
                 {
-                    patches.Add(new(columns[i], columns[end], rows[j], rows[j + 1], shade));
+                    yield return new(xEdges[start], xEdges[end], yEdges[row], yEdges[row + 1], shade);
                 }
+
+                start = end;
             }
         }
-
-        var series = new RectangleSeries();
-        series.Items.AddRange(patches.OrderBy(patch => patch.Value));
-        model.Series.Add(series);
-        if (patches.Count == 0)
-        {
-            Panel.SayEmpty(model);
-        }
-    }
-
-    private static double Shade(Scale scale, double value)
-    {
-        int count = Shades.Colors.Count;
-        return double.IsFinite(value)
-            ? (Math.Clamp(Math.Floor(scale.PlaceOrFloor(value) * count), 0, count - 1) + 0.5) / count
-            : double.NaN;
-    }
-
-    private static (Scale Scale, double[] Edges) Cells(PlotAxis axis, IReadOnlyList<double> centres)
-    {
-        double[] edges = axis.Log ? [.. Scale.Edges([.. centres.Select(Math.Log10)]).Select(double.Exp10)] : Scale.Edges(centres);
-        var scale = Scale.Covering(axis, edges, margin: 0);
-        return (scale, [.. edges.Select(scale.Place)]);
     }
 }

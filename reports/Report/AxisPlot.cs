@@ -20,7 +20,7 @@ public static class AxisPlot
         Draw(Picking.Evenly(rows, MostScattered), column, x, series, false);
 
     /// <summary>A map over two axes of numbers, or null if the rows fill too little of their grid to make one.</summary>
-    public static HeatMap? Map(IReadOnlyList<PointRow> rows, string column, Parameter x, Parameter y)
+    internal static HeatMap? Map(IReadOnlyList<PointRow> rows, string column, Parameter x, Parameter y)
     {
         List<AxisValue> xs = rows.ValuesOf(x), ys = rows.ValuesOf(y);
         if (xs.Count < 2 || ys.Count < 2 || rows.Count <= 0.5 * xs.Count * ys.Count)

@@ -3,23 +3,36 @@ using System.Text;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>Formats UTF-8 straight into a buffer. A number is the shortest text that reads back as the same double.</summary>
+/// <summary>
+/// Writes CSV as UTF-8 straight into a buffer. A number is the shortest text that reads back as the same double.
+/// </summary>
 internal sealed class CsvTableWriter : TableWriter
 {
-    private const int FlushAt = 1 << 16, LongestNumber = 32, SlotBits = 11;
+    private const int FlushAt = 1 << 16;
+    private const int LongestNumber = 32;
+    private const int CacheSlotBits = 11;
+
+    /// <summary>2⁶⁴ over the golden ratio: multiplying by it mixes every bit of a number into the top ones.</summary>
+    private const ulong HashMultiplier = 0x9e3779b97f4a7c15;
 
     private readonly Stream output;
 
-    // Finding the shortest text is most of an export's time, and probabilities and axis values come again and again.
-    private readonly (double Value, int Length)[] recent = new (double, int)[1 << SlotBits];
-    private readonly byte[] recentText = new byte[LongestNumber << SlotBits];
+    // A cache of the texts of recent numbers. Finding the shortest text is most of an export's time, and probabilities
+    // and axis values come again and again.
+    private readonly (double Value, int Length)[] cachedNumbers = new (double, int)[1 << CacheSlotBits];
+    private readonly byte[] cachedTexts = new byte[LongestNumber << CacheSlotBits];
+
     private byte[] buffer = new byte[2 * FlushAt];
     private int length;
 
     public CsvTableWriter(Stream output, TableColumn[] columns)
     {
         this.output = output;
-        Array.ForEach(columns, column => Word(column.Name));
+        foreach (var column in columns)
+        {
+            Word(column.Name);
+        }
+
         EndRow();
     }
 
@@ -29,19 +42,25 @@ internal sealed class CsvTableWriter : TableWriter
     {
         if (value == 0 || !double.IsFinite(value))
         {
-            Text(value == 0 ? "0"u8 : value > 0 ? "inf"u8 : value < 0 ? "-inf"u8 : []);
+            Text(value switch
+            {
+                0 => "0"u8,
+                double.PositiveInfinity => "inf"u8,
+                double.NegativeInfinity => "-inf"u8,
+                _ => [],
+            });
             return;
         }
 
-        int slot = (int)((BitConverter.DoubleToUInt64Bits(value) * 0x9e3779b97f4a7c15) >> (64 - SlotBits));
-        var text = recentText.AsSpan(slot * LongestNumber, LongestNumber);
-        if (recent[slot].Value != value)
+        int slot = (int)((BitConverter.DoubleToUInt64Bits(value) * HashMultiplier) >> (64 - CacheSlotBits));
+        var text = cachedTexts.AsSpan(slot * LongestNumber, LongestNumber);
+        if (cachedNumbers[slot].Value != value)
         {
             Utf8Formatter.TryFormat(value, text, out int written);
-            recent[slot] = (value, written);
+            cachedNumbers[slot] = (value, written);
         }
 
-        Text(text[..recent[slot].Length]);
+        Text(text[..cachedNumbers[slot].Length]);
     }
 
     public override void Number(RepeatedNumber number) => Text(number.Text);
@@ -49,7 +68,7 @@ internal sealed class CsvTableWriter : TableWriter
     public override void Whole(int? value)
     {
         int written = 0;
-        var room = Room(LongestNumber);
+        var room = Reserve(LongestNumber);
         if (value is { } whole)
         {
             Utf8Formatter.TryFormat(whole, room, out written);
@@ -58,10 +77,20 @@ internal sealed class CsvTableWriter : TableWriter
         EndField(written);
     }
 
-    public override void Word(string? word) => EndField(Encoding.ASCII.GetBytes(word.AsSpan(), Room(word?.Length ?? 0)));
+    public override void Word(string? word)
+    {
+        var room = Reserve(word?.Length ?? 0);
+        EndField(Encoding.ASCII.GetBytes(word.AsSpan(), room));
+    }
 
-    public override void Flag(bool? value) => Text(value is null ? [] : value.Value ? "true"u8 : "false"u8);
+    public override void Flag(bool? value) => Text(value switch
+    {
+        true => "true"u8,
+        false => "false"u8,
+        null => [],
+    });
 
+    /// <summary>Turns the comma after the last field into the end of the line.</summary>
     public override void EndRow() => buffer[length - 1] = (byte)'\n';
 
     public override async Task FlushAsync(CancellationToken cancellation)
@@ -72,12 +101,12 @@ internal sealed class CsvTableWriter : TableWriter
 
     private void Text(ReadOnlySpan<byte> text)
     {
-        text.CopyTo(Room(text.Length));
+        text.CopyTo(Reserve(text.Length));
         EndField(text.Length);
     }
 
     /// <summary>Space for a field and the comma after it.</summary>
-    private Span<byte> Room(int size)
+    private Span<byte> Reserve(int size)
     {
         if (length + size >= buffer.Length)
         {
@@ -90,6 +119,7 @@ internal sealed class CsvTableWriter : TableWriter
     private void EndField(int written)
     {
         length += written;
-        buffer[length++] = (byte)',';
+        buffer[length] = (byte)',';
+        length++;
     }
 }

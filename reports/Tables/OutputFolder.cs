@@ -1,18 +1,27 @@
 using FtlOrleans.Contracts;
+using Microsoft.Win32.SafeHandles;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>A folder that is known to take files. They appear in it whole or not at all: see <see cref="Stage"/>.</summary>
+/// <summary>A folder that is known to take files. They appear whole or not at all: see <see cref="Stage"/>.</summary>
 public sealed class OutputFolder
 {
-    private const string Prefix = ".ftl-", Suffix = ".partial";
+    // A temporary file is named .ftl-GUID.partial.
+    private const string Prefix = ".ftl-";
+    private const string Suffix = ".partial";
+
+    // The codes of a full disk: ENOSPC, EDQUOT on Linux, and Windows' two.
+    private const int NoSpace = 28;
+    private const int QuotaExceeded = 122;
+    private const int WindowsDiskFull = unchecked((int)0x80070070);
+    private const int WindowsHandleDiskFull = unchecked((int)0x80070027);
 
     private OutputFolder(string path) => Path = path;
 
     /// <summary>The folder as the user named it.</summary>
     public string Path { get; }
 
-    /// <summary>Creates the folder and proves it writable, so that no work is done for results that cannot be kept.</summary>
+    /// <summary>Creates the folder and proves it writable, before any work is done for it.</summary>
     /// <exception cref="BadInputException">It cannot be created or written.</exception>
     /// <exception cref="InfrastructureException">Its disk is full.</exception>
     public static OutputFolder Open(string path)
@@ -35,29 +44,45 @@ public sealed class OutputFolder
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {
             string cause = problem is UnauthorizedAccessException ? "permission is denied" : Cause(problem);
-            throw new BadInputException($"{path}: results cannot be written here: {cause}. Choose another folder with --out.");
+            throw new BadInputException(
+                $"{path}: results cannot be written here: {cause}. Choose another folder with --out.");
         }
     }
 
-    /// <summary>Starts a set of files. None takes its name before the set is committed; disposing it sooner leaves no trace.</summary>
+    /// <summary>
+    /// Starts a set of files. None takes its name before the set is committed; disposing it sooner leaves no trace.
+    /// </summary>
     public StagedFiles Stage() => new(this);
 
     public string PathOf(string name) => System.IO.Path.Combine(Path, name);
 
     internal string NewTemporary() => PathOf($"{Prefix}{Guid.NewGuid():N}{Suffix}");
 
-    internal InfrastructureException CannotWrite(string what, Exception problem) => new(
-        $"{Path}: {what} could not be written: {(IsDiskFull(problem) ? "the disk is full" : Cause(problem))}. "
-        + "Make room or choose another folder with --out, and run the command again.", problem);
+    internal InfrastructureException CannotWrite(string what, Exception problem)
+    {
+        string cause = IsDiskFull(problem) ? "the disk is full" : Cause(problem);
+        string message = $"{Path}: {what} could not be written: {cause}. "
+            + "Make room or choose another folder with --out, and run the command again.";
+        return new(message, problem);
+    }
 
-    /// <summary>ENOSPC, EDQUOT on Linux, and Windows' two codes for a full disk.</summary>
     private static bool IsDiskFull(Exception problem) =>
-        problem.HResult is 28 or 122 or unchecked((int)0x80070070) or unchecked((int)0x80070027);
+        problem.HResult is NoSpace or QuotaExceeded or WindowsDiskFull or WindowsHandleDiskFull;
 
-    // The system's message ends with the temporary's path, which means nothing to the user.
-    private static string Cause(Exception problem) =>
-        problem is ArgumentOutOfRangeException
-            ? "the file is larger than the system allows" : problem.Message.Split(" : '")[0].TrimEnd('.');
+    private static string Cause(Exception problem)
+    {
+        if (problem is ArgumentOutOfRangeException)
+        {
+            return "the file is larger than the system allows";
+        }
+
+        // The system's message ends with the temporary's path, which means nothing to the user.
+        return problem.Message.Split(" : '")[0].TrimEnd('.');
+    }
+
+    /// <summary>Opens a file that nobody else has open, and removes it when the handle is closed.</summary>
+    private static SafeFileHandle OpenToDelete(string path, FileMode mode) =>
+        File.OpenHandle(path, mode, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose);
 
     private static void RemoveIfAbandoned(string path)
     {
@@ -67,7 +92,7 @@ public sealed class OutputFolder
             if (Guid.TryParseExact(id, "N", out _))
             {
                 // A writer that is alive holds a lock on its file, and this open fails.
-                File.OpenHandle(path, FileMode.Open, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose).Dispose();
+                OpenToDelete(path, FileMode.Open).Dispose();
             }
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
@@ -89,7 +114,7 @@ public sealed class OutputFolder
             RemoveIfAbandoned(temporary);
         }
 
-        foreach (string name in (string[])[.. ResultFiles.Names(TableFormat.Csv), .. ResultFiles.Names(TableFormat.Parquet)])
+        foreach (string name in ResultFiles.AllNames)
         {
             if (Directory.Exists(PathOf(name)))
             {
@@ -97,7 +122,7 @@ public sealed class OutputFolder
             }
         }
 
-        using var probe = File.OpenHandle(NewTemporary(), FileMode.CreateNew, FileAccess.Write, FileShare.None, FileOptions.DeleteOnClose);
+        using var probe = OpenToDelete(NewTemporary(), FileMode.CreateNew);
         RandomAccess.Write(probe, [0], 0);
     }
 }

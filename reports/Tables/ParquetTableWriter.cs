@@ -4,32 +4,21 @@ using Parquet.Schema;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>Holds one row group at a time. Every column is optional, and an undefined value is null.</summary>
+/// <summary>Writes Parquet, a row group at a time. Every column is optional, and an undefined value is null.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "The spool is plain memory, with nothing to release.")]
-internal sealed class ParquetTableWriter : TableWriter
+internal sealed class ParquetTableWriter(Stream output, TableColumn[] header) : TableWriter
 {
     private const int FieldsInGroup = 600_000;
 
-    private readonly Stream output;
-    private readonly Column[] columns;
+    private readonly ColumnBuffer[] columns = Array.ConvertAll(header, BufferFor);
     private readonly Spool encoded = new();
     private ParquetWriter? file;
-    private int next, rows;
-
-    public ParquetTableWriter(Stream output, TableColumn[] header)
-    {
-        this.output = output;
-        columns = Array.ConvertAll<TableColumn, Column>(header, column => column.Kind switch
-        {
-            ColumnKind.Whole => new Values<int>(column.Name),
-            ColumnKind.Flag => new Values<bool>(column.Name),
-            ColumnKind.Word => new Words(column.Name),
-            _ => new Values<double>(column.Name),
-        });
-    }
+    private int nextColumn;
+    private int rows;
 
     public override bool IsFull => rows * columns.Length >= FieldsInGroup;
 
+    // Adding 0 turns −0 into 0.
     public override void Number(double value) => Add<double?>(double.IsNaN(value) ? null : value + 0.0);
 
     public override void Whole(int? value) => Add(value);
@@ -38,7 +27,11 @@ internal sealed class ParquetTableWriter : TableWriter
 
     public override void Flag(bool? value) => Add(value);
 
-    public override void EndRow() => (next, rows) = (0, rows + 1);
+    public override void EndRow()
+    {
+        nextColumn = 0;
+        rows++;
+    }
 
     public override async Task FlushAsync(CancellationToken cancellation)
     {
@@ -64,9 +57,25 @@ internal sealed class ParquetTableWriter : TableWriter
         await encoded.SendAsync(output, cancellation);
     }
 
-    private void Add<T>(T value) => ((Column<T>)columns[next++]).Add(value);
+    private static ColumnBuffer BufferFor(TableColumn column) => column.Kind switch
+    {
+        ColumnKind.Whole => new ValueBuffer<int>(column.Name),
+        ColumnKind.Flag => new ValueBuffer<bool>(column.Name),
+        ColumnKind.Word => new WordBuffer(column.Name),
+        _ => new ValueBuffer<double>(column.Name),
+    };
 
-    /// <summary>The library writes synchronously and asks for its place in the file, and a web server's response allows neither.</summary>
+    private void Add<T>(T value)
+    {
+        var column = (ColumnBuffer<T>)columns[nextColumn];
+        column.Add(value);
+        nextColumn++;
+    }
+
+    /// <summary>
+    /// Holds encoded bytes until they are sent. The library writes synchronously and asks for its position in the file,
+    /// and a web server's response allows neither.
+    /// </summary>
     private sealed class Spool : MemoryStream
     {
         private long sent;
@@ -81,14 +90,16 @@ internal sealed class ParquetTableWriter : TableWriter
         }
     }
 
-    private abstract class Column(DataField field)
+    /// <summary>The values of one column in the row group that is being filled.</summary>
+    private abstract class ColumnBuffer(DataField field)
     {
         public DataField Field { get; } = field;
 
         public abstract Task MoveToAsync(ParquetRowGroupWriter group);
     }
 
-    private abstract class Column<T>(string name) : Column(new DataField(name, typeof(T), isNullable: true))
+    private abstract class ColumnBuffer<T>(string name)
+        : ColumnBuffer(new DataField(name, typeof(T), isNullable: true))
     {
         private T[] values = new T[64];
         private int count;
@@ -103,17 +114,25 @@ internal sealed class ParquetTableWriter : TableWriter
             values[count++] = value;
         }
 
-        protected ArraySegment<T> Take() => new(values, 0, Interlocked.Exchange(ref count, 0));
+        /// <summary>Empties the buffer. What it held is valid until the next value is added.</summary>
+        protected ArraySegment<T> Take()
+        {
+            var taken = new ArraySegment<T>(values, 0, count);
+            count = 0;
+            return taken;
+        }
     }
 
-    private sealed class Values<T>(string name) : Column<T?>(name)
+    private sealed class ValueBuffer<T>(string name) : ColumnBuffer<T?>(name)
         where T : struct
     {
-        public override Task MoveToAsync(ParquetRowGroupWriter group) => group.WriteAsync<T>(Field, (ReadOnlyMemory<T?>)Take());
+        public override Task MoveToAsync(ParquetRowGroupWriter group) =>
+            group.WriteAsync<T>(Field, (ReadOnlyMemory<T?>)Take());
     }
 
-    private sealed class Words(string name) : Column<string?>(name)
+    private sealed class WordBuffer(string name) : ColumnBuffer<string?>(name)
     {
-        public override Task MoveToAsync(ParquetRowGroupWriter group) => group.WriteAsync(Field, (IReadOnlyCollection<string?>)Take());
+        public override Task MoveToAsync(ParquetRowGroupWriter group) =>
+            group.WriteAsync(Field, (IReadOnlyCollection<string?>)Take());
     }
 }

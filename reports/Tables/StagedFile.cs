@@ -2,18 +2,29 @@ using Microsoft.Win32.SafeHandles;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>One of <see cref="StagedFiles"/>. It stays open, and so locked against clean-up, until it has its name.</summary>
+/// <summary>
+/// One of <see cref="StagedFiles"/>. It stays open, and so locked against clean-up, until it has its name.
+/// </summary>
 internal sealed class StagedFile : Stream
 {
     private readonly OutputFolder folder;
     private readonly string temporary;
-    private SafeFileHandle handle = null!;
+    private readonly SafeFileHandle handle;
     private long written;
 
     public StagedFile(OutputFolder folder, string name)
     {
-        (this.folder, Name, temporary) = (folder, name, folder.NewTemporary());
-        Try(() => handle = File.OpenHandle(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete));
+        this.folder = folder;
+        Name = name;
+        temporary = folder.NewTemporary();
+        try
+        {
+            handle = File.OpenHandle(temporary, FileMode.CreateNew, FileAccess.Write, FileShare.Delete);
+        }
+        catch (Exception problem) when (IsRefusal(problem))
+        {
+            throw folder.CannotWrite(name, problem);
+        }
     }
 
     public string Name { get; }
@@ -28,11 +39,11 @@ internal sealed class StagedFile : Stream
 
     public override long Position { get => written; set => throw new NotSupportedException(); }
 
-    public void FlushToDisk() => Try(() => RandomAccess.FlushToDisk(handle));
+    public void FlushToDisk() => ExplainRefusal(() => RandomAccess.FlushToDisk(handle));
 
-    public void RemoveTarget() => Try(() => File.Delete(folder.PathOf(Name)));
+    public void RemoveTarget() => ExplainRefusal(() => File.Delete(folder.PathOf(Name)));
 
-    public void Publish() => Try(() => File.Move(temporary, folder.PathOf(Name), overwrite: true));
+    public void Publish() => ExplainRefusal(() => File.Move(temporary, folder.PathOf(Name), overwrite: true));
 
     /// <summary>Closes the file, and removes it unless it was published.</summary>
     public void Release()
@@ -87,7 +98,7 @@ internal sealed class StagedFile : Stream
     private static bool IsRefusal(Exception problem) =>
         problem is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
-    private void Try(Action action)
+    private void ExplainRefusal(Action action)
     {
         try
         {

@@ -13,8 +13,9 @@ public sealed class StagedFiles(OutputFolder folder) : IDisposable
     /// <summary>An unbuffered stream for a file of the folder. Closing it is harmless and not needed.</summary>
     public Stream Create(string name)
     {
-        files.Add(new(folder, name));
-        return files[^1];
+        var file = new StagedFile(folder, name);
+        files.Add(file);
+        return file;
     }
 
     /// <summary>Stages a whole file, as UTF-8.</summary>
@@ -34,9 +35,19 @@ public sealed class StagedFiles(OutputFolder folder) : IDisposable
 
         var manifest = files.Find(file => file.Name == Manifest.Name);
         manifest?.RemoveTarget();
-        files.FindAll(file => file != manifest).ForEach(file => file.Publish());
+        foreach (var file in files.Where(file => file != manifest))
+        {
+            file.Publish();
+        }
+
         manifest?.Publish();
     }
 
-    public void Dispose() => files.ForEach(file => file.Release());
+    public void Dispose()
+    {
+        foreach (var file in files)
+        {
+            file.Release();
+        }
+    }
 }

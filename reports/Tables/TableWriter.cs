@@ -1,32 +1,4 @@
-using System.Globalization;
-using System.Text;
-
 namespace FtlOrleans.Reports;
-
-public enum TableFormat
-{
-    Csv,
-    Parquet,
-}
-
-internal enum ColumnKind
-{
-    Number,
-    Whole,
-    Word,
-    Flag,
-}
-
-internal sealed record TableColumn(string Name, ColumnKind Kind = ColumnKind.Number);
-
-/// <summary>A number that many rows repeat, such as the edge of a bin, with its text made once.</summary>
-internal sealed class RepeatedNumber(double value)
-{
-    public double Value => value;
-
-    public byte[] Text { get; } =
-        Encoding.UTF8.GetBytes(double.IsPositiveInfinity(value) ? "inf" : (value + 0.0).ToString(CultureInfo.InvariantCulture));
-}
 
 /// <summary>Takes a table field by field, row after row. NaN and null are undefined values.</summary>
 internal abstract class TableWriter
@@ -40,7 +12,9 @@ internal abstract class TableWriter
 
     public abstract void Whole(int? value);
 
-    /// <summary>One of the product's own ASCII words. Text from users never goes into a table, so nothing needs quoting.</summary>
+    /// <summary>
+    /// One of the product's own ASCII words. Text from users never goes into a table, so nothing needs quoting.
+    /// </summary>
     public abstract void Word(string? word);
 
     public abstract void Flag(bool? value);

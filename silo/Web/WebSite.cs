@@ -1,5 +1,5 @@
+using System.Text.Json;
 using FtlOrleans.Contracts;
-using Microsoft.AspNetCore.RateLimiting;
 using Orleans.Dashboard;
 
 namespace FtlOrleans.Silo;
@@ -11,7 +11,7 @@ internal static class WebSite
 
     public static void Add(WebApplicationBuilder builder, SiloSettings settings)
     {
-        var token = new Token(Wire.CleanToken(settings.Token));
+        var token = new AccessToken(Wire.CleanToken(settings.Token));
         builder.WebHost.UseKestrel(Listener.Parse(settings.Http!, token.IsSet).Configure);
         builder.Services
             .AddRouting()
@@ -19,13 +19,8 @@ internal static class WebSite
             .AddSingleton<ListPage>()
             .AddSingleton<SweepPage>()
             .AddOpenApi(ApiDescription.Configure)
-            .AddRateLimiter(LimitConcurrency)
-            .ConfigureHttpJsonOptions(json =>
-            {
-                json.SerializerOptions.PropertyNamingPolicy = SweepJson.Default.Options.PropertyNamingPolicy;
-                json.SerializerOptions.NumberHandling = SweepJson.Default.Options.NumberHandling;
-                SweepJson.Default.Options.Converters.ToList().ForEach(json.SerializerOptions.Converters.Add);
-            });
+            .AddRateLimiter(ConcurrencyLimits.Configure)
+            .ConfigureHttpJsonOptions(json => MatchSweepJson(json.SerializerOptions));
         Exporters.Add(builder);
     }
 
@@ -33,13 +28,17 @@ internal static class WebSite
 
     public static void Map(WebApplication app)
     {
-        app.UseRouting().UseMiddleware<Failures>().UseMiddleware<Gate>().UseRateLimiter();
+        app.UseRouting();
+        app.UseMiddleware<ErrorResponses>();
+        app.UseMiddleware<AccessControl>();
+        app.UseRateLimiter();
+
         Health.Map(app);
         SignIn.Map(app);
         PageRoutes.Map(app);
         SweepApi.Map(app);
         StoreRoutes.Map(app);
-        app.MapOpenApi(SweepApi.Description);
+        app.MapOpenApi(SweepApi.DescriptionPath);
         app.MapPrometheusScrapingEndpoint("/metrics");
 
         // The dashboard's log stream lasts an hour, and a shutdown would wait for it.
@@ -50,12 +49,15 @@ internal static class WebSite
         });
     }
 
-    private static void LimitConcurrency(RateLimiterOptions limits)
+    /// <summary>The API writes JSON as the library and the command line do.</summary>
+    private static void MatchSweepJson(JsonSerializerOptions options)
     {
-        limits.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
-        foreach (var (name, atOnce) in new[] { (SweepApi.Submissions, 2), (SweepApi.Downloads, 4), (nameof(StoreRoutes), 8) })
+        var model = SweepJson.Default.Options;
+        options.PropertyNamingPolicy = model.PropertyNamingPolicy;
+        options.NumberHandling = model.NumberHandling;
+        foreach (var converter in model.Converters)
         {
-            limits.AddConcurrencyLimiter(name, limit => (limit.PermitLimit, limit.QueueLimit) = (atOnce, 100));
+            options.Converters.Add(converter);
         }
     }
 }

@@ -63,7 +63,7 @@ public class PlotTests
         var entries = Texts(svg).Where(text => text.Value.StartsWith("mu", StringComparison.Ordinal))
             .Select(text => (
                 Left: Number(text, "x"),
-                Right: Number(text, "x") + SvgCanvas.WidthOf(text.Value),
+                Right: Number(text, "x") + SvgText.WidthOf(text.Value),
                 Y: Number(text, "y")))
             .ToList();
         Assert.Equal(30, entries.Count);
@@ -85,7 +85,7 @@ public class PlotTests
     public void A_figure_holds_its_panels_in_rows()
     {
         var panel = new LinePlot("panel", "x", "y", [new("c", [0, 1], [0, 1])]);
-        var svg = XElement.Parse(new Figure("all", [panel, panel, panel]).ToSvg());
+        var svg = XElement.Parse(new PlotGrid("all", [panel, panel, panel]).ToSvg());
         Assert.Equal(3, Texts(svg).Count(text => text.Value == "panel"));
         Assert.Equal(2 * Plot.Width, Number(svg, "width"));
         Assert.True(Number(svg, "height") > 2 * Number(XElement.Parse(panel.ToSvg()), "height"));

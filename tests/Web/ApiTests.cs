@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text.Json;
 using FtlOrleans.Contracts;
+using FtlOrleans.Reports;
 using FtlOrleans.Silo;
 using FtlOrleans.Specs;
 using Json.Schema;
@@ -41,7 +42,7 @@ public sealed class ApiTests(Site site) : IClassFixture<Site>
         string id = await site.Finish(Site.Quick);
         var expected = PlainLoop.Data(Site.Quick);
 
-        foreach (string file in SweepApi.Files.Where(file => file.EndsWith(".csv", StringComparison.Ordinal)))
+        foreach (string file in ResultFiles.AllNames.Where(file => file.EndsWith(".csv", StringComparison.Ordinal)))
         {
             using var bytes = new MemoryStream();
             await site.Client.DownloadAsync(id, file, bytes, Wait.Token);

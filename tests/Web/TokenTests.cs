@@ -15,8 +15,8 @@ public sealed class TokenTests(TokenTests.Guarded site) : IClassFixture<TokenTes
     [Fact]
     public async Task Every_mapped_route_but_the_two_probes_refuses_a_missing_or_wrong_token()
     {
-        string otherSession = new Token("another").SessionUntil(DateTimeOffset.UtcNow.AddHours(1));
-        string expired = new Token(Secret).SessionUntil(DateTimeOffset.UtcNow.AddSeconds(-1));
+        string otherSession = new AccessToken("another").SessionUntil(DateTimeOffset.UtcNow.AddHours(1));
+        string expired = new AccessToken(Secret).SessionUntil(DateTimeOffset.UtcNow.AddSeconds(-1));
         (string, string)[] wrong =
         [
             ("Accept", "*/*"), ("Accept", "text/html"), ("Authorization", "Bearer wrong"), ("Authorization", "Bearer "),
@@ -53,7 +53,7 @@ public sealed class TokenTests(TokenTests.Guarded site) : IClassFixture<TokenTes
     [InlineData("/dashboard/DashboardCounters")]
     public async Task The_token_or_a_session_from_any_silo_that_shares_it_opens_a_route(string path)
     {
-        string session = new Token(Secret).SessionUntil(DateTimeOffset.UtcNow.AddHours(1));
+        string session = new AccessToken(Secret).SessionUntil(DateTimeOffset.UtcNow.AddHours(1));
 
         var withToken = await site.Send("GET", path, ("Authorization", $"bearer {Secret}"));
         Assert.Equal(HttpStatusCode.OK, withToken.StatusCode);
@@ -83,7 +83,7 @@ public sealed class TokenTests(TokenTests.Guarded site) : IClassFixture<TokenTes
     [Fact]
     public async Task A_session_does_not_let_another_origin_in()
     {
-        var cookie = ("Cookie", site.Cookie(new Token(Secret).SessionUntil(DateTimeOffset.UtcNow.AddHours(1))));
+        var cookie = ("Cookie", site.Cookie(new AccessToken(Secret).SessionUntil(DateTimeOffset.UtcNow.AddHours(1))));
 
         await Site.Problem(403, site.Send("POST", "/api/sweeps/1/cancel", cookie, ("Origin", "http://127.0.0.1:1")));
         await Site.Problem(404, site.Send("POST", "/api/sweeps/1/cancel", cookie, ("Origin", site.Silo.Url)));

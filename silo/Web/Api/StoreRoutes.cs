@@ -4,7 +4,9 @@ using FtlOrleans.Grains;
 
 namespace FtlOrleans.Silo;
 
-/// <summary>What <c>ftl --cluster http://…</c> needs beyond the API: stored runs, from which it writes the tables itself.</summary>
+/// <summary>
+/// What <c>ftl --cluster http://…</c> needs beyond the API: stored runs, from which it writes the tables itself.
+/// </summary>
 internal static partial class StoreRoutes
 {
     /// <summary>Counting reads every run, and each may be large.</summary>
@@ -12,22 +14,42 @@ internal static partial class StoreRoutes
 
     public static void Map(IEndpointRouteBuilder routes)
     {
-        var store = routes.MapGroup(Wire.Internal).RequireRateLimiting(nameof(StoreRoutes));
-        store.MapPost("runs", async (HttpRequest request, Archive archive) =>
-            Results.Bytes(Wire.Pack(await archive.Runs(await KeysAsync(request)).WaitAsync(SweepApi.ReadLimit))));
+        var store = routes.MapGroup(Wire.Internal).RequireRateLimiting(ConcurrencyLimits.StoreRequests);
+        store.MapPost("runs", ReadRunsAsync);
         store.MapPost("finished", async (HttpRequest request, Archive archive) =>
-            await archive.CountFinished(await KeysAsync(request)).WaitAsync(CountLimit));
-        store.MapPost("wake/{id}", async (string id, SweepService sweeps, IGrainFactory grains, CancellationToken cancellation) =>
-            await grains.Catalog().Wake((await sweeps.FindAsync(id, cancellation)).Id));
+        {
+            string[] keys = await ReadKeysAsync(request);
+            return await archive.CountFinished(keys).WaitAsync(CountLimit);
+        });
+        store.MapPost("wake/{id}", WakeAsync);
     }
 
-    private static async Task<string[]> KeysAsync(HttpRequest request)
+    private static async Task<IResult> ReadRunsAsync(HttpRequest request, Archive archive)
+    {
+        string[] keys = await ReadKeysAsync(request);
+        var runs = await archive.Runs(keys).WaitAsync(SweepApi.ReadLimit);
+        return Results.Bytes(Wire.Pack(runs));
+    }
+
+    private static async Task WakeAsync(
+        string id, SweepService sweeps, IGrainFactory grains, CancellationToken cancellation)
+    {
+        var sweep = await sweeps.FindAsync(id, cancellation);
+        await grains.Catalog().Wake(sweep.Id);
+    }
+
+    private static async Task<string[]> ReadKeysAsync(HttpRequest request)
     {
         using var reader = new StreamReader(request.Body);
-        string[] keys = (await reader.ReadToEndAsync()).Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        return keys.Length <= SweepService.KeysPerRequest && Array.TrueForAll(keys, RunKey().IsMatch)
-            ? keys
-            : throw new BadInputException($"Send at most {SweepService.KeysPerRequest:N0} keys of runs, one on each line.");
+        string body = await reader.ReadToEndAsync();
+        string[] keys = body.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        if (keys.Length > SweepService.KeysPerRequest || !Array.TrueForAll(keys, RunKey().IsMatch))
+        {
+            throw new BadInputException(
+                $"Send at most {SweepService.KeysPerRequest:N0} keys of runs, one on each line.");
+        }
+
+        return keys;
     }
 
     [GeneratedRegex("^[0-9a-f]{32}-[0-9]{1,7}$")]

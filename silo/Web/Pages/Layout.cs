@@ -12,7 +12,7 @@ internal static class Layout
     private static readonly string Style = Read("site.css");
 
     /// <summary>A page that keeps its <see cref="Part"/>s current.</summary>
-    public static IResult Live(string title, Token token, Markup body)
+    public static IResult Live(string title, AccessToken token, Markup body)
     {
         var signOut = token.IsSet
             ? Markup.Of($"""<form method="post" action="/sign-out"><button>Sign out</button></form>""") : Markup.Empty;
@@ -39,7 +39,7 @@ internal static class Layout
     private static IResult Send(HtmlPage page, int status)
     {
         const string Own = "script-src 'self'; connect-src 'self'; form-action 'self'";
-        page = page with { Title = $"{page.Title} · ftl", ExtraStyle = Style, Allow = Own };
+        page = page with { Title = $"{page.Title} · ftl", ExtraStyle = Style, ExtraDirectives = Own };
         return Results.Text(page.ToHtml(), "text/html; charset=utf-8", statusCode: status);
     }
 

@@ -5,7 +5,7 @@ using FtlOrleans.Reports;
 namespace FtlOrleans.Silo;
 
 /// <summary>Every sweep with its progress, and the silos that compute them.</summary>
-internal sealed class ListPage(Archive archive, Roster roster, EngineOptions options, Token token)
+internal sealed class ListPage(Archive archive, Roster roster, EngineOptions options, AccessToken token)
 {
     private const int PerPage = 50;
 
@@ -33,7 +33,7 @@ internal sealed class ListPage(Archive archive, Roster roster, EngineOptions opt
             {Layout.Part("sweeps", Markup.Join([list, turns]))}
             <h2>Silos</h2>
             {Layout.Part("silos", Silos(await available))}
-            <footer>ftl {Manifest.Version} · <a href="{SweepApi.Description}">API description</a> ·
+            <footer>ftl {Manifest.Version} · <a href="{SweepApi.DescriptionPath}">API description</a> ·
             <a href="/metrics">Metrics</a></footer>
             """));
     }

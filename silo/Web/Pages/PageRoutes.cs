@@ -17,6 +17,6 @@ internal static class PageRoutes
         {
             var data = await sweeps.OpenAsync((await sweeps.FindAsync(id, cancellation)).Id, cancellation);
             return Layout.SeeOther($"/sweeps/{(await sweeps.SubmitAsync(data.Spec, cancellation)).Id}");
-        }).RequireRateLimiting(SweepApi.Submissions);
+        }).RequireRateLimiting(ConcurrencyLimits.Submissions);
     }
 }

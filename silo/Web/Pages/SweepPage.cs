@@ -7,7 +7,7 @@ using Microsoft.Extensions.Caching.Memory;
 namespace FtlOrleans.Silo;
 
 /// <summary>One sweep: its progress, grid, curves, failures and files.</summary>
-internal sealed class SweepPage(SweepService sweeps, Archive archive, Token token) : IDisposable
+internal sealed class SweepPage(SweepService sweeps, Archive archive, AccessToken token) : IDisposable
 {
     private static readonly MemoryCacheEntryOptions WhileWatched = new() { Size = 1, SlidingExpiration = TimeSpan.FromMinutes(2) };
 
@@ -95,7 +95,7 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, Token toke
         string[] usual = ResultFiles.Names(TableFormat.Csv);
         return Markup.Of($"""
             <p class="links">{Links(usual)}<a href="{sweep}/spec" download="spec.json">spec.json</a></p>
-            <p class="links">{Links(SweepApi.Files.Except(usual))}</p>
+            <p class="links">{Links(ResultFiles.AllNames.Except(usual))}</p>
             <p class="muted">Each file holds the runs that are finished when you ask for it.</p>
             """);
     }

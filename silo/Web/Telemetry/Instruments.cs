@@ -4,7 +4,9 @@ using FtlOrleans.Grains;
 
 namespace FtlOrleans.Silo;
 
-/// <summary>Publishes the engine's counters. They are read when someone collects them, so the work itself pays nothing.</summary>
+/// <summary>
+/// Publishes the engine's counters. They are read when someone collects them, so the work itself pays nothing.
+/// </summary>
 internal sealed class Instruments(IMeterFactory meters, Counters counters, EngineOptions options) : IHostedService
 {
     /// <summary>The dashboard shows the instruments of this meter alone.</summary>
@@ -17,21 +19,23 @@ internal sealed class Instruments(IMeterFactory meters, Counters counters, Engin
     public Task StartAsync(CancellationToken cancellationToken)
     {
         var meter = meters.Create(MeterName);
-        void Total(string name, Counters.Counter counter, string what) =>
-            meter.CreateObservableCounter($"ftl.{name}", () => counter.Value, null, what);
-        void Level(string name, Func<long> read, string what) => meter.CreateObservableGauge($"ftl.{name}", read, null, what);
+        void Counter(string name, Counters.Counter counter, string description) =>
+            meter.CreateObservableCounter($"ftl.{name}", () => counter.Value, unit: null, description);
+        void Gauge(string name, Func<long> read, string description) =>
+            meter.CreateObservableGauge($"ftl.{name}", read, unit: null, description);
 
-        Total("runs.done", counters.RunsDone, "Runs finished, computed or reused, in the sweeps that this silo coordinates.");
-        Total("runs.failed", counters.RunsFailed, "Runs that failed in every attempt, in those sweeps.");
-        Level("runs.running", () => counters.RunsRunning.Value, "Runs under way in those sweeps.");
-        Level("runs.queued", () => counters.RunsQueued.Value, "Runs not yet started in those sweeps.");
-        Total("runs.computed", counters.RunsComputed, "Runs computed on this silo.");
-        Total("runs.resumed", counters.RunsResumed, "Runs that went on from a checkpoint on this silo.");
-        Total("collisions", counters.Collisions, "Interactions computed on this silo.");
-        Level("collisions.per_second", CollisionRate, "Interactions a second, over the last five seconds.");
-        Total("vehicles.boundary", counters.BoundaryVehicles, "Vehicles that cells handed to their neighbours.");
-        Total("vehicles.remote", counters.RemoteVehicles, "Those of them that went to another silo.");
-        Level("workers", () => options.Workers, "How many slices of work may run at once.");
+        Counter("runs.done", counters.RunsDone,
+            "Runs finished, computed or reused, in the sweeps that this silo coordinates.");
+        Counter("runs.failed", counters.RunsFailed, "Runs that failed in every attempt, in those sweeps.");
+        Gauge("runs.running", () => counters.RunsRunning.Value, "Runs under way in those sweeps.");
+        Gauge("runs.queued", () => counters.RunsQueued.Value, "Runs not yet started in those sweeps.");
+        Counter("runs.computed", counters.RunsComputed, "Runs computed on this silo.");
+        Counter("runs.resumed", counters.RunsResumed, "Runs that went on from a checkpoint on this silo.");
+        Counter("collisions", counters.Collisions, "Interactions computed on this silo.");
+        Gauge("collisions.per_second", CollisionRate, "Interactions a second, over the last five seconds.");
+        Counter("vehicles.boundary", counters.BoundaryVehicles, "Vehicles that cells handed to their neighbours.");
+        Counter("vehicles.remote", counters.RemoteVehicles, "Those of them that went to another silo.");
+        Gauge("workers", () => options.Workers, "How many slices of work may run at once.");
         return Task.CompletedTask;
     }
 
@@ -47,10 +51,11 @@ internal sealed class Instruments(IMeterFactory meters, Counters counters, Engin
                 samples.Dequeue();
             }
 
-            var (then, before) = samples.Peek();
-            long now = counters.Collisions.Value;
-            samples.Enqueue((Stopwatch.GetTimestamp(), now));
-            return (long)((now - before) / Math.Max(0.001, Stopwatch.GetElapsedTime(then).TotalSeconds));
+            var oldest = samples.Peek();
+            long collisions = counters.Collisions.Value;
+            samples.Enqueue((Stopwatch.GetTimestamp(), collisions));
+            double seconds = Math.Max(0.001, Stopwatch.GetElapsedTime(oldest.Time).TotalSeconds);
+            return (long)((collisions - oldest.Collisions) / seconds);
         }
     }
 }

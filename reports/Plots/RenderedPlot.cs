@@ -1,16 +1,18 @@
 using OxyPlot;
-using OxyPlot.Annotations;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>A plot, laid out and drawn as SVG elements.</summary>
-internal sealed record Panel(string Elements, double FrameTop, double Height)
+/// <param name="Elements">The title, the frame and what it holds, and the legend.</param>
+/// <param name="FrameTop">The height that the title takes above the frame.</param>
+/// <param name="Height">The height of the whole.</param>
+internal sealed record RenderedPlot(string Elements, double FrameTop, double Height)
 {
-    public static Panel Draw(Plot plot)
+    public static RenderedPlot Of(Plot plot)
     {
         var model = new PlotModel
         {
-            DefaultFontSize = SvgCanvas.FontSize,
+            DefaultFontSize = SvgText.FontSize,
             TextColor = SvgCanvas.Ink,
             PlotAreaBorderColor = OxyColor.Parse("#777777"),
             Padding = new(6, 4, 12, 6),
@@ -18,7 +20,8 @@ internal sealed record Panel(string Elements, double FrameTop, double Height)
         plot.Fill(model);
         ((IPlotModel)model).Update(updateData: true);
 
-        // A trial on a tall sheet shows how much room the labels and the legend take, so that they never squeeze the frame.
+        // A trial on a tall sheet shows how much room the labels and the legend take, so that they never squeeze
+        // the frame.
         const double Tall = 10_000;
         Render(model, new SvgCanvas(), 0, Tall);
         double height = Math.Ceiling(Tall - model.PlotArea.Height + plot.Height);
@@ -28,9 +31,6 @@ internal sealed record Panel(string Elements, double FrameTop, double Height)
         Render(model, canvas, top, height);
         return new(canvas.Finish(), top, top + height);
     }
-
-    public static void SayEmpty(PlotModel model) =>
-        model.Annotations.Add(new TextAnnotation { Text = "No data", TextPosition = new(0.5, 0.5), StrokeThickness = 0 });
 
     private static void Render(PlotModel model, SvgCanvas canvas, double top, double height)
     {

@@ -1,0 +1,9 @@
+namespace FtlOrleans.Reports;
+
+/// <summary>What a command prints once the files are written.</summary>
+/// <param name="Warnings">One for each kind of doubt about the results, without the spec's own warnings.</param>
+/// <param name="Headline">A short table at the last time. Its first row holds the heads.</param>
+/// <param name="Caption">What the headline shows: its time, its errors and how many points it leaves out.</param>
+/// <param name="Findings">The sentences that open the report.</param>
+public sealed record ResultSummary(
+    IReadOnlyList<string> Warnings, IReadOnlyList<string[]> Headline, string Caption, IReadOnlyList<string> Findings);
