@@ -12,10 +12,13 @@ public abstract record SpacingLaw(string Name)
 
     public abstract double Cumulative(double spacing);
 
-    /// <summary>The spacing below which a share of the vehicles lies, sought in logarithms so that the unit plays no part.</summary>
+    /// <summary>
+    /// The spacing below which a share of the vehicles lies, sought in logarithms so that the unit plays no part.
+    /// </summary>
     public double Quantile(double share)
     {
-        // MathNet's root finders give up on a narrow law, whose distribution function is steep and noisy in its last digits.
+        // MathNet's root finders give up on a narrow law, whose distribution function is steep and noisy in its last
+        // digits.
         double log = 0;
         for (double step = 200; step > 1e-12; step /= 2)
         {
@@ -34,9 +37,11 @@ public sealed record InverseGammaLaw(double Shape, double Scale) : SpacingLaw("i
     /// <summary>The penetration rate p that gives this shape, if there is one in [0, 1].</summary>
     public double? ImpliedPenetration => Shape is >= 3 and <= 5 ? (Shape - 3) / 2 : null;
 
-    public override double Density(double spacing) => Math.Exp(Gamma.PDFLn(Shape, 1, Scale / spacing)) * Scale / spacing / spacing;
+    public override double Density(double spacing) =>
+        Math.Exp(Gamma.PDFLn(Shape, 1, Scale / spacing)) * Scale / spacing / spacing;
 
-    public override double Cumulative(double spacing) => 1 - SpecialFunctions.GammaLowerRegularized(Shape, Scale / spacing);
+    public override double Cumulative(double spacing) =>
+        1 - SpecialFunctions.GammaLowerRegularized(Shape, Scale / spacing);
 }
 
 /// <summary>ln s is normal, with mean μ and standard deviation σ.</summary>
@@ -54,7 +59,9 @@ internal sealed record GammaLaw(double Shape, double Scale) : SpacingLaw("gamma"
 {
     public override (string Name, double Value)[] Parameters => [("shape", Shape), ("scale", Scale)];
 
-    public override double Density(double spacing) => Math.Exp(Gamma.PDFLn(Shape, 1, spacing / Scale)) / Scale;
+    public override double Density(double spacing) =>
+        Math.Exp(Gamma.PDFLn(Shape, 1, spacing / Scale)) / Scale;
 
-    public override double Cumulative(double spacing) => SpecialFunctions.GammaLowerRegularized(Shape, spacing / Scale);
+    public override double Cumulative(double spacing) =>
+        SpecialFunctions.GammaLowerRegularized(Shape, spacing / Scale);
 }

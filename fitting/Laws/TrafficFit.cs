@@ -11,6 +11,7 @@ public sealed record TrafficFit(TrafficSample Sample, IReadOnlyList<LawFit> Laws
     public LawFit Best => Laws.MinBy(law => law.Aic)!;
 
     /// <summary>Null if the sample has an <see cref="TrafficSample.Obstacle"/>.</summary>
-    public static TrafficFit? Of(TrafficSample sample) =>
-        sample.Obstacle is null ? new(sample, LawFit.All(sample.Spacings), SpeedFit.Of(sample.Spacings, sample.Speeds)) : null;
+    public static TrafficFit? Of(TrafficSample sample) => sample.Obstacle is null
+        ? new(sample, LawFit.All(sample.Spacings), SpeedFit.Of(sample.Spacings, sample.Speeds))
+        : null;
 }

@@ -2,7 +2,9 @@ using MathNet.Numerics.Statistics;
 
 namespace FtlOrleans.Fitting;
 
-/// <summary>Measured spacings in ascending order, each with its follower's speed if speeds were measured. All are above 0.</summary>
+/// <summary>
+/// Measured spacings in ascending order, each with its follower's speed if speeds were measured. All are above 0.
+/// </summary>
 public sealed class TrafficSample
 {
     public const int MinRows = 10;
@@ -11,12 +13,14 @@ public sealed class TrafficSample
     public const double MaxValue = 1e100;
 
     /// <summary>
-    /// Takes the arrays over and sorts them. <paramref name="speeds"/> is empty, or as long as <paramref name="spacings"/>.
+    /// Takes the arrays over and sorts them. <paramref name="speeds"/> is empty, or as long as
+    /// <paramref name="spacings"/>.
     /// </summary>
     public TrafficSample(double[] spacings, double[] speeds)
     {
         Array.Sort(spacings, speeds.Length == 0 ? null : speeds);
-        (Spacings, Speeds) = (spacings, speeds);
+        Spacings = spacings;
+        Speeds = speeds;
     }
 
     public double[] Spacings { get; }
@@ -26,13 +30,23 @@ public sealed class TrafficSample
     public int Rows => Spacings.Length;
 
     /// <summary>Why no law can be fitted; null if one can.</summary>
-    public string? Obstacle =>
-        Rows < MinRows ? $"{Rows} usable {(Rows == 1 ? "row is" : "rows are")} too few; a fit needs at least {MinRows}"
-        : Spacings[^1] - Spacings[0] <= 1e-4 * Spacings[0] ? $"the spacing is constant at {Spacings[0]:G5}; a fit needs spacings that vary"
-        : null;
+    public string? Obstacle
+    {
+        get
+        {
+            if (Rows < MinRows)
+            {
+                return $"{Rows} usable {(Rows == 1 ? "row is" : "rows are")} too few; a fit needs at least {MinRows}";
+            }
+
+            bool isConstant = Spacings[^1] - Spacings[0] <= 1e-4 * Spacings[0];
+            return isConstant ? $"the spacing is constant at {Spacings[0]:G5}; a fit needs spacings that vary" : null;
+        }
+    }
 
     public static TrafficSample Pooled(TrafficSample[] samples) =>
-        new(Join([.. samples.Select(sample => sample.Spacings)]), Join([.. samples.Select(sample => sample.Speeds)]));
+        new(Join([.. samples.Select(sample => sample.Spacings)]),
+            Join([.. samples.Select(sample => sample.Speeds)]));
 
     /// <summary>The parts in one array, which is allocated once.</summary>
     public static double[] Join(IReadOnlyList<ICollection<double>> parts)
@@ -53,5 +67,6 @@ public sealed class TrafficSample
         Spacings, share, QuantileDefinition.R7);
 
     /// <summary>The number of spacings below a value.</summary>
-    public int CountBelow(double spacing) => ~Array.BinarySearch(Spacings, spacing, Comparer<double>.Create((x, y) => x < y ? -1 : 1));
+    public int CountBelow(double spacing) =>
+        ~Array.BinarySearch(Spacings, spacing, Comparer<double>.Create((x, y) => x < y ? -1 : 1));
 }

@@ -1,22 +1,7 @@
 using System.Globalization;
 using FtlOrleans.Contracts;
-using FtlOrleans.Input;
 
 namespace FtlOrleans.Fitting;
-
-/// <summary>What the user asked of a file of measurements. Columns that are not named are recognised.</summary>
-public sealed record MeasurementRequest(string? Headway = null, string? Speed = null, string? By = null)
-{
-    public bool NoSpeed { get; init; }
-
-    public char? DecimalMark { get; init; }
-
-    public bool Knows(string name) =>
-        ColumnNames.IsSpacing(name) || ColumnNames.IsSpeed(name) || Names(Headway, name) || Names(Speed, name);
-
-    private static bool Names(string? asked, string name) =>
-        asked is not null && !Numeral.Of(name).IsNumber && ColumnNames.Key(name) is not "" and var key && key == ColumnNames.Key(asked);
-}
 
 /// <summary>Picks the columns to read. Where more than one choice would do, it lists them and picks none.</summary>
 internal sealed class ColumnChoice
@@ -27,8 +12,10 @@ internal sealed class ColumnChoice
 
     public ColumnChoice(IReadOnlyList<string> names, MeasurementRequest request, string place)
     {
-        (this.names, this.place) = (names, place);
-        int? headway = Find("--headway", request.Headway), speed = Find("--speed", request.Speed);
+        this.names = names;
+        this.place = place;
+        int? headway = Find("--headway", request.Headway);
+        int? speed = Find("--speed", request.Speed);
         By = Find("--by", request.By);
         (int Headway, int? Speed)[] pairs =
         [
@@ -42,7 +29,8 @@ internal sealed class ColumnChoice
             [var only] when only.Headway == only.Speed =>
                 throw Problem($"{names[only.Headway]} cannot be both spacing and speed. Name two columns."),
             [var only] => only,
-            _ => throw new BadInputException([$"{place}: several columns would do. Choose one of:", .. pairs.Take(Listed).Select(Flags)]),
+            _ => throw new BadInputException(
+                [$"{place}: several columns would do. Choose one of:", .. pairs.Take(Listed).Select(Flags)]),
         };
     }
 
@@ -52,11 +40,13 @@ internal sealed class ColumnChoice
 
     public int? By { get; }
 
-    private string Inventory => $"The columns are: {string.Join(", ", names.Take(Listed))}{(names.Count > Listed ? " and more" : "")}.";
+    private string Inventory =>
+        $"The columns are: {string.Join(", ", names.Take(Listed))}{(names.Count > Listed ? " and more" : "")}.";
 
     private int[] Spacings(int? speed)
     {
-        int[] found = names.Count == 1 && (names[0] == "1" || ColumnNames.Key(names[0]) == "s") ? [0] : Where(ColumnNames.IsSpacing);
+        bool isLoneColumn = names.Count == 1 && (names[0] == "1" || ColumnNames.Key(names[0]) == "s");
+        int[] found = isLoneColumn ? [0] : Where(ColumnNames.IsSpacing);
 
         // NGSIM's own data dictionary has Spacing, and Headway for the time headway.
         if (found.Length > 1 && names.Any(name => ColumnNames.Key(name) is "vehicleid" or "vehid"))
@@ -64,16 +54,31 @@ internal sealed class ColumnChoice
             found = [.. found.Where(column => ColumnNames.Key(names[column]) != "headway")];
         }
 
-        int[] ahead =
-            [.. found.Where(column => speed is { } own && ColumnNames.PlatoonSpeedFor(names[column]) == ColumnNames.Key(names[own]))];
+        if (speed is not { } speedColumn)
+        {
+            return found;
+        }
+
+        // In a platoon, a speed goes with the gap ahead of its vehicle.
+        string speedKey = ColumnNames.Key(names[speedColumn]);
+        int[] ahead = [.. found.Where(column => ColumnNames.PlatoonSpeedFor(names[column]) == speedKey)];
         return ahead.Length > 0 ? ahead : found;
     }
 
     private int?[] SpeedsFor(int spacing)
     {
-        int[] found = ColumnNames.PlatoonSpeedFor(names[spacing]) is { } key ? Where(name => ColumnNames.Key(name) == key) : [];
-        found = found.Length > 0 ? found : Where(ColumnNames.IsSpeed);
-        found = found.Length > 0 || ColumnNames.PlatoonSpeedFor(names[spacing]) is not null ? found : Where(ColumnNames.IsPlatoonSpeed);
+        string? platoonKey = ColumnNames.PlatoonSpeedFor(names[spacing]);
+        int[] found = platoonKey is null ? [] : Where(name => ColumnNames.Key(name) == platoonKey);
+        if (found.Length == 0)
+        {
+            found = Where(ColumnNames.IsSpeed);
+        }
+
+        if (found.Length == 0 && platoonKey is null)
+        {
+            found = Where(ColumnNames.IsPlatoonSpeed);
+        }
+
         return [.. found.Where(column => column != spacing).Cast<int?>().DefaultIfEmpty()];
     }
 
@@ -84,19 +89,20 @@ internal sealed class ColumnChoice
             return null;
         }
 
+        bool isNumber = int.TryParse(asked, CultureInfo.InvariantCulture, out int number);
         int[][] matches =
         [
             Where(name => name == asked),
             Where(name => name.Equals(asked.Trim(), StringComparison.OrdinalIgnoreCase)),
-            Where(name => ColumnNames.Key(name) is not "" and var key && key == ColumnNames.Key(asked)),
-            int.TryParse(asked, CultureInfo.InvariantCulture, out int number) && number >= 1 && number <= names.Count ? [number - 1] : [],
+            Where(name => ColumnNames.HaveSameKey(name, asked)),
+            isNumber && number >= 1 && number <= names.Count ? [number - 1] : [],
         ];
         return matches.FirstOrDefault(match => match.Length > 0) switch
         {
             null => throw Problem($"{flag} names '{asked}', but there is no such column. {Inventory}"),
             [var only] => only,
-            var several => throw Problem(
-                $"{flag} '{asked}' matches columns {string.Join(" and ", several.Select(column => column + 1))}. Give its number."),
+            var several => throw Problem($"{flag} '{asked}' matches columns "
+                + $"{string.Join(" and ", several.Select(column => column + 1))}. Give its number."),
         };
     }
 
@@ -105,11 +111,13 @@ internal sealed class ColumnChoice
 
     // A name that repeats, or that a shell would split, is given by its number.
     private string Argument(int column) =>
-        names[column].All(c => char.IsLetterOrDigit(c) || c is '_' or '.') && names.Count(name => name == names[column]) == 1
+        names[column].All(c => char.IsLetterOrDigit(c) || c is '_' or '.')
+        && names.Count(name => name == names[column]) == 1
             ? names[column]
             : $"{column + 1} ({names[column]})";
 
-    private int[] Where(Func<string, bool> matches) => [.. Enumerable.Range(0, names.Count).Where(column => matches(names[column]))];
+    private int[] Where(Func<string, bool> matches) =>
+        [.. Enumerable.Range(0, names.Count).Where(column => matches(names[column]))];
 
     private BadInputException Problem(string cause) => new($"{place}: {cause}");
 }

@@ -1,7 +1,8 @@
 namespace FtlOrleans.Fitting;
 
 /// <summary>The usable rows of a file of measurements, with an account of the others.</summary>
-public sealed record MeasuredTraffic(string Source, string HeadwayColumn, string? SpeedColumn, string? GroupColumn, TrafficSample All)
+public sealed record MeasuredTraffic(
+    string Source, string HeadwayColumn, string? SpeedColumn, string? GroupColumn, TrafficSample All)
 {
     /// <summary>The rows by their value in <see cref="GroupColumn"/>: numbers ascending, then names.</summary>
     public IReadOnlyList<(string Name, TrafficSample Sample)> Groups { get; init; } = [];
@@ -13,5 +14,6 @@ public sealed record MeasuredTraffic(string Source, string HeadwayColumn, string
 
     public long RowsLeftOut => LeftOut.Sum(reason => reason.Rows);
 
-    public string Account => LeftOut.Count == 0 ? "No row was left out." : $"Rows left out: {string.Join("; ", LeftOut)}.";
+    public string Account =>
+        LeftOut.Count == 0 ? "No row was left out." : $"Rows left out: {string.Join("; ", LeftOut)}.";
 }

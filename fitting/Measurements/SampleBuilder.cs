@@ -1,12 +1,14 @@
 namespace FtlOrleans.Fitting;
 
 /// <summary>
-/// Collects rows in blocks that are never regrown, and lets go of each column once it is copied, to keep the peak of memory low.
+/// Collects rows in blocks that are never regrown, and lets go of each column once it is copied, to keep the peak of
+/// memory low.
 /// </summary>
 internal sealed class SampleBuilder
 {
     private const int MaxBlock = 1 << 16;
-    private readonly List<List<double>> spacings = [], speeds = [];
+    private readonly List<List<double>> spacings = [];
+    private readonly List<List<double>> speeds = [];
 
     public void Add(double spacing, double? speed)
     {

@@ -8,41 +8,50 @@ public sealed record GroupFit(string Name, TrafficSample Sample, TrafficFit? Fit
     public string Label => Name == "" ? "(empty)" : Name;
 }
 
-/// <summary>The fits to a file and what they mean, in the words that the terminal, the JSON and the page share.</summary>
+/// <summary>
+/// The fits to a file and what they mean, in the words that the terminal, the JSON and the page share.
+/// </summary>
 public sealed record FitFindings(MeasuredTraffic Traffic, TrafficFit Overall, IReadOnlyList<GroupFit> Groups)
 {
-    public const string GroupLegend = "Shape, scale and KS distance are the inverse gamma's. Its p means little where another law is best.";
+    public const string GroupLegend =
+        "Shape, scale and KS distance are the inverse gamma's. Its p means little where another law is best.";
 
     public static readonly IReadOnlyList<string> Cautions =
     [
-        "The paper's law holds at one density. Mixing densities, lanes or sites widens the spread and lowers the shape; "
-            + "--by fits groups apart.",
-        "Rows of one trajectory are not independent, so no p-value or interval is given, and differences in AIC overstate the evidence.",
+        "The paper's law holds at one density. Mixing densities, lanes or sites widens the spread "
+            + "and lowers the shape; --by fits groups apart.",
+        "Rows of one trajectory are not independent, so no p-value or interval is given, "
+            + "and differences in AIC overstate the evidence.",
     ];
 
     // Two distribution functions further apart than this differ visibly in a histogram.
     private const double PoorDistance = 0.05;
 
     public string Summary =>
-        $"{Overall.Sample.Rows:N0} rows of {Traffic.HeadwayColumn}{(Traffic.SpeedColumn is null ? "" : $" and {Traffic.SpeedColumn}")}. "
-        + $"Mean spacing {Number(Overall.Sample.Spacings.Average())}, median {Number(Overall.Sample.Quantile(0.5))}, in the file's unit.";
+        $"{Overall.Sample.Rows:N0} rows of {Traffic.HeadwayColumn}"
+        + $"{(Traffic.SpeedColumn is null ? "" : $" and {Traffic.SpeedColumn}")}. "
+        + $"Mean spacing {Number(Overall.Sample.Spacings.Average())}, "
+        + $"median {Number(Overall.Sample.Quantile(0.5))}, in the file's unit.";
 
     public static FitFindings Of(MeasuredTraffic traffic)
     {
         var overall = TrafficFit.Of(traffic.All) ?? throw new ArgumentException(traffic.All.Obstacle, nameof(traffic));
-        return new(traffic, overall,
-            [.. traffic.Groups.Select(group => new GroupFit(group.Name, group.Sample, TrafficFit.Of(group.Sample)))]);
+        var groups = traffic.Groups.Select(group =>
+            new GroupFit(group.Name, group.Sample, TrafficFit.Of(group.Sample)));
+        return new(traffic, overall, [.. groups]);
     }
 
     public static IEnumerable<string> Verdict(TrafficFit fit)
     {
-        bool paperIsBest = fit.Best == fit.Paper, poor = fit.Best.KsDistance > PoorDistance;
+        bool paperIsBest = fit.Best == fit.Paper;
+        bool poor = fit.Best.KsDistance > PoorDistance;
         yield return paperIsBest
             ? "The inverse gamma, the paper's law, fits best of the three."
             : $"The {fit.Best.Law.Name} fits best of the three, not the paper's inverse gamma.";
         if (poor)
         {
-            yield return $"Even that fit is loose: its cumulative share is off by up to {100 * fit.Best.KsDistance:0} percentage points.";
+            yield return $"Even that fit is loose: "
+                + $"its cumulative share is off by up to {100 * fit.Best.KsDistance:0} percentage points.";
         }
 
         double shape = fit.PaperLaw.Shape;
@@ -50,7 +59,8 @@ public sealed record FitFindings(MeasuredTraffic Traffic, TrafficFit Overall, IR
         {
             // All the digits, where rounding would put the shape inside the range.
             string shown = Number(shape) is "3" or "5" ? shape.ToString(CultureInfo.InvariantCulture) : Number(shape);
-            yield return $"The data fall outside the model: its shape 3 + 2p lies in [3, 5], and theirs is {shown}. No p is implied.";
+            yield return $"The data fall outside the model: "
+                + $"its shape 3 + 2p lies in [3, 5], and theirs is {shown}. No p is implied.";
         }
         else
         {
@@ -65,9 +75,12 @@ public sealed record FitFindings(MeasuredTraffic Traffic, TrafficFit Overall, IR
         null => fit.Sample.Speeds.Length == 0
             ? "Without speeds, v = V·s/(a+s) is not tested."
             : "The speed is constant, so a cannot be fitted.",
-        { A: 0 } => "Speed does not rise with spacing here, so v = V·s/(a+s) does not hold and a cannot be fitted.",
-        { IsDetermined: false } => "Speed does not level off with spacing here, so only V/a in v = V·s/(a+s) is known, not a.",
-        var speed => $"v = V·s/(a+s) with a = {Number(speed.A)} and free speed V = {Number(speed.FreeSpeed)} explains "
+        { A: 0 } =>
+            "Speed does not rise with spacing here, so v = V·s/(a+s) does not hold and a cannot be fitted.",
+        { IsDetermined: false } =>
+            "Speed does not level off with spacing here, so only V/a in v = V·s/(a+s) is known, not a.",
+        var speed =>
+            $"v = V·s/(a+s) with a = {Number(speed.A)} and free speed V = {Number(speed.FreeSpeed)} explains "
             + $"{(speed.RSquared < 0.5 ? "only " : "")}{100 * speed.RSquared:0}% of the variance in speed "
             + $"(RMS error {Number(speed.RootMeanSquareError)}).",
     };

@@ -8,7 +8,11 @@ public static class FitJson
     public static JsonObject Of(FitFindings findings)
     {
         var traffic = findings.Traffic;
-        var json = new JsonObject { ["headway_column"] = traffic.HeadwayColumn, ["speed_column"] = traffic.SpeedColumn };
+        var json = new JsonObject
+        {
+            ["headway_column"] = traffic.HeadwayColumn,
+            ["speed_column"] = traffic.SpeedColumn,
+        };
         AddFit(json, traffic.All, findings.Overall);
         json["rows_left_out"] = traffic.RowsLeftOut;
         json["left_out"] = Array(traffic.LeftOut, reason =>
@@ -18,7 +22,8 @@ public static class FitJson
         if (traffic.GroupColumn is not null)
         {
             json["by"] = traffic.GroupColumn;
-            json["groups"] = Array(findings.Groups, group => AddFit(new() { ["group"] = group.Name }, group.Sample, group.Fit));
+            json["groups"] = Array(findings.Groups, group =>
+                AddFit(new() { ["group"] = group.Name }, group.Sample, group.Fit));
         }
 
         return json;
@@ -48,7 +53,8 @@ public static class FitJson
     }
 
     private static JsonObject Law(LawFit fit) =>
-        new(fit.Law.Parameters.Select(parameter => KeyValuePair.Create<string, JsonNode?>(parameter.Name, parameter.Value)))
+        new(fit.Law.Parameters.Select(parameter =>
+            KeyValuePair.Create<string, JsonNode?>(parameter.Name, parameter.Value)))
         {
             ["log_likelihood"] = fit.LogLikelihood,
             ["aic"] = fit.Aic,
@@ -57,5 +63,6 @@ public static class FitJson
 
     private static string Key(SpacingLaw law) => law.Name.Replace(' ', '_').Replace('-', '_');
 
-    private static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) => new([.. items.Select(convert)]);
+    private static JsonArray Array<T>(IEnumerable<T> items, Func<T, JsonNode?> convert) =>
+        new([.. items.Select(convert)]);
 }

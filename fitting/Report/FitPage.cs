@@ -14,7 +14,8 @@ public static class FitPage
         string title = $"The headway law against {Path.GetFileName(traffic.Source)}";
         var page = new HtmlBuilder().Add($"<h1>{title}</h1>").Add($"""<p class="muted">{findings.Summary}</p>""");
         AddFit(page, findings, findings.Overall);
-        page.Add($"<h2>Before drawing conclusions</h2>").List([.. FitFindings.Cautions, traffic.Account, .. traffic.Notes]);
+        page.Add($"<h2>Before drawing conclusions</h2>")
+            .List([.. FitFindings.Cautions, traffic.Account, .. traffic.Notes]);
         if (traffic.GroupColumn is { } column)
         {
             page.Add($"<h2>By {column}</h2>").Paragraph(FitFindings.GroupLegend).Table(findings.GroupTable());

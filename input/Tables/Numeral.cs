@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace FtlOrleans.Input;
 
-/// <summary>What a cell's text means with a decimal point and with a decimal comma; NaN where it is no finite number that way.</summary>
+/// <summary>
+/// What a cell's text means with a decimal point and with a decimal comma; NaN where it is no finite number that way.
+/// </summary>
 public readonly record struct Numeral(double WithPoint, double WithComma)
 {
     private const int MaxLength = 128;
@@ -13,11 +15,18 @@ public readonly record struct Numeral(double WithPoint, double WithComma)
     public bool IsAmbiguous => WithPoint < WithComma || WithPoint > WithComma;
 
     /// <summary>The decimal mark, if only one of the two gives a number.</summary>
-    public char? Proves => double.IsNaN(WithPoint) == double.IsNaN(WithComma) ? null : double.IsNaN(WithComma) ? '.' : ',';
+    public char? Proves => (double.IsNaN(WithPoint), double.IsNaN(WithComma)) switch
+    {
+        (false, true) => '.',
+        (true, false) => ',',
+        _ => null,
+    };
 
     public static Numeral Of(ReadOnlySpan<char> text) => new(Read(text, '.'), Read(text, ','));
 
-    /// <summary>The number under one decimal mark. The other mark, a space or an apostrophe may part thousands, in threes only.</summary>
+    /// <summary>
+    /// The number under one decimal mark. The other mark, a space or an apostrophe may part thousands, in threes only.
+    /// </summary>
     public static double Read(ReadOnlySpan<char> text, char mark)
     {
         if (text.Length is 0 or > MaxLength)
@@ -26,8 +35,10 @@ public readonly record struct Numeral(double WithPoint, double WithComma)
         }
 
         Span<char> plain = stackalloc char[text.Length];
-        int length = 0, digits = 0;
-        bool whole = true, grouped = false;
+        int length = 0;
+        int digits = 0; // Since the last thousands separator.
+        bool inWholePart = true;
+        bool grouped = false;
         foreach (char c in text)
         {
             if (char.IsAsciiDigit(c))
@@ -37,29 +48,37 @@ public readonly record struct Numeral(double WithPoint, double WithComma)
             }
             else if (c != mark && c is '.' or ',' or ' ' or '\'' or '’' or '\u00a0' or '\u2009' or '\u202f')
             {
-                if (!whole || (grouped ? digits != 3 : digits is 0 or > 3 || plain[length - digits] == '0'))
+                // The first group has one to three digits and no leading 0. Every later one has three.
+                bool isBadGroup = grouped ? digits != 3 : digits is 0 or > 3 || plain[length - digits] == '0';
+                if (!inWholePart || isBadGroup)
                 {
                     return double.NaN;
                 }
 
-                (grouped, digits) = (true, 0);
+                grouped = true;
+                digits = 0;
             }
             else
             {
-                if (whole && grouped && (digits != 3 || c != mark))
+                if (inWholePart && grouped && (digits != 3 || c != mark))
                 {
                     return double.NaN;
                 }
 
-                whole &= length == 0 && c != mark;
-                plain[length++] = c == mark ? '.' : c == '−' ? '-' : c;
+                // Only a leading sign leaves the whole part open.
+                inWholePart &= length == 0 && c != mark;
+                char unlessMark = c == '−' ? '-' : c;
+                plain[length++] = c == mark ? '.' : unlessMark;
             }
         }
 
-        return !(whole && grouped && digits != 3)
-            && double.TryParse(plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && double.IsFinite(value)
-            ? value
-            : double.NaN;
+        if (inWholePart && grouped && digits != 3)
+        {
+            return double.NaN;
+        }
+
+        bool parsed = double.TryParse(
+            plain[..length], NumberStyles.Float, CultureInfo.InvariantCulture, out double value);
+        return parsed && double.IsFinite(value) ? value : double.NaN;
     }
 }

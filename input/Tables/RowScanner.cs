@@ -1,8 +1,10 @@
+using System.Runtime.CompilerServices;
+
 namespace FtlOrleans.Input;
 
 /// <summary>
-/// Finds the cells of one row without copying them. CSV libraries cannot split at runs of blanks, as NGSIM's text files need,
-/// and let one stray quote swallow the rows after it; here a quote counts only at the start of a cell.
+/// Finds the cells of one row without copying them. CSV libraries cannot split at runs of blanks, as NGSIM's text files
+/// need, and let one stray quote swallow the rows after it; here a quote counts only at the start of a cell.
 /// </summary>
 internal sealed class RowScanner(char delimiter)
 {
@@ -21,22 +23,27 @@ internal sealed class RowScanner(char delimiter)
     /// <summary>How many lines the row takes: more than one where a quoted cell holds a line break.</summary>
     public int Lines { get; private set; }
 
-    /// <summary>Whether a quote opens a cell and none closes it. The row is then split as if that quote were a letter.</summary>
+    /// <summary>
+    /// Whether a quote opens a cell and none closes it. The row is then split as if that quote were a letter.
+    /// </summary>
     public bool HasOpenQuote { get; private set; }
 
     /// <summary>Scans the row that starts the text, and returns its length with its line break.</summary>
     public int Scan(ReadOnlySpan<char> text)
     {
         cells.Clear();
-        (Lines, HasOpenQuote) = (1, false);
-        char separator = delimiter, other = delimiter == Blanks ? '\t' : delimiter;
-        for (int at = 0; ; at++)
+        Lines = 1;
+        HasOpenQuote = false;
+        char separator = delimiter;
+        char otherSeparator = delimiter == Blanks ? '\t' : delimiter;
+        int at = 0;
+        while (true)
         {
             at = SkipPadding(text, at);
             int start = at;
             if (at == text.Length || text[at] != '"' || !TakeQuoted(text, ref at))
             {
-                while (at < text.Length && text[at] is var c && c != separator && (c > '\r' || (c != '\n' && c != '\r' && c != other)))
+                while (at < text.Length && !EndsCell(text[at], separator, otherSeparator))
                 {
                     at++;
                 }
@@ -52,16 +59,22 @@ internal sealed class RowScanner(char delimiter)
                 return Math.Min(text.Length, at + (text[at..].StartsWith("\r\n") ? 2 : 1));
             }
 
-            // After a quoted cell, the blanks that end it have been skipped already.
-            at -= delimiter == Blanks ? 1 : 0;
+            // Step over the delimiter. Blanks are skipped as the next cell's padding.
+            if (delimiter != Blanks)
+            {
+                at++;
+            }
         }
     }
 
-    /// <summary>A cell of the scanned text, trimmed and without its outer quotes; empty past the end of the row.</summary>
+    /// <summary>
+    /// A cell of the scanned text, trimmed and without its outer quotes; empty past the end of the row.
+    /// </summary>
     public ReadOnlySpan<char> Cell(ReadOnlySpan<char> text, int column)
     {
         var cell = column < cells.Count ? text[cells[column].Start..cells[column].End] : [];
-        return cell is [> ' ' and < '\u007f', ..] and [.., > ' ' and < '\u007f'] ? cell : cell.Trim().Trim("\ufeff\u200b\u001a\0").Trim();
+        bool isTrimmed = cell is [> ' ' and < '\u007f', ..] and [.., > ' ' and < '\u007f'];
+        return isTrimmed ? cell : cell.Trim().Trim("\ufeff\u200b\u001a\0").Trim();
     }
 
     public string Text(ReadOnlySpan<char> text, int column) => column < cells.Count && cells[column].Quoted
@@ -79,6 +92,11 @@ internal sealed class RowScanner(char delimiter)
 
         return count;
     }
+
+    // Tabs and line breaks all lie at or below '\r', so most characters take two comparisons.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool EndsCell(char c, char separator, char otherSeparator) =>
+        c == separator || (c <= '\r' && (c == '\n' || c == '\r' || c == otherSeparator));
 
     private int SkipPadding(ReadOnlySpan<char> text, int at)
     {
@@ -101,8 +119,10 @@ internal sealed class RowScanner(char delimiter)
         var inside = text[(at + 1)..close];
         int breaks = inside.Count('\n') + inside.Count('\r') - inside.Count("\r\n");
         int after = SkipPadding(text, Math.Min(close + 1, text.Length));
-        bool endsCell =
-            after == text.Length || text[after] == delimiter || text[after] is '\n' or '\r' || (delimiter == Blanks && after > close + 1);
+        bool endsCell = after == text.Length
+            || text[after] == delimiter
+            || text[after] is '\n' or '\r'
+            || (delimiter == Blanks && after > close + 1);
         if (close == text.Length || !endsCell)
         {
             HasOpenQuote |= close == text.Length || breaks > 0;

@@ -3,9 +3,9 @@ using FtlOrleans.Contracts;
 namespace FtlOrleans.Input;
 
 /// <summary>
-/// Streams the rows of a table as people and programs save it: any <see cref="TextFile"/>, split at commas, semicolons, tabs, bars
-/// or blanks, with notes above the header and decimal points or commas. Whatever it cannot read for certain is a
-/// <see cref="BadInputException"/>.
+/// Streams the rows of a table as people and programs save it: any <see cref="TextFile"/>, split at commas, semicolons,
+/// tabs, bars or blanks, with notes above the header and decimal points or commas. Whatever it cannot read for certain
+/// is a <see cref="BadInputException"/>.
 /// </summary>
 public sealed class TableReader
 {
@@ -17,13 +17,19 @@ public sealed class TableReader
     private readonly char?[] marks;
     private readonly char[] buffer = new char[3 * MaxRowLength];
     private readonly int width;
-    private int row, next, end;
+
+    // Places in the buffer: the current row, the next one, and the end of the text.
+    private int row;
+    private int next;
+    private int end;
     private long linesRead;
     private bool ended;
 
     /// <param name="stream">Need not seek, and stays the caller's to close.</param>
     /// <param name="source">Names the table in errors.</param>
-    /// <param name="isKnown">Whether the caller looks for a name, which helps to tell the header from the lines above it.</param>
+    /// <param name="isKnown">
+    /// Whether the caller looks for a name, which helps to tell the header from the lines above it.
+    /// </param>
     /// <param name="decimalMark">A point or a comma, where the user has said which.</param>
     public TableReader(Stream stream, string source, Func<string, bool>? isKnown = null, char? decimalMark = null)
     {
@@ -32,16 +38,27 @@ public sealed class TableReader
         Refill();
         var head = buffer.AsSpan(0, end);
         head = ended ? head : head[..(head.LastIndexOfAny('\n', '\r') + 1)];
-        var layout = TableLayout.Find(head, isKnown ?? (_ => false))
-            ?? throw new BadInputException(ended ? $"{source}: the file is empty. It needs a header and rows." : $"{source}: {TooLong}");
-        (Columns, HasHeader, next, linesRead) = (layout.Columns, layout.HasHeader, layout.Start, layout.Lines);
-        Line = HeaderLine = HasHeader ? layout.Lines : layout.Lines + 1;
-        if (Columns.Count > MaxColumns)
+        var layout = TableLayout.Find(head, isKnown ?? (_ => false));
+        if (layout is null)
         {
-            throw Problem($"there are {Columns.Count:N0} columns, and the limit is {MaxColumns:N0}. Keep only those that are needed.");
+            string cause = ended ? "the file is empty. It needs a header and rows." : TooLong;
+            throw new BadInputException($"{source}: {cause}");
         }
 
-        (scanner, width) = (new(layout.Delimiter), layout.Width);
+        Columns = layout.Columns;
+        HasHeader = layout.HasHeader;
+        next = layout.Start;
+        linesRead = layout.Lines;
+        HeaderLine = HasHeader ? layout.Lines : layout.Lines + 1;
+        Line = HeaderLine;
+        if (Columns.Count > MaxColumns)
+        {
+            throw Problem($"there are {Columns.Count:N0} columns, and the limit is {MaxColumns:N0}. "
+                + "Keep only those that are needed.");
+        }
+
+        scanner = new(layout.Delimiter);
+        width = layout.Width;
         marks = decimalMark is null
             ? DecimalMarks.Survey(head[next..], layout.Delimiter, Columns.Count)
             : [.. Columns.Select(_ => decimalMark)];
@@ -72,10 +89,13 @@ public sealed class TableReader
     /// <summary>Whether the row has fewer cells than there are columns.</summary>
     public bool IsShort => scanner.Count < Columns.Count;
 
-    /// <summary>Whether the row lacks cells and only blanks part them, so that nothing shows which. Its cells cannot be read.</summary>
+    /// <summary>
+    /// Whether the row lacks cells and only blanks part them, so that nothing shows which. Its cells cannot be read.
+    /// </summary>
     public bool IsMisaligned => scanner.Delimiter == RowScanner.Blanks && IsShort;
 
-    private static string TooLong => $"a row is longer than the limit of {MaxRowLength:N0} characters. Is this a table?";
+    private static string TooLong =>
+        $"a row is longer than the limit of {MaxRowLength:N0} characters. Is this a table?";
 
     private ReadOnlySpan<char> Rest => buffer.AsSpan(row, end - row);
 
@@ -94,7 +114,8 @@ public sealed class TableReader
                 return false;
             }
 
-            (row, Line) = (next, linesRead + 1);
+            row = next;
+            Line = linesRead + 1;
             next += scanner.Scan(Rest);
             linesRead += scanner.Lines;
             int filled = TableLayout.IsComment(Rest) ? 0 : scanner.Filled(Rest);
@@ -105,45 +126,57 @@ public sealed class TableReader
 
             if (filled > 0)
             {
-                return scanner.HasOpenQuote ? throw Problem("a quote opens a cell and none closes it. Close or remove it.")
-                    : filled <= Columns.Count || scanner.Count <= width ? true
-                    : throw Problem($"this row has {filled} cells, but line {HeaderLine} has {Columns.Count}. "
-                        + "Name every column, and put quotes around a cell that holds the delimiter, as in \"1,5\".");
+                CheckRow(filled);
+                return true;
             }
 
             EmptyRows++;
         }
     }
 
-    /// <summary>A cell of the current row, trimmed; empty where the row ends early. Valid until the next <see cref="Read"/>.</summary>
+    /// <summary>
+    /// A cell of the current row, trimmed; empty where the row ends early. Valid until the next <see cref="Read"/>.
+    /// </summary>
     public ReadOnlySpan<char> Span(int column) => IsMisaligned
-        ? throw Problem($"this row has {scanner.Count} cells, but line {HeaderLine} has {Columns.Count}. Fill in the missing ones.")
+        ? throw Problem($"this row has {scanner.Count} cells, but line {HeaderLine} has {Columns.Count}. "
+            + "Fill in the missing ones.")
         : scanner.Cell(Rest, column);
 
     public string Text(int column) => Span(column).IsEmpty ? "" : scanner.Text(Rest, column);
 
-    /// <summary>Reads a cell as a finite number; false if it is empty or other text. Throws if it could be two different numbers.</summary>
+    /// <summary>
+    /// Reads a cell as a finite number; false if it is empty or other text. Throws if it could be two different
+    /// numbers.
+    /// </summary>
     public bool TryNumber(int column, out double value)
     {
         var cell = Span(column);
-        if (marks[column] is { } mark && !double.IsNaN(value = Numeral.Read(cell, mark)))
+        if (marks[column] is { } mark)
         {
-            return true;
+            value = Numeral.Read(cell, mark);
+            if (!double.IsNaN(value))
+            {
+                return true;
+            }
         }
 
         var numeral = Numeral.Of(cell);
         if (numeral.IsAmbiguous)
         {
-            throw Problem($"'{cell}' in column {Columns[column]} could be {numeral.WithPoint} or {numeral.WithComma}, "
+            throw Problem($"'{cell}' in column {Columns[column]} "
+                + $"could be {numeral.WithPoint} or {numeral.WithComma}, "
                 + $"and the file does not show which. {DecimalAdvice}");
         }
 
         if (numeral.Proves is { } proved)
         {
-            marks[column] = marks[column] is null
-                ? proved
-                : throw Problem($"'{cell}' in column {Columns[column]} needs a decimal {Name(proved)}, "
+            if (marks[column] is not null)
+            {
+                throw Problem($"'{cell}' in column {Columns[column]} needs a decimal {Name(proved)}, "
                     + $"but the column is read with a decimal {Name(marks[column])}. Use one of them throughout.");
+            }
+
+            marks[column] = proved;
         }
 
         value = numeral.Proves == ',' ? numeral.WithComma : numeral.WithPoint;
@@ -155,15 +188,34 @@ public sealed class TableReader
 
     private static string Name(char? mark) => mark == ',' ? "comma" : "point";
 
+    private void CheckRow(int filled)
+    {
+        if (scanner.HasOpenQuote)
+        {
+            throw Problem("a quote opens a cell and none closes it. Close or remove it.");
+        }
+
+        if (filled > Columns.Count && scanner.Count > width)
+        {
+            throw TooManyCells(filled);
+        }
+    }
+
+    private BadInputException TooManyCells(int filled) =>
+        Problem($"this row has {filled} cells, but line {HeaderLine} has {Columns.Count}. "
+            + "Name every column, and put quotes around a cell that holds the delimiter, as in \"1,5\".");
+
     // Keeps more than the longest row ahead, so that no scan has to be resumed.
     private void Refill()
     {
         buffer.AsSpan(next, end - next).CopyTo(buffer);
-        (next, end) = (0, end - next);
+        end -= next;
+        next = 0;
         while (!ended && buffer.Length - end >= 16)
         {
             int count = file.Read(buffer.AsSpan(end));
-            (end, ended) = (end + count, count == 0);
+            end += count;
+            ended = count == 0;
         }
     }
 }

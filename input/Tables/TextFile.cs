@@ -9,22 +9,28 @@ namespace FtlOrleans.Input;
 /// </summary>
 public sealed class TextFile
 {
-    private static readonly Encoding Utf8 = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new LegacyBytes());
+    private static readonly Encoding Utf8 =
+        Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new LegacyBytes());
     private static readonly Encoding Utf32BigEndian = new UTF32Encoding(bigEndian: true, byteOrderMark: true);
 
     // UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
-    private static readonly Encoding[] Marked = [Encoding.UTF32, Utf32BigEndian, Encoding.Unicode, Encoding.BigEndianUnicode, Utf8];
+    private static readonly Encoding[] Marked =
+        [Encoding.UTF32, Utf32BigEndian, Encoding.Unicode, Encoding.BigEndianUnicode, Utf8];
 
     private readonly Stream stream;
     private readonly Decoder decoder;
     private readonly byte[] bytes = new byte[1 << 16];
-    private int next, end;
+    private int next;
+    private int end;
 
-    /// <summary>The stream need not seek, and stays the caller's to close. <paramref name="source"/> names it in errors.</summary>
+    /// <summary>
+    /// The stream need not seek, and stays the caller's to close. <paramref name="source"/> names it in errors.
+    /// </summary>
     public TextFile(Stream stream, string source)
     {
         this.stream = stream;
-        BytesRead = end = stream.ReadAtLeast(bytes, minimumBytes: 1024, throwOnEndOfStream: false);
+        end = stream.ReadAtLeast(bytes, minimumBytes: 1024, throwOnEndOfStream: false);
+        BytesRead = end;
         var encoding = Marked.FirstOrDefault(marked => bytes.AsSpan(0, end).StartsWith(marked.Preamble));
         next = encoding?.Preamble.Length ?? 0;
         decoder = (encoding ?? Detect(bytes.AsSpan(0, Math.Min(end, 1024)), source)).GetDecoder();
@@ -42,9 +48,13 @@ public sealed class TextFile
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new BadInputException(
-                Directory.Exists(path) ? $"{path}: this is a folder. Name a file in it."
-                : File.Exists(path) ? $"{path}: the file cannot be read. {failure.Message}"
+            if (Directory.Exists(path))
+            {
+                throw new BadInputException($"{path}: this is a folder. Name a file in it.");
+            }
+
+            throw new BadInputException(File.Exists(path)
+                ? $"{path}: the file cannot be read. {failure.Message}"
                 : $"{path}: there is no such file. Check the name and the folder.");
         }
     }
@@ -55,27 +65,33 @@ public sealed class TextFile
         var file = new TextFile(stream, source);
         var text = new StringBuilder();
         Span<char> chunk = stackalloc char[4096];
-        for (int count; (count = file.Read(chunk)) > 0;)
+        int count = file.Read(chunk);
+        while (count > 0)
         {
             if (file.BytesRead > maxBytes)
             {
-                throw new BadInputException($"{source}: the file is larger than the limit of {maxBytes:N0} bytes. Shorten or split it.");
+                throw new BadInputException(
+                    $"{source}: the file is larger than the limit of {maxBytes:N0} bytes. Shorten or split it.");
             }
 
             text.Append(chunk[..count]);
+            count = file.Read(chunk);
         }
 
         return text.ToString();
     }
 
-    /// <summary>Decodes some more into <paramref name="text"/>, which must have room for 16 characters. Returns 0 at the end.</summary>
+    /// <summary>
+    /// Decodes some more into <paramref name="text"/>, which must have room for 16 characters. Returns 0 at the end.
+    /// </summary>
     public int Read(Span<char> text)
     {
         while (true)
         {
             if (next == end)
             {
-                (next, end) = (0, stream.Read(bytes));
+                end = stream.Read(bytes);
+                next = 0;
                 BytesRead += end;
             }
 
@@ -94,7 +110,8 @@ public sealed class TextFile
     {
         string? kind = head switch
         {
-            [0x50, 0x4b, 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..] => "a workbook or a zip archive. Save it as CSV, or unpack it",
+            [0x50, 0x4b, 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..] =>
+                "a workbook or a zip archive. Save it as CSV, or unpack it",
             [0x1f, 0x8b, ..] or [0x28, 0xb5, 0x2f, 0xfd, ..] or [0xfd, 0x37, 0x7a, ..] => "compressed. Unpack it first",
             [0x50, 0x41, 0x52, 0x31, 0x15, ..] => "a Parquet file. Export it as CSV",
             _ => null,
@@ -104,7 +121,10 @@ public sealed class TextFile
         Span<int> zeros = stackalloc int[4];
         for (int i = 0; i < head.Length; i++)
         {
-            zeros[i % 4] += head[i] == 0 ? 1 : 0;
+            if (head[i] == 0)
+            {
+                zeros[i % 4]++;
+            }
         }
 
         int half = head.Length / 8;
@@ -115,7 +135,8 @@ public sealed class TextFile
             (null, false, true, false, _) => Encoding.Unicode,
             (null, true, false, _, false) => Encoding.BigEndianUnicode,
             (null, _, _, _, _) when !head.TrimEnd((byte)0).Contains((byte)0) => Utf8,
-            _ => throw new BadInputException($"{source}: this is {kind ?? "not a text file. Save it as text, best in UTF-8"}."),
+            _ => throw new BadInputException(
+                $"{source}: this is {kind ?? "not a text file. Save it as text, best in UTF-8"}."),
         };
     }
 
@@ -135,13 +156,23 @@ public sealed class TextFile
 
             public override bool Fallback(byte[] bytesUnknown, int index)
             {
-                (text, next) = (Windows1252.GetString(bytesUnknown), 0);
+                text = Windows1252.GetString(bytesUnknown);
+                next = 0;
                 return true;
             }
 
             public override char GetNextChar() => next < text.Length ? text[next++] : '\0';
 
-            public override bool MovePrevious() => next > 0 && --next >= 0;
+            public override bool MovePrevious()
+            {
+                if (next == 0)
+                {
+                    return false;
+                }
+
+                next--;
+                return true;
+            }
         }
     }
 }
