@@ -5,25 +5,25 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Specs;
 
 /// <summary>Turns a table with one case a row into the maps that a list of cases would hold.</summary>
-internal sealed class CaseFile(Fields spec, Parameter[] parameters, Problems problems)
+internal sealed class CaseFile(Fields topLevel, Parameter[] parameters, Problems problems)
 {
     /// <summary>The rows of the file that a spec in this folder names. With no folder, no file is touched.</summary>
     public List<Node> Read(ScalarNode file, string? folder)
     {
         if (folder is null)
         {
-            problems.Error(file.Place, $"cases cannot name a file ({file.Shown}) in a spec that is given as text. "
+            problems.Error(file.Place,
+                $"cases cannot name a file ({file.Shown}) in a spec that is given as text. "
                 + "List the cases in the spec, or run it from its file with ftl, which does that for you.");
             return [];
         }
 
-        // A --set has no line, and its path is meant from where the command was typed. A spec may come from Windows.
-        string name = file.Text.Trim(), meant = Path.Combine(file.Place.Line > 0 ? folder : "", name);
-        string path = new[] { meant, Path.Combine(folder, name.Replace('\\', '/')) }.FirstOrDefault(File.Exists) ?? meant;
+        string path = Locate(file, folder);
         try
         {
             using var stream = TextFile.Open(path);
-            return ReadRows(new(SpecText.Bounded(stream, path), path, isKnown: column => Vocabulary.Case.IndexOf(column) >= 0));
+            var bytes = SpecText.ReadWithinLimit(stream, path);
+            return ReadRows(new TableReader(bytes, path, isKnown: Vocabulary.Case.Contains));
         }
         catch (BadInputException bad)
         {
@@ -32,46 +32,89 @@ internal sealed class CaseFile(Fields spec, Parameter[] parameters, Problems pro
         }
     }
 
-    /// <summary>pandas and R write their row numbers as a first column with no name.</summary>
-    private static bool IsRowNumber(string name, int column) => column == 0 && name is "" or "Unnamed: 0";
+    private static string Locate(ScalarNode file, string folder)
+    {
+        string name = file.Text.Trim();
 
-    private Parameter? AxisNamed(string column) => parameters.ElementAtOrDefault(Vocabulary.Case.IndexOf(column));
+        // A --set has no line, and its path is meant from where the command was typed.
+        string asTyped = Path.Combine(file.Place.HasLine ? folder : "", name);
+
+        // A spec may come from Windows.
+        string withSlashes = Path.Combine(folder, name.Replace('\\', '/'));
+        return !File.Exists(asTyped) && File.Exists(withSlashes) ? withSlashes : asTyped;
+    }
+
+    /// <summary>pandas and R write their row numbers as a first column with no name.</summary>
+    private static bool IsRowNumber(string name, int index) => index == 0 && name is "" or "Unnamed: 0";
+
+    /// <summary>A table shows its decimal mark, so unlike a spec it may use commas.</summary>
+    private static string WithDecimalPoint(TableReader table, int index, string text)
+    {
+        if (table.TryNumber(index, out double value))
+        {
+            return TypedNumber.Show(value);
+        }
+
+        return text.EndsWith('%') ? text.Replace(',', '.') : text;
+    }
 
     private List<Node> ReadRows(TableReader table)
     {
         var header = new Place(table.Source, (int)table.HeaderLine);
         if (!table.HasHeader)
         {
-            problems.Error(header, "the table of cases has no header. Name each column's axis on the first line, as in p,mu.");
+            problems.Error(header,
+                "the table of cases has no header. Name each column's axis on the first line, as in p,mu.");
             return [];
         }
 
-        var columns = table.Columns.Index().Where(column => !IsRowNumber(column.Item, column.Index))
-            .Select(column => (column.Index, Key: new ScalarNode(header, column.Item), Axis: AxisNamed(column.Item)))
+        var columns = table.Columns
+            .Select((name, index) => new CaseColumn(index, new ScalarNode(header, name), AxisNamed(name)))
+            .Where(column => !IsRowNumber(column.Key.Text, column.Index))
             .ToList();
+
+        // One row past the limit is enough to refuse the table.
         List<Node> rows = [];
         while (rows.Count <= Limits.Cases && table.Read())
         {
-            var place = new Place(table.Source, (int)table.Line);
-            List<Entry> entries = [];
-            foreach (var (column, key, axis) in columns)
-            {
-                // An empty cell takes the spec's own value. Where there is none it is an error, never a silent default.
-                string text = table.Text(column);
-                if (text != "" || (axis is null ? key.Text != "" : spec[axis.Name] is null))
-                {
-                    bool numeric = axis?.Range is not null;
-                    entries.Add(new(key, new ScalarNode(place, numeric ? WithDecimalPoint(table, column, text) : text)));
-                }
-            }
-
-            rows.Add(new MapNode(place, entries));
+            rows.Add(ReadRow(table, columns));
         }
 
         return rows;
     }
 
-    /// <summary>A table shows its decimal mark, so unlike a spec it may use commas.</summary>
-    private static string WithDecimalPoint(TableReader table, int column, string text) =>
-        table.TryNumber(column, out double value) ? TypedNumber.Show(value) : text.EndsWith('%') ? text.Replace(',', '.') : text;
+    private MapNode ReadRow(TableReader table, List<CaseColumn> columns)
+    {
+        var place = new Place(table.Source, (int)table.Line);
+        List<MapEntry> entries = [];
+        foreach (var column in columns)
+        {
+            string text = table.Text(column.Index);
+            if (text == "" && MayBeEmpty(column))
+            {
+                continue;
+            }
+
+            if (column.Axis?.Range is not null)
+            {
+                text = WithDecimalPoint(table, column.Index, text);
+            }
+
+            entries.Add(new(column.Key, new ScalarNode(place, text)));
+        }
+
+        return new MapNode(place, entries);
+    }
+
+    /// <summary>
+    /// An empty cell takes the top level's value. Where there is none it is an error, never a silent default.
+    /// A column with no name, as a trailing comma makes, may be empty too.
+    /// </summary>
+    private bool MayBeEmpty(CaseColumn column) =>
+        column.Axis is null ? column.Key.Text == "" : topLevel[column.Axis.Name] is not null;
+
+    private Parameter? AxisNamed(string name) => parameters.ElementAtOrDefault(Vocabulary.Case.IndexOf(name));
+
+    /// <summary>A column of the table. Its axis is null where its name is unknown.</summary>
+    private sealed record CaseColumn(int Index, ScalarNode Key, Parameter? Axis);
 }

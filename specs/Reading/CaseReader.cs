@@ -3,17 +3,17 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Specs;
 
 /// <summary>Reads <c>cases</c>: a list of maps of axes, or the name of a table with one case a row.</summary>
-internal sealed class CaseReader(Fields spec, Parameter[] parameters, SeriesReader series, Problems problems)
+internal sealed class CaseReader(Fields topLevel, Parameter[] parameters, SeriesReader series, Problems problems)
 {
     private const string Example = "{p: 0.5, mu: 1}";
 
     /// <summary>The cases that have no error, or null if there is none.</summary>
     public List<Axes>? Read(Node node, string? folder)
     {
-        int errors = problems.Count;
+        int errorsBefore = problems.Count;
         var items = node switch
         {
-            ScalarNode { IsEmpty: false } file => new CaseFile(spec, parameters, problems).Read(file, folder),
+            ScalarNode { IsEmpty: false } file => new CaseFile(topLevel, parameters, problems).Read(file, folder),
             ListNode list => list.Items,
             _ => [],
         };
@@ -24,23 +24,35 @@ internal sealed class CaseReader(Fields spec, Parameter[] parameters, SeriesRead
         }
 
         var cases = items.Select(ReadCase).OfType<Axes>().ToList();
-        if (cases.Count == 0 && problems.Count == errors)
+        if (cases.Count > 0)
         {
-            problems.Error(node.Place,
-                $"cases {(node is MapNode ? "cannot be a map" : "is empty")}. Give it a list such as [{Example}], or a CSV file of cases.");
+            return cases;
         }
 
-        return cases.Count > 0 ? cases : null;
+        if (problems.Count == errorsBefore)
+        {
+            string fault = node is MapNode ? "cannot be a map" : "is empty";
+            problems.Error(node.Place, $"cases {fault}. Give it a list such as [{Example}], or a CSV file of cases.");
+        }
+
+        return null;
     }
 
     private Axes? ReadCase(Node node)
     {
-        int errors = problems.Count;
+        // The case {} is the top level as it stands.
+        if (node is MapNode { Entries.Count: 0 })
+        {
+            return new Axes(parameters, _ => null);
+        }
 
-        // {} is the top level as it stands.
-        bool isEmpty = node is MapNode { Entries.Count: 0 };
-        var fields = isEmpty ? null : Fields.Of(node, Vocabulary.Case, "a case", Example, problems);
-        var own = new Axes(parameters, axis => fields?[axis.Index] is { } value ? series.Read(value, axis) : null);
-        return problems.Count == errors ? own : null;
+        int errorsBefore = problems.Count;
+        if (Fields.Of(node, Vocabulary.Case, "a case", Example, problems) is not { } fields)
+        {
+            return null;
+        }
+
+        var axes = new Axes(parameters, axis => fields[axis.Index] is { } value ? series.Read(value, axis) : null);
+        return problems.Count == errorsBefore ? axes : null;
     }
 }

@@ -26,7 +26,7 @@ internal sealed record Design
     /// <summary>The keys that had errors. Some values may be missing, so nothing follows from what they lack.</summary>
     public required IReadOnlySet<string> Flawed { get; init; }
 
-    /// <summary>The flawed keys of which nothing could be read. Nothing follows from the defaults in their place.</summary>
+    /// <summary>The flawed keys of which nothing could be read. Nothing follows from the defaults put in.</summary>
     public required IReadOnlySet<string> Unread { get; init; }
 
     /// <summary>Every parameter of this spec, each at its own index.</summary>
@@ -42,7 +42,8 @@ internal sealed record Design
         Cases.DefaultIfEmpty(TopLevel).Select(own => own[axis] ?? TopLevel[axis]).OfType<Series>().Distinct();
 
     /// <summary>An axis' distinct values, in the order in which they first appear.</summary>
-    public IEnumerable<double> ValuesOf(Parameter axis) => SeriesOf(axis).SelectMany(series => series.Values).Distinct();
+    public IEnumerable<double> ValuesOf(Parameter axis) =>
+        SeriesOf(axis).SelectMany(series => series.Values).Distinct();
 
     public bool Sweeps(Parameter axis) => ValuesOf(axis).Skip(1).Any();
 

@@ -1,6 +1,9 @@
 namespace FtlOrleans.Specs;
 
-/// <summary>A map's values by the keys meant. Unknown and repeated keys are reported as it is made.</summary>
+/// <summary>
+/// A map's values, looked up by the proper names of their keys however those were spelt. Unknown and repeated keys are
+/// reported as it is made.
+/// </summary>
 internal sealed class Fields
 {
     private readonly Node?[] values;
@@ -12,32 +15,22 @@ internal sealed class Fields
     /// <summary>The owner is what errors call the map, such as "road".</summary>
     public Fields(MapNode map, Vocabulary keys, string owner, Problems problems)
     {
-        (values, this.keys, place, this.owner, this.problems) = (new Node?[keys.Names.Count], keys, map.Place, owner, problems);
+        this.keys = keys;
+        this.owner = owner;
+        this.problems = problems;
+        place = map.Place;
+        values = new Node?[keys.Names.Count];
         foreach (var (key, value) in map.Entries)
         {
-            int index = keys.IndexOf(key.Text);
-            if (index < 0)
-            {
-                HasUnknown = true;
-                problems.Error(key.Place, $"unknown key {key.Shown} in {owner}. {Advice(key.Text)}");
-            }
-            else if (values[index] is { Place: var first })
-            {
-                string where = first.Line > 0 && first.Line != key.Place.Line ? $", first on line {first.Line}" : "";
-                problems.Error(key.Place, $"{keys.Names[index]} is given twice{where}. Keep one.");
-            }
-            else
-            {
-                values[index] = value;
-            }
+            Add(key, value);
         }
     }
 
-    public bool HasUnknown { get; }
+    public bool HasUnknownKey { get; private set; }
 
     public Node? this[string key] => values[keys.IndexOf(key)];
 
-    public Node? this[int key] => values[key];
+    public Node? this[int keyIndex] => values[keyIndex];
 
     /// <summary>The fields of a node that must be a map, or null after an error that shows the example.</summary>
     public static Fields? Of(Node node, Vocabulary keys, string owner, string example, Problems problems)
@@ -53,11 +46,12 @@ internal sealed class Fields
     }
 
     /// <summary>
-    /// The value of a key that must be there. Beside an unknown key, which is probably this one, its absence is no second error.
+    /// The value of a key that must be there. Beside an unknown key, which is probably this one misspelt, its absence
+    /// is no second error.
     /// </summary>
     public Node? Required(string key)
     {
-        if (this[key] is null && !HasUnknown)
+        if (this[key] is null && !HasUnknownKey)
         {
             problems.Error(place, $"{owner} needs '{key}'.");
         }
@@ -65,11 +59,46 @@ internal sealed class Fields
         return this[key];
     }
 
-    private string Advice(string typed) =>
-        typed.Split([':', '='], 2) is [var key, var value] && keys.IndexOf(key) >= 0
-            ? $"Write a colon and a space after the key: {Problems.Excerpt($"{key.Trim()}: {value.Trim()}")}"
-        : keys != Vocabulary.Spec && Vocabulary.Spec.IndexOf(typed) >= 0 ? "It belongs at the top level of the spec."
-        : keys == Vocabulary.Spec && Vocabulary.Road.IndexOf(typed) + Vocabulary.Range.IndexOf(typed) > -2
-            ? "It belongs under another key, such as road or an axis: indent it."
-        : keys.Advice(typed);
+    private void Add(ScalarNode key, Node value)
+    {
+        int index = keys.IndexOf(key.Text);
+        if (index < 0)
+        {
+            HasUnknownKey = true;
+            problems.Error(key.Place, $"unknown key {key.Shown} in {owner}. {Advice(key.Text)}");
+        }
+        else if (values[index] is { } first)
+        {
+            bool isOnAnotherLine = first.Place.HasLine && first.Place.Line != key.Place.Line;
+            string where = isOnAnotherLine ? $", first on line {first.Place.Line}" : "";
+            problems.Error(key.Place, $"{keys.Names[index]} is given twice{where}. Keep one.");
+        }
+        else
+        {
+            values[index] = value;
+        }
+    }
+
+    /// <summary>The way out for an unknown key.</summary>
+    private string Advice(string typed)
+    {
+        if (typed.Split([':', '='], 2) is [var key, var value] && keys.Contains(key))
+        {
+            string mended = $"{key.Trim()}: {value.Trim()}";
+            return $"Write a colon and a space after the key: {Problems.Excerpt(mended)}";
+        }
+
+        bool isTopLevel = keys == Vocabulary.Spec;
+        if (!isTopLevel && Vocabulary.Spec.Contains(typed))
+        {
+            return "It belongs at the top level of the spec.";
+        }
+
+        if (isTopLevel && (Vocabulary.Road.Contains(typed) || Vocabulary.Range.Contains(typed)))
+        {
+            return "It belongs under another key, such as road or an axis: indent it.";
+        }
+
+        return keys.Advice(typed);
+    }
 }

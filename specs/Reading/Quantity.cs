@@ -3,11 +3,15 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Specs;
 
 /// <summary>A numeric key of a spec, and the values that it takes.</summary>
-public sealed record Quantity(string Name, ValueRange Range)
+internal sealed record Quantity(string Name, ValueRange Range)
 {
+    private bool StartsAtZero => Range.Min == 0 || Range.OrZero;
+
     public static Quantity Count(string name, int min, int max) => new(name, ValueRange.Count(min, max));
 
-    public static Quantity Position(string name) => new(name, new(-ValueRange.Largest, ValueRange.Largest));
+    /// <summary>A number of either sign, such as a position on the road.</summary>
+    public static Quantity Signed(string name, bool isWhole = false) =>
+        new(name, new ValueRange(-ValueRange.Largest, ValueRange.Largest) { IsWhole = isWhole });
 
     /// <summary>The node's number, or null: after an error, or where there is no node.</summary>
     public double? Read(Node? node, Problems problems)
@@ -17,49 +21,93 @@ public sealed record Quantity(string Name, ValueRange Range)
             return null;
         }
 
-        if (node is not ScalarNode { IsEmpty: false } scalar)
+        if (node is not ScalarNode scalar)
         {
-            problems.Error(node.Place,
-                node is ScalarNode ? $"{Name} is empty. Give it a number." : $"{Name} must be one number, not {node.Shown}.");
+            problems.Error(node.Place, $"{Name} must be one number, not {node.Shown}.");
             return null;
         }
 
-        double? number = TypedNumber.Parse(scalar.Text);
-        if ((number is { } value ? Objection(value, scalar) : TypedNumber.Diagnose(scalar.Text, Range.IsWhole)) is not { } cause)
+        if (scalar.IsEmpty)
         {
-            return number;
+            problems.Error(node.Place, $"{Name} is empty. Give it a number.");
+            return null;
         }
 
-        problems.Error(node.Place, $"{Name} {(number is null ? node.Shown : Problems.Excerpt(scalar.Text.Trim()))} {cause}");
-        return null;
+        if (TypedNumber.Parse(scalar.Text) is not { } value)
+        {
+            problems.Error(node.Place, $"{Name} {node.Shown} {MistypedNumber.Diagnose(scalar.Text, Range.IsWhole)}");
+            return null;
+        }
+
+        if (Objection(value, scalar) is { } objection)
+        {
+            problems.Error(node.Place, $"{Name} {Problems.Excerpt(scalar.Text.Trim())} {objection}");
+            return null;
+        }
+
+        return value;
     }
 
+    /// <summary>What a share above 1 probably stands for, such as 0.2 for 20, as a sentence to append.</summary>
+    private static string GuessShare(double value, ScalarNode typed)
+    {
+        if (typed.DigitsBeforeComma is "0")
+        {
+            return $" Did you mean 0.{Problems.Excerpt(typed.Text)}, with a point for the decimal comma?";
+        }
+
+        if (value <= 100 && TypedNumber.Parse($"{typed.Text}%") is { } share)
+        {
+            return $" Did you mean {TypedNumber.Show(share)} ({TypedNumber.Show(value)}%)?";
+        }
+
+        return "";
+    }
+
+    /// <summary>Why a number is refused, in words that follow it in the error, or null if it is allowed.</summary>
     private string? Objection(double value, ScalarNode typed)
     {
-        if (Range.IsWhole && TypedNumber.HasPointedThousands(typed.Text))
+        if (Range.IsWhole && MistypedNumber.HasPointedThousands(typed.Text))
         {
             return $"is ambiguous. Did you mean {Math.Round(value * 1000)}? Write a count with no point.";
         }
 
-        if (Range.Contains(value))
+        if (!Range.Contains(value))
         {
-            return Range.IsWhole && !double.IsInteger(value) ? "is not a whole number." : null;
+            return value > Range.Max ? TooLarge(value, typed) : TooSmall(value);
         }
 
-        string least = TypedNumber.Show(Range.Min), most = Range.IsWhole ? $"{Range.Max:N0}" : Range.Max.ToString(Range.Max > 1 ? "0e0" : "R", null);
-        if (value > Range.Max && Range.Max == 1)
+        return Range.IsWhole && !double.IsInteger(value) ? "is not a whole number." : null;
+    }
+
+    private string TooLarge(double value, ScalarNode typed)
+    {
+        if (Range.Max == 1)
         {
-            string guess = typed.BeforeComma is "0" ? $" Did you mean 0.{Problems.Excerpt(typed.Text)}, with a point for the decimal comma?"
-                : value <= 100 && TypedNumber.Parse($"{typed.Text}%") is { } share
-                    ? $" Did you mean {TypedNumber.Show(share)} ({TypedNumber.Show(value)}%)?"
-                : "";
-            return $"is out of range: it must be {(Range.Min == 0 || Range.OrZero ? "from 0 to 1" : "above 0 and at most 1")}.{guess}";
+            string allowed = StartsAtZero ? "from 0 to 1" : "above 0 and at most 1";
+            return $"is out of range: it must be {allowed}.{GuessShare(value, typed)}";
         }
 
-        return value > Range.Max ? $"is past the limit of {most}."
-            : Range.IsWhole ? $"is too small. Use at least {least}."
-            : Range.Min < 0 || value > 0 ? $"is past the lower limit of {least}."
-            : Range.Min == 0 || Range.OrZero ? "is out of range: it cannot be negative."
-            : "is out of range: it must be above 0.";
+        if (Range.IsWhole)
+        {
+            return $"is past the limit of {Range.Max:N0}.";
+        }
+
+        return Range.Max > 1 ? $"is past the limit of {Range.Max:0e0}." : $"is past the limit of {Range.Max:R}.";
+    }
+
+    private string TooSmall(double value)
+    {
+        if (Range.IsWhole)
+        {
+            return $"is too small. Use at least {TypedNumber.Show(Range.Min)}.";
+        }
+
+        if (Range.Min < 0 || value > 0)
+        {
+            return $"is past the lower limit of {TypedNumber.Show(Range.Min)}.";
+        }
+
+        return StartsAtZero ? "is out of range: it cannot be negative." : "is out of range: it must be above 0.";
     }
 }

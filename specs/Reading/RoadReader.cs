@@ -1,129 +1,150 @@
-using FtlOrleans.Input;
 using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Specs;
 
-/// <summary>Reads <c>road</c>, <c>initial</c> and <c>headway</c>. Each gives null after an error.</summary>
-internal static class RoadReader
+/// <summary>Reads <c>road</c>, and the blocks of traffic that <c>initial</c> puts on it.</summary>
+internal sealed class RoadReader(Problems problems)
 {
+    private const string RoadExample = "{from: -4, to: 4, boundary: periodic}";
     private const string BlockExample = "{from: -2, to: 0, rho: 0.2}";
 
-    private static readonly Quantity From = Quantity.Position("from"), To = Quantity.Position("to");
+    /// <summary>Keeps cells far wider than the rounding of their edges.</summary>
+    private const double LeastRelativeLength = 1e-6;
+
+    private static readonly Quantity From = Quantity.Signed("from");
+    private static readonly Quantity To = Quantity.Signed("to");
     private static readonly Quantity Density = new(Parameter.Rho.Name, Parameter.Rho.Range! with { OrZero = true });
-    private static readonly Quantity Shortest = new("headway min", new(0, Limits.LargestHeadway)),
-        Longest = Shortest with { Name = "headway max" };
 
-    public static Road? ReadRoad(Node node, Road usual, Problems problems)
+    /// <summary>The road, with what it leaves out taken from the defaults, or null after an error.</summary>
+    public Road? ReadRoad(Node node, Road defaults)
     {
-        int errors = problems.Count;
-        if (Fields.Of(node, Vocabulary.Road, "road", "{from: -4, to: 4, boundary: periodic}", problems) is not { } fields)
+        int errorsBefore = problems.Count;
+        if (Fields.Of(node, Vocabulary.Road, "road", RoadExample, problems) is not { } fields)
         {
             return null;
         }
 
-        var road = new Road(From.Read(fields["from"], problems) ?? usual.From, To.Read(fields["to"], problems) ?? usual.To,
-            (Boundary?)Vocabulary.Boundaries.Read(fields["boundary"], "boundary", problems) ?? usual.Boundary);
-        return problems.Count == errors && HasLength(node.Place, "road", road.From, road.To, problems) ? road : null;
-    }
-
-    public static InitialHeadways? ReadHeadways(Node? node, Problems problems)
-    {
-        if (node is null)
+        double from = From.Read(fields["from"], problems) ?? defaults.From;
+        double to = To.Read(fields["to"], problems) ?? defaults.To;
+        var boundary = (Boundary?)Vocabulary.Boundaries.ReadWord(fields["boundary"], "boundary", problems);
+        if (problems.Count > errorsBefore || !CheckLength(node.Place, "road", from, to))
         {
             return null;
         }
 
-        if (node is ScalarNode { Text: var word } && Spelling.Nearest(word, Vocabulary.HeadwayLaws.Names) is not null)
-        {
-            return Vocabulary.HeadwayLaws.Read(node, "headway", problems) is null ? null : InitialHeadways.AtEquilibrium;
-        }
-
-        var fields = Fields.Of(node, Vocabulary.Headway, "headway", "{min: 0, max: 10}, or as equilibrium", problems);
-        double? min = Shortest.Read(fields?["min"], problems), max = Longest.Read(fields?.Required("max"), problems);
-        if (min > max)
-        {
-            problems.Error(node.Place,
-                $"headway min {TypedNumber.Show(min.Value)} is above its max {TypedNumber.Show(max.Value)}. Swap them.");
-        }
-
-        return max is null || min > max ? null : new(min ?? 0, max.Value);
+        return new Road(from, to, boundary ?? defaults.Boundary);
     }
 
-    /// <summary>The blocks in the order of the road, which is null where it could not be read.</summary>
-    public static Block[]? ReadBlocks(Node node, Road? road, InitialHeadways? usual, Problems problems)
+    /// <summary>The blocks in their order along the road, or null after an error.</summary>
+    /// <param name="node">One block, or a list of them.</param>
+    /// <param name="road">The road, or null where it could not be read.</param>
+    /// <param name="defaultHeadways">The top level's headways, if it gives any.</param>
+    public Block[]? ReadBlocks(Node node, Road? road, InitialHeadways? defaultHeadways)
     {
-        var items = (node as ListNode)?.Items ?? [node];
+        var items = node.AsItems();
         if (items.Count > Limits.Blocks)
         {
-            problems.Error(node.Place, $"initial has {items.Count:N0} blocks, past the limit of {Limits.Blocks:N0}. Merge some.");
+            problems.Error(node.Place,
+                $"initial has {items.Count:N0} blocks, past the limit of {Limits.Blocks:N0}. Merge some.");
             return null;
         }
 
-        int errors = problems.Count;
-        List<Block> blocks = [];
-        (Block Block, Place Place)? furthest = null;
-        foreach (var (block, place) in items.Select(item => (Block: ReadBlock(item, usual, problems), item.Place))
-            .OrderBy(item => item.Block?.From))
+        int errorsBefore = problems.Count;
+        var blocks = items.Select(item => ReadBlock(item, defaultHeadways))
+            .OfType<TypedBlock>()
+            .OrderBy(typed => typed.Block.From)
+            .ToList();
+        CheckPositions(blocks, road);
+        if (problems.Count > errorsBefore)
         {
-            if (block is null)
-            {
-                continue;
-            }
-
-            if (road is not null && (block.From < road.From || block.To > road.To))
-            {
-                problems.Error(place, $"the initial block {Span(block.From, block.To)} reaches outside the road, which runs "
-                    + $"{Span(road.From, road.To)}. Move it, or lengthen the road.");
-            }
-
-            if (furthest is var (other, at) && block.From < other.To)
-            {
-                problems.Error(place, $"the initial block {Span(block.From, block.To)} overlaps the one {Span(other.From, other.To)}"
-                    + $"{(at.Line > 0 ? $" on line {at.Line}" : "")}. Let one end where the other starts.");
-            }
-
-            furthest = furthest?.Block.To > block.To ? furthest : (block, place);
-            blocks.Add(block);
+            return null;
         }
 
-        if (problems.Count == errors && !blocks.Any(block => block.Density > 0))
+        if (!blocks.Any(typed => typed.Block.Density > 0))
         {
-            problems.Error(node.Place, $"initial leaves the road empty. Give it a block with rho above 0, such as {BlockExample}.");
+            problems.Error(node.Place,
+                $"initial leaves the road empty. Give it a block with rho above 0, such as {BlockExample}.");
+            return null;
         }
 
-        return problems.Count == errors ? [.. blocks] : null;
+        return [.. blocks.Select(typed => typed.Block)];
     }
 
-    private static Block? ReadBlock(Node node, InitialHeadways? usual, Problems problems)
+    private static string Extent(double from, double to) => $"from {TypedNumber.Show(from)} to {TypedNumber.Show(to)}";
+
+    private static string Extent(Block block) => Extent(block.From, block.To);
+
+    private TypedBlock? ReadBlock(Node node, InitialHeadways? defaultHeadways)
     {
         if (Fields.Of(node, Vocabulary.Block, "a block of initial", BlockExample, problems) is not { } fields)
         {
             return null;
         }
 
-        double? start = From.Read(fields.Required("from"), problems), end = To.Read(fields.Required("to"), problems);
+        double? from = From.Read(fields.Required("from"), problems);
+        double? to = To.Read(fields.Required("to"), problems);
         double density = Density.Read(fields.Required("rho"), problems) ?? 0;
-        var headways = ReadHeadways(fields["headway"], problems) ?? usual;
-
-        // An empty block has no headways, and its s_d would be infinite.
-        return start is { } from && end is { } to && HasLength(node.Place, "the initial block", from, to, problems)
-            ? new(from, to, density, density == 0 ? default : headways ?? InitialHeadways.Around(density))
-            : null;
-    }
-
-    private static bool HasLength(Place place, string what, double from, double to, Problems problems)
-    {
-        // Cells must stay far wider than the rounding of their edges.
-        bool enough = to - from >= 1e-6 * Math.Max(1, Math.Max(Math.Abs(from), Math.Abs(to)));
-        if (!enough)
+        var givenHeadways = HeadwayReader.Read(fields["headway"], problems) ?? defaultHeadways;
+        if (from is null || to is null || !CheckLength(node.Place, "the initial block", from.Value, to.Value))
         {
-            problems.Error(place, to <= from
-                ? $"{what} {Span(from, to)} has no length. Make 'to' greater than 'from'."
-                : $"{what} {Span(from, to)} is shorter than the limit of 1e-6, or of a millionth of its distance from 0. Lengthen it.");
+            return null;
         }
 
-        return enough;
+        // An empty block has no headways, and its s_d would be infinite.
+        InitialHeadways headways = default;
+        if (density != 0)
+        {
+            headways = givenHeadways ?? InitialHeadways.Around(density);
+        }
+
+        return new TypedBlock(new Block(from.Value, to.Value, density, headways), node.Place);
     }
 
-    private static string Span(double from, double to) => $"from {TypedNumber.Show(from)} to {TypedNumber.Show(to)}";
+    /// <summary>Reports blocks that leave the road or overlap. They come in the order of their starts.</summary>
+    private void CheckPositions(List<TypedBlock> blocks, Road? road)
+    {
+        TypedBlock? furthest = null;
+        foreach (var typed in blocks)
+        {
+            var block = typed.Block;
+            if (road is not null && (block.From < road.From || block.To > road.To))
+            {
+                problems.Error(typed.Place,
+                    $"the initial block {Extent(block)} reaches outside the road, which runs "
+                    + $"{Extent(road.From, road.To)}. Move it, or lengthen the road.");
+            }
+
+            if (furthest is not null && block.From < furthest.Block.To)
+            {
+                string where = furthest.Place.HasLine ? $" on line {furthest.Place.Line}" : "";
+                problems.Error(typed.Place,
+                    $"the initial block {Extent(block)} overlaps the one {Extent(furthest.Block)}{where}. "
+                    + "Let one end where the other starts.");
+            }
+
+            if (furthest is null || block.To >= furthest.Block.To)
+            {
+                furthest = typed;
+            }
+        }
+    }
+
+    /// <summary>Whether a road or a block is long enough. If not, that is reported.</summary>
+    private bool CheckLength(Place place, string what, double from, double to)
+    {
+        double distanceFromZero = Math.Max(Math.Abs(from), Math.Abs(to));
+        if (to - from >= LeastRelativeLength * Math.Max(1, distanceFromZero))
+        {
+            return true;
+        }
+
+        string fault = to <= from
+            ? "has no length. Make 'to' greater than 'from'."
+            : "is shorter than the limit of 1e-6, or of a millionth of its distance from 0. Lengthen it.";
+        problems.Error(place, $"{what} {Extent(from, to)} {fault}");
+        return false;
+    }
+
+    /// <summary>A block, and where it was typed.</summary>
+    private sealed record TypedBlock(Block Block, Place Place);
 }

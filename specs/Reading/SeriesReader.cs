@@ -5,9 +5,7 @@ namespace FtlOrleans.Specs;
 /// <summary>Reads every form of an axis: one value, a range, or a list of values and ranges.</summary>
 internal sealed class SeriesReader(Problems problems)
 {
-    private const string RangeExample = "{from: 0, to: 1, step: 0.25}";
-
-    private long total;
+    private readonly ValueBudget budget = new(problems);
 
     /// <summary>The values of an axis, or null after an error.</summary>
     public Series? Read(Node node, Parameter axis)
@@ -17,144 +15,79 @@ internal sealed class SeriesReader(Problems problems)
             return Read(node, new Quantity(axis.Name, range), Limits.Points);
         }
 
-        var words = Vocabulary.WordsOf(axis);
-        return ReadEach(node, axis.Name, item => words.Read(item, axis.Name, problems) is { } word ? [word] : []);
+        return ReadItems(node, axis.Name, item => ReadWord(item, axis));
     }
 
-    /// <summary>At most so many values of a quantity, or null after an error.</summary>
-    public Series? Read(Node node, Quantity quantity, int most)
+    /// <summary>The values of a quantity, no more of them than the limit, or null after an error.</summary>
+    public Series? Read(Node node, Quantity quantity, int limit)
     {
+        // A range on its own is kept as a range, unless its values must be rounded.
         if (node is MapNode && !quantity.Range.IsWhole)
         {
-            return ReadRange(node, quantity, most) is { } range ? new(node.Place, range) : null;
+            return ReadRange(node, quantity, limit);
         }
 
-        IEnumerable<double> Values(Node item) =>
-            item is not MapNode ? quantity.Read(item, problems) is { } value ? [value] : []
-            : ReadRange(item, quantity, most) is not { } range ? []
-            : new Series(item.Place, range)
-                .Values.Select(value => quantity.Range.IsWhole ? Math.Round(value, MidpointRounding.AwayFromZero) : value);
-
-        var series = ReadEach(node, quantity.Name, Values);
-        return series is null || Fits(node.Place, quantity, series.Count, most) ? series : null;
-    }
-
-    private Series? ReadEach(Node node, string key, Func<Node, IEnumerable<double>> read)
-    {
-        if (node is not ListNode list)
-        {
-            double[] single = node is MapNode ? [.. read(node).Distinct()] : [.. read(node)];
-            return single.Length > 0 ? new(node.Place, single) : null;
-        }
-
-        if (list.Items.Count == 0)
-        {
-            problems.Error(node.Place, $"{key} is an empty list. Give it at least one value, or remove it.");
-        }
-
-        Spend(node.Place, list.Items.Count);
-        var items = list.Items.Select(read).ToList();
-        double[] values = [.. items.SelectMany(item => item).Distinct()];
-
-        // The good values of a list with bad ones go on to be checked, so that every error shows at once.
-        return values.Length > 0 ? new(node.Place, values) : null;
-    }
-
-    private NumberRange? ReadRange(Node node, Quantity quantity, int most)
-    {
-        int errors = problems.Count;
-        string key = quantity.Name, owner = $"the range of {key}";
-        if (Fields.Of(node, Vocabulary.Range, owner, RangeExample, problems) is not { } fields)
+        var series = ReadItems(node, quantity.Name, item => ReadNumbers(item, quantity, limit));
+        if (series is null || !budget.CheckCount(node.Place, quantity, series.Count, limit))
         {
             return null;
         }
 
-        double? from = quantity.Read(fields.Required("from"), problems), to = quantity.Read(fields.Required("to"), problems);
-        var anyStep = new ValueRange(-ValueRange.Largest, ValueRange.Largest) { IsWhole = quantity.Range.IsWhole };
-        double? step = new Quantity($"{key}'s step", anyStep).Read(fields["step"], problems);
-        double? count = (Quantity.Count($"{key}'s count", 1, most)).Read(fields["count"], problems);
-        bool logarithmic = Vocabulary.Scales.Read(fields["scale"], "scale", problems) == 1;
-        string? fault = (fields["step"], fields["count"]) switch
+        return series;
+    }
+
+    /// <summary>The distinct values of a list's items, or of a node that stands alone. Null if none is good.</summary>
+    private Series? ReadItems(Node node, string key, Func<Node, IEnumerable<double>> readItem)
+    {
+        double[] values = node switch
         {
-            (null, null) when !fields.HasUnknown => "needs a step or a count.",
-            (not null, not null) => "has both a step and a count. Keep one.",
-            (not null, _) when logarithmic => "is logarithmic, so it takes a count and no step.",
-            _ when step == 0 => "has a step of zero, and would never end. Use a step above 0.",
-            _ when step < 0 && from < to => "goes up, but its step is negative. Remove the minus sign.",
-            _ when logarithmic && (from < ValueRange.Smallest || to < ValueRange.Smallest) =>
-                "is logarithmic, so both ends must be above 0 (at least 1e-12). To add 0, write [0, {from: ...}].",
-            _ when count == 1 && from - to is < 0 or > 0 => "cannot include both ends with a count of 1. Use at least 2.",
-            _ => null,
+            ListNode list => ReadList(list, key, readItem),
+            MapNode => [.. readItem(node).Distinct()],
+            _ => [.. readItem(node)],
         };
-        if (fault is not null)
-        {
-            problems.Error(step == 0 ? fields["step"]!.Place : node.Place, $"{owner} {fault}");
-        }
 
-        return problems.Count > errors ? null
-            : from == to ? new(from!.Value, to!.Value, 1, false)
-            : step is { } stride ? Stepped(node.Place, quantity, from!.Value, to!.Value, Math.Abs(stride), most)
-            : Counted(node.Place, quantity, from!.Value, to!.Value, (int)count!, logarithmic);
+        // The good values of a list with bad ones go on to be checked, so that every error shows at once.
+        return values.Length > 0 ? new Series(node.Place, values) : null;
     }
 
-    private NumberRange? Stepped(Place place, Quantity quantity, double from, double to, double step, int most)
+    private double[] ReadList(ListNode list, string key, Func<Node, IEnumerable<double>> readItem)
     {
-        // The first test keeps the division in decimal from overflowing.
-        double roughly = Math.Round(Math.Abs(to - from) / step) + 1;
-        if (roughly > most + 1 || step < 1e-20)
+        if (list.Items.Count == 0)
         {
-            return Fits(place, quantity, roughly, most) ? TooFine(place, quantity) : null;
+            problems.Error(list.Place, $"{key} is an empty list. Give it at least one value, or remove it.");
         }
 
-        decimal start = NumberRange.ToDecimal(from), stride = NumberRange.ToDecimal(from < to ? step : -step);
-        int steps = (int)((NumberRange.ToDecimal(to) - start) / stride);
-        double last = steps == 0 ? from : NumberRange.ToDouble(start + (steps * stride));
-        if (last != to)
-        {
-            problems.Warn(place,
-                $"{quantity.Name}'s step of {TypedNumber.Show(step)} does not land on {TypedNumber.Show(to)}: the range stops at "
-                + $"{TypedNumber.Show(last)}. To include both ends, give a count in place of the step.");
-        }
+        budget.Spend(list.Place, list.Items.Count);
 
-        return Fits(place, quantity, steps + 1, most) ? Counted(place, quantity, from, last, steps + 1, logarithmic: false) : null;
+        // Every range is read before any is written out, so that too many values are refused quickly.
+        var valuesByItem = list.Items.Select(readItem).ToList();
+        return [.. valuesByItem.SelectMany(values => values).Distinct()];
     }
 
-    private NumberRange? Counted(Place place, Quantity quantity, double from, double to, int count, bool logarithmic)
+    /// <summary>The index of an item's word as its only value, or no value after an error.</summary>
+    private double[] ReadWord(Node item, Parameter axis) =>
+        Vocabulary.WordsOf(axis).ReadWord(item, axis.Name, problems) is { } index ? [index] : [];
+
+    /// <summary>An item's number, or all those of its range, or none after an error.</summary>
+    private IEnumerable<double> ReadNumbers(Node item, Quantity quantity, int limit)
     {
-        if (count > 1 && !NumberRange.IsResolvable(from, to, count, logarithmic))
+        if (item is not MapNode)
         {
-            return TooFine(place, quantity);
+            return quantity.Read(item, problems) is { } number ? [number] : [];
         }
 
-        Spend(place, count);
-        var range = new NumberRange(from, to, count, logarithmic);
-
-        // Between 0 and a positive lower limit lie values that neither end shows.
-        return count > 2 && Math.Min(range[1], range[count - 2]) < quantity.Range.Min ? TooFine(place, quantity) : range;
-    }
-
-    private NumberRange? TooFine(Place place, Quantity quantity)
-    {
-        problems.Error(place, $"the range of {quantity.Name} is too fine to tell its values apart. Use fewer values, or a wider range.");
-        return null;
-    }
-
-    private bool Fits(Place place, Quantity quantity, double count, int most)
-    {
-        if (count > most)
+        var values = ReadRange(item, quantity, limit)?.Values ?? [];
+        if (quantity.Range.IsWhole)
         {
-            problems.Error(place, $"{quantity.Name} has {TypedNumber.ShowCount(count)} values, past the limit of {most:N0}. Use fewer.");
+            return values.Select(value => Math.Round(value, MidpointRounding.AwayFromZero));
         }
 
-        return count <= most;
+        return values;
     }
 
-    private void Spend(Place place, int values)
+    private Series? ReadRange(Node node, Quantity quantity, int limit)
     {
-        total += values;
-        if (total > Limits.Values)
-        {
-            throw problems.Fatal(place, $"the lists and ranges together pass the limit of {Limits.Values:N0} values. Split the sweep.");
-        }
+        var range = new RangeReader(node, quantity, limit, budget, problems).Read();
+        return range is null ? null : new Series(node.Place, range);
     }
 }

@@ -3,12 +3,15 @@ using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Specs;
 
-/// <summary>The keys of one kind of map in a spec, or the words of one choice, and the other ways that people write them.</summary>
-public sealed class Vocabulary(params string[] names)
+/// <summary>
+/// The keys of one kind of map in a spec, or the words of one choice, and the other ways that people write them.
+/// </summary>
+internal sealed class Vocabulary(params string[] names)
 {
-    private static readonly Dictionary<string, string> Symbols = Parameter.All
-        .SelectMany(parameter => parameter.Aliases.Select(alias => (Spelling.Fold(alias), Spelling.Fold(parameter.Name))))
-        .ToDictionary();
+    /// <summary>The parameter that each alias is taken as, both with their spelling folded.</summary>
+    private static readonly Dictionary<string, string> NamesByAlias = Parameter.All
+        .SelectMany(parameter => parameter.Aliases.Select(alias => (Alias: alias, parameter.Name)))
+        .ToDictionary(pair => Spelling.Fold(pair.Alias), pair => Spelling.Fold(pair.Name));
 
     /// <summary>Words that are suggested for, but not taken as, a name.</summary>
     private static readonly (string Word, string Name)[] Synonyms =
@@ -28,9 +31,12 @@ public sealed class Vocabulary(params string[] names)
 
     private readonly string[] meanings = [.. names.Select(Spelling.Fold)];
 
-    public static Vocabulary Spec { get; } =
-        new(["name", .. ParameterNames, "headway", "initial", "road", "times", "replicates", "seed", "cases", "$schema"]);
+    public static Vocabulary Spec { get; } = new(
+    [
+        "name", .. ParameterNames, "headway", "initial", "road", "times", "replicates", "seed", "cases", "$schema",
+    ]);
 
+    /// <summary>The keys of a case: the parameters, each at its own index.</summary>
     public static Vocabulary Case { get; } = new(ParameterNames);
 
     public static Vocabulary Range { get; } = new("from", "to", "step", "count", "scale");
@@ -62,23 +68,41 @@ public sealed class Vocabulary(params string[] names)
     public static string Meaning(string typed)
     {
         string folded = Spelling.Fold(typed);
-        return Symbols.GetValueOrDefault(folded, folded);
+        return NamesByAlias.GetValueOrDefault(folded, folded);
     }
 
     /// <summary>Whether any map of a spec has this key.</summary>
-    public static bool IsKey(string typed) => new[] { Spec, Range, Road, Precision }.Any(keys => keys.IndexOf(typed) >= 0);
+    public static bool IsKey(string typed) =>
+        Spec.Contains(typed) || Range.Contains(typed) || Road.Contains(typed) || Precision.Contains(typed);
+
+    /// <summary>Whether something typed is one of the names, in any of its spellings.</summary>
+    public bool Contains(string typed) => IndexOf(typed) >= 0;
 
     /// <summary>The index of the name meant, or −1.</summary>
-    public int IndexOf(string typed) => Array.IndexOf(names, typed) is >= 0 and int exact ? exact : Array.IndexOf(meanings, Meaning(typed));
+    public int IndexOf(string typed)
+    {
+        int exact = Array.IndexOf(names, typed);
+        return exact >= 0 ? exact : Array.IndexOf(meanings, Meaning(typed));
+    }
 
     /// <summary>The name that was probably meant by something that is none of them, or null.</summary>
     public string? Nearest(string typed)
     {
-        var synonyms = Synonyms.Where(synonym => names.Contains(synonym.Name)).ToDictionary();
-        return Spelling.Nearest(typed, [.. names, .. synonyms.Keys]) is { } near ? synonyms.GetValueOrDefault(near, near) : null;
+        var namesBySynonym = Synonyms.Where(synonym => names.Contains(synonym.Name)).ToDictionary();
+        string? nearest = Spelling.Nearest(typed, [.. names, .. namesBySynonym.Keys]);
+        return nearest is null ? null : namesBySynonym.GetValueOrDefault(nearest, nearest);
     }
 
     /// <summary>The way out for something that is none of the names.</summary>
-    public string Advice(string typed) =>
-        Nearest(typed) is { } near ? $"Did you mean {near}?" : $"Use {Spelling.Join([.. names.Where(name => name[0] != '$')], "or")}.";
+    public string Advice(string typed)
+    {
+        if (Nearest(typed) is { } meant)
+        {
+            return $"Did you mean {meant}?";
+        }
+
+        // $schema is there for editors, and is no advice to a person.
+        string[] offered = [.. names.Where(name => !name.StartsWith('$'))];
+        return $"Use {Spelling.Join(offered, "or")}.";
+    }
 }

@@ -1,13 +1,7 @@
 namespace FtlOrleans.Specs;
 
-/// <summary>Where something was typed: a file and its line, or with line 0 a whole file or a <c>--set</c>.</summary>
-public readonly record struct Place(string Source, int Line = 0)
-{
-    public override string ToString() => Line > 0 ? $"{Source}:{Line}" : Source;
-}
-
 /// <summary>A part of a spec as it was typed, before it has a meaning.</summary>
-public abstract record Node(Place Place)
+internal abstract record Node(Place Place)
 {
     /// <summary>How an error refers to it.</summary>
     public string Shown => this switch
@@ -17,19 +11,27 @@ public abstract record Node(Place Place)
         ListNode => "a list",
         _ => "a map",
     };
+
+    /// <summary>A list's items, or anything else as the only item.</summary>
+    public IReadOnlyList<Node> AsItems() => this is ListNode list ? list.Items : [this];
 }
 
-/// <summary>Text. Only the key that it belongs to decides whether it is a number, so YAML's guesses at types play no part.</summary>
-public sealed record ScalarNode(Place Place, string Text, bool Quoted = false) : Node(Place)
+/// <summary>
+/// A single value, kept as text. Its key alone decides whether it is a number, so YAML's guesses at types play no part.
+/// </summary>
+internal sealed record ScalarNode(Place Place, string Text, bool Quoted = false) : Node(Place)
 {
     /// <summary>The digits that stand before it with only a comma between, as the 0 does in <c>[0,5]</c>.</summary>
-    public string? BeforeComma { get; init; }
+    public string? DigitsBeforeComma { get; init; }
 
     public bool IsEmpty => string.IsNullOrWhiteSpace(Text) || (!Quoted && Text is "~" or "null" or "Null" or "NULL");
 }
 
+/// <summary>A list, such as <c>[0, 0.5]</c>.</summary>
 internal sealed record ListNode(Place Place, IReadOnlyList<Node> Items) : Node(Place);
 
-internal sealed record MapNode(Place Place, IReadOnlyList<Entry> Entries) : Node(Place);
+/// <summary>Keys with their values, in the order typed and repeats included, such as <c>{from: 0, to: 1}</c>.</summary>
+internal sealed record MapNode(Place Place, IReadOnlyList<MapEntry> Entries) : Node(Place);
 
-public readonly record struct Entry(ScalarNode Key, Node Value);
+/// <summary>One key of a map, with its value.</summary>
+internal readonly record struct MapEntry(ScalarNode Key, Node Value);

@@ -4,38 +4,54 @@ using FtlOrleans.Input;
 namespace FtlOrleans.Specs;
 
 /// <summary>Collects a spec's errors and warnings, so that they are all reported at once.</summary>
-public sealed class Problems
+internal sealed class Problems
 {
     private const int MostShown = 30;
+    private const int LongestExcerpt = 60;
+    private const string Ellipsis = "...";
 
-    private readonly List<(Place Place, string Message)> errors = [], warnings = [];
+    private readonly List<Problem> errors = [];
+    private readonly List<Problem> warnings = [];
 
-    /// <summary>How many errors were reported, repeats included.</summary>
+    /// <summary>How many errors were reported, repeats included. A step has failed if this grew during it.</summary>
     public int Count { get; private set; }
 
     public IReadOnlyList<string> Warnings => Lines(warnings, "warnings");
 
     /// <summary>Enough of a user's text to recognise it.</summary>
-    public static string Excerpt(string text) =>
-        text.Length <= 60 ? text : $"{text.AsSpan(0, char.IsHighSurrogate(text[56]) ? 56 : 57)}...";
+    public static string Excerpt(string text)
+    {
+        if (text.Length <= LongestExcerpt)
+        {
+            return text;
+        }
+
+        int length = LongestExcerpt - Ellipsis.Length;
+        if (char.IsHighSurrogate(text[length - 1]))
+        {
+            length--;
+        }
+
+        return string.Concat(text.AsSpan(0, length), Ellipsis);
+    }
 
     /// <summary>Notes an error. With too many to read, it stops the reading.</summary>
     public void Error(Place place, string message)
     {
         Count++;
-        Add(errors, place, message);
+        Add(errors, new(place, message));
         if (errors.Count > MostShown)
         {
             ThrowIfAny();
         }
     }
 
-    public void Warn(Place place, string message) => Add(warnings, place, message);
+    public void Warn(Place place, string message) => Add(warnings, new(place, message));
 
     /// <summary>The exception for an error that nothing can be read past, with those found before it.</summary>
     public BadInputException Fatal(Place place, string message)
     {
-        Add(errors, place, message);
+        Add(errors, new(place, message));
         return new(Lines(errors, "errors"));
     }
 
@@ -47,20 +63,29 @@ public sealed class Problems
         }
     }
 
-    private static void Add(List<(Place, string)> found, Place place, string message)
+    /// <summary>Keeps one problem more than is shown, to tell that there are more.</summary>
+    private static void Add(List<Problem> found, Problem problem)
     {
-        if (found.Count <= MostShown && !found.Contains((place, message)))
+        if (found.Count <= MostShown && !found.Contains(problem))
         {
-            found.Add((place, message));
+            found.Add(problem);
         }
     }
 
-    private static string[] Lines(List<(Place Place, string Message)> found, string kind) =>
-    [
-        .. found.Take(MostShown).GroupBy(problem => problem.Place.Source)
-            .SelectMany(source => source.OrderBy(problem => problem.Place.Line))
-            .Select(problem => UserText.Printable($"{problem.Place}: {problem.Message}")),
-        .. found.Skip(MostShown).Take(1)
-            .Select(problem => UserText.Printable($"{problem.Place.Source}: there are more {kind} than these.")),
-    ];
+    /// <summary>The problems source by source, and within each in the order of its lines.</summary>
+    private static string[] Lines(List<Problem> found, string kind)
+    {
+        var lines = found.Take(MostShown)
+            .GroupBy(problem => problem.Place.Source)
+            .SelectMany(ofSource => ofSource.OrderBy(problem => problem.Place.Line))
+            .Select(problem => $"{problem.Place}: {problem.Message}");
+        if (found.Count > MostShown)
+        {
+            lines = lines.Append($"{found[MostShown].Place.Source}: there are more {kind} than these.");
+        }
+
+        return [.. lines.Select(line => UserText.Printable(line))];
+    }
+
+    private readonly record struct Problem(Place Place, string Message);
 }

@@ -4,136 +4,105 @@ using System.Text.RegularExpressions;
 namespace FtlOrleans.Specs;
 
 /// <summary>
-/// Goes through a spec line by line before the YAML parser, which stops at the first slip and often blames the wrong line.
-/// It removes what means nothing, and reports and mends the common slips so that the errors after them are found too.
+/// Goes through a spec line by line before the YAML parser, which stops at the first slip and often blames the wrong
+/// line. It removes what means nothing. It reports common slips, such as <c>p=0.5</c>, and mends them so that the
+/// errors after them are found too.
 /// </summary>
 internal sealed partial class Proofreader(string source, Problems problems)
 {
-    private readonly Stack<(char Bracket, int Line)> open = new();
-    private int number, values;
-    private bool inComment;
+    private const char ByteOrderMark = '\ufeff';
 
-    /// <summary>The line and the kind of the innermost bracket that is never closed, once the text is read.</summary>
-    public (char Bracket, int Line)? Unclosed => open.Count > 0 ? open.Peek() : null;
+    /// <summary>Ctrl+Z and NUL, with which some programs end or pad a file.</summary>
+    private const string EndOfFileMarks = "\u001a\0";
 
-    private Place Here => new(source, number);
+    private readonly LineScanner scanner = new(problems);
+
+    /// <summary>The innermost bracket that is never closed, once the text is read.</summary>
+    public OpenBracket? Unclosed => scanner.Innermost;
 
     /// <summary>The text to parse, with every line where it was.</summary>
     public string Read(string text)
     {
         var clean = new StringBuilder(text.Length + 1);
-        var rest = text.AsSpan().TrimEnd("\u001a\0");
-        while (!rest.IsEmpty)
+        var rest = text.AsSpan().TrimEnd(EndOfFileMarks);
+        for (int number = 1; !rest.IsEmpty; number++)
         {
-            int end = rest.IndexOfAny('\r', '\n') is >= 0 and int found ? found : rest.Length;
-            number++;
-            clean.Append(ReadLine(rest[..end].TrimStart('\ufeff').TrimEnd())).Append('\n');
-            rest = rest[Math.Min(rest.Length, end + (rest[end..].StartsWith("\r\n") ? 2 : 1))..];
+            var line = TakeLine(ref rest).TrimStart(ByteOrderMark).TrimEnd();
+            clean.Append(Mend(line, new Place(source, number))).Append('\n');
         }
 
         return clean.ToString();
     }
 
-    // What a line that sets a key looks like, with the separators of INI and TOML files and of East Asian keyboards.
-    [GeneratedRegex(@"^((?:- +)?)([\p{L}\p{N}_^]{1,20})(?::(?=\S)| *[=：] *)")]
+    /// <summary>Takes the first line off a text, whether it ends in LF, CR LF or CR.</summary>
+    private static ReadOnlySpan<char> TakeLine(ref ReadOnlySpan<char> rest)
+    {
+        var text = rest;
+        int end = text.IndexOfAny('\r', '\n');
+        if (end < 0)
+        {
+            rest = [];
+            return text;
+        }
+
+        int breakLength = text[end..].StartsWith("\r\n") ? 2 : 1;
+        rest = text[(end + breakLength)..];
+        return text[..end];
+    }
+
+    // A key with no space after its colon, or with the separator of an INI or TOML file or an East Asian keyboard.
+    [GeneratedRegex(@"^(?<dash>(?:- +)?)(?<key>[\p{L}\p{N}_^]{1,20})(?::(?=\S)| *[=：] *)")]
     private static partial Regex MistypedKey();
 
-    private ReadOnlySpan<char> ReadLine(ReadOnlySpan<char> line)
+    private ReadOnlySpan<char> Mend(ReadOnlySpan<char> line, Place place)
     {
         var content = line.TrimStart();
-        if (content is [] or ['#', ..])
+        if (content.IsEmpty || content[0] == '#')
         {
             return [];
         }
 
         var indent = line[..^content.Length];
-        if (open.Count == 0 && indent.Contains('\t') && content[0] is not ('{' or '/'))
+        int width = indent.Length + indent.Count('\t');
+        if (scanner.InBrackets)
         {
-            problems.Error(Here, "this line is indented with a tab, which YAML does not allow. Indent with spaces.");
+            // Inside brackets indentation means nothing, but YAML would refuse a closing bracket at the margin.
+            width += Limits.Depth;
+        }
+        else
+        {
+            bool startsAsJson = content[0] is '{' or '/';
+            if (indent.Contains('\t') && !startsAsJson)
+            {
+                problems.Error(place,
+                    "this line is indented with a tab, which YAML does not allow. Indent with spaces.");
+            }
+
+            content = MendKey(content, place);
         }
 
-        if (open.Count == 0 && MistypedKey().IsMatch(content) && MistypedKey().Match(content.ToString()) is var slip
-            && Vocabulary.IsKey(slip.Groups[2].Value))
-        {
-            content = $"{slip.Groups[1]}{slip.Groups[2]}: {content[slip.Length..]}";
-            problems.Error(Here, $"a key needs a colon and then a space. Write {Problems.Excerpt(content.ToString())}");
-        }
-
-        // Inside brackets indentation means nothing, but YAML would refuse a closing bracket at the margin.
-        int width = indent.Length + indent.Count('\t') + (open.Count > 0 ? Limits.Depth : 0);
         char[] mended = [.. new string(' ', width), .. content];
-        Scan(mended.AsSpan(width));
+        scanner.Scan(mended.AsSpan(width), place);
         return mended;
     }
 
-    /// <summary>Follows brackets, counts values, blanks JSON's comments, and makes pasted no-break spaces plain.</summary>
-    private void Scan(Span<char> line)
+    private ReadOnlySpan<char> MendKey(ReadOnlySpan<char> content, Place place)
     {
-        char quote = '\0', last = ':';
-        Count(open.Count == 0 && line[0] != '{' ? 1 : 0);
-        for (int at = 0; at < line.Length; at++)
+        // Asking first spares the many good lines a copy.
+        if (!MistypedKey().IsMatch(content))
         {
-            char c = line[at], next = at + 1 < line.Length ? line[at + 1] : '\0';
-            bool spaced = at == 0 || line[at - 1] is ' ' or '\t';
-            bool startsValue = last is ':' or '-' || (open.Count > 0 && last is ',' or '[' or '{');
-            if (quote != '\0')
-            {
-                at += (quote, c, next) is ('"', '\\', _) or ('\'', '\'', '\'') ? 1 : 0;
-                quote = c == quote && (c, next) != ('\'', '\'') ? '\0' : quote;
-            }
-            else if (inComment || (c == '/' && next is '/' or '*' && (at == 0 || (open.Count > 0 && (spaced || last == ',')))))
-            {
-                int close = inComment || next == '*' ? line[at..].IndexOf("*/") : -1, length = close < 0 ? line.Length - at : close + 2;
-                inComment = (inComment || next == '*') && close < 0;
-                line.Slice(at, length).Fill(' ');
-                at += length - 1;
-            }
-            else if (c == '#' && spaced)
-            {
-                return;
-            }
-            else if (char.IsWhiteSpace(c))
-            {
-                line[at] = ' ';
-            }
-            else if (c is '&' or '!' && startsValue)
-            {
-                // An anchor or a tag stands before its value.
-                at += line[at..].IndexOfAny(" \t,]}") is >= 0 and int length ? length - 1 : line.Length;
-            }
-            else
-            {
-                quote = c is '"' or '\'' && startsValue ? c : '\0';
-                Follow(c, startsValue);
-                last = c;
-            }
-        }
-    }
-
-    private void Follow(char c, bool startsValue)
-    {
-        if (c is '[' or '{' && (startsValue || open.Count > 0))
-        {
-            open.Push((c, number));
-            if (open.Count > Limits.Depth)
-            {
-                throw problems.Fatal(Here, $"brackets are nested deeper than the limit of {Limits.Depth} levels, or are never closed.");
-            }
-        }
-        else if (open.TryPeek(out var inner) && (inner.Bracket, c) is ('[', ']') or ('{', '}'))
-        {
-            open.Pop();
+            return content;
         }
 
-        Count(c == ',' && open.Count > 0 ? 1 : 0);
-    }
-
-    private void Count(int more)
-    {
-        if ((values += more) > Limits.TypedValues)
+        var slip = MistypedKey().Match(content.ToString());
+        string key = slip.Groups["key"].Value;
+        if (!Vocabulary.IsKey(key))
         {
-            throw problems.Fatal(Here,
-                $"the spec lists more values than the limit of {Limits.TypedValues:N0}. Use ranges, or split the sweep.");
+            return content;
         }
+
+        string mended = $"{slip.Groups["dash"].Value}{key}: {content[slip.Length..]}";
+        problems.Error(place, $"a key needs a colon and then a space. Write {Problems.Excerpt(mended)}");
+        return mended;
     }
 }

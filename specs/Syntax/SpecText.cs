@@ -2,18 +2,22 @@ using FtlOrleans.Contracts;
 
 namespace FtlOrleans.Specs;
 
-/// <summary>From a file or a stream to the map at the top of a spec.</summary>
+/// <summary>The steps from a file or a stream to the map at the top of a spec.</summary>
 internal static class SpecText
 {
-    public static BadInputException TooLarge(string source) =>
-        new Problems().Fatal(new(source), $"the file is larger than the limit of {Limits.SpecBytes:N0} bytes. Split the sweep.");
+    private const int BufferBytes = 1 << 16;
 
-    /// <summary>The stream's bytes, of which it reads no more than the limit: it may be a pipe that never ends.</summary>
-    public static MemoryStream Bounded(Stream bytes, string source)
+    public static BadInputException TooLarge(string source) =>
+        new Problems().Fatal(new Place(source),
+            $"the file is larger than the limit of {Limits.SpecBytes:N0} bytes. Split the sweep.");
+
+    /// <summary>The stream's bytes, of which it reads no more than the limit: it may be an endless pipe.</summary>
+    public static MemoryStream ReadWithinLimit(Stream bytes, string source)
     {
         var all = new MemoryStream();
-        byte[] buffer = new byte[1 << 16];
-        for (int count; (count = bytes.Read(buffer)) > 0;)
+        byte[] buffer = new byte[BufferBytes];
+        int count = bytes.Read(buffer);
+        while (count > 0)
         {
             if (all.Length + count > Limits.SpecBytes)
             {
@@ -21,6 +25,7 @@ internal static class SpecText
             }
 
             all.Write(buffer, 0, count);
+            count = bytes.Read(buffer);
         }
 
         all.Position = 0;
@@ -30,21 +35,36 @@ internal static class SpecText
     /// <summary>The name of a spec that gives none: its file's, or "sweep" where the source names no file.</summary>
     public static string NameFor(string source, bool isFile)
     {
-        bool named = Path.HasExtension(source) || (isFile && !source.StartsWith("/dev/", StringComparison.Ordinal));
-        var letters = (named ? Path.GetFileNameWithoutExtension(source) : "").EnumerateRunes();
-        return string.Concat(letters.Take(Limits.NameLength / 2)).Trim() is { Length: > 0 } name ? name : "sweep";
+        bool isDevice = source.StartsWith("/dev/", StringComparison.Ordinal);
+        bool namesFile = Path.HasExtension(source) || (isFile && !isDevice);
+        string stem = namesFile ? Path.GetFileNameWithoutExtension(source) : "";
+
+        // The limit counts UTF-16 units, of which a letter may take two.
+        string name = string.Concat(stem.EnumerateRunes().Take(Limits.NameLength / 2)).Trim();
+        return name.Length > 0 ? name : "sweep";
     }
 
+    /// <summary>The map that a spec's text holds. The text may be empty where settings will fill it.</summary>
     public static MapNode Parse(string text, string source, bool allowEmpty, Problems problems)
     {
         var proofreader = new Proofreader(source, problems);
         string clean = proofreader.Read(text);
-        return YamlTree.Read(clean, line => new(source, (int)line), problems, proofreader.Unclosed) switch
+        var root = YamlTree.Read(clean, line => new Place(source, (int)line), problems, proofreader.Unclosed);
+        if (root is MapNode map)
         {
-            MapNode map => map,
-            null when allowEmpty => new(new(source), []),
-            null => throw problems.Fatal(new(source), "the spec is empty. 'ftl init' writes one to start from."),
-            var other => throw problems.Fatal(other.Place, $"a spec is a map of keys, as in 'rho: 0.3', but this is {other.Shown}."),
-        };
+            return map;
+        }
+
+        if (root is not null)
+        {
+            throw problems.Fatal(root.Place, $"a spec is a map of keys, as in 'rho: 0.3', but this is {root.Shown}.");
+        }
+
+        if (!allowEmpty)
+        {
+            throw problems.Fatal(new Place(source), "the spec is empty. 'ftl init' writes one to start from.");
+        }
+
+        return new MapNode(new Place(source), []);
     }
 }

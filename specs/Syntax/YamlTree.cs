@@ -3,32 +3,63 @@ using YamlDotNet.Core.Events;
 
 namespace FtlOrleans.Specs;
 
-/// <summary>Reads YAML, and so JSON, into nodes that know their lines. An alias shares its anchor's node and copies nothing.</summary>
+/// <summary>
+/// Reads YAML, and so JSON, into nodes that know their lines. An alias shares its anchor's node and copies nothing.
+/// </summary>
 internal sealed class YamlTree
 {
+    private const string MergeKey = "<<";
+
     private readonly string text;
-    private readonly Func<long, Place> placeOf;
+    private readonly Func<long, Place> placeOfLine;
     private readonly Problems problems;
     private readonly Parser parser;
     private readonly Dictionary<AnchorName, (Node Node, long Size)> anchors = [];
-    private long size, aliased;
 
-    private YamlTree(string text, Func<long, Place> placeOf, Problems problems) =>
-        (this.text, this.placeOf, this.problems, parser) = (text, placeOf, problems, new(new StringReader(text)));
+    /// <summary>How many nodes there would be so far with every alias written out.</summary>
+    private long expandedNodes;
+
+    /// <summary>How many of those the aliases stand for.</summary>
+    private long aliasedNodes;
+
+    private YamlTree(string text, Func<long, Place> placeOfLine, Problems problems)
+    {
+        this.text = text;
+        this.placeOfLine = placeOfLine;
+        this.problems = problems;
+        parser = new Parser(new StringReader(text));
+    }
 
     /// <summary>The text's one document, or null if it has none.</summary>
-    public static Node? Read(string text, Func<long, Place> placeOf, Problems problems, (char Bracket, int Line)? unclosed = null)
+    public static Node? Read(
+        string text, Func<long, Place> placeOfLine, Problems problems, OpenBracket? unclosed = null)
     {
-        var tree = new YamlTree(text, placeOf, problems);
+        var tree = new YamlTree(text, placeOfLine, problems);
         try
         {
             return tree.ReadDocument();
         }
         catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
-            // The scanner lets the last two out on some broken input, such as an unclosed bracket before a key.
+            // YamlDotNet lets the last two out on some broken input, such as an unclosed bracket before a key.
             var (line, cause) = SyntaxError.Explain(error, unclosed);
-            throw problems.Fatal(placeOf(line ?? tree.parser.Current?.End.Line ?? 1), cause);
+            throw problems.Fatal(placeOfLine(line ?? tree.parser.Current?.End.Line ?? 1), cause);
+        }
+    }
+
+    /// <summary>Whether a value is what a merge key takes: a map, or a list of maps.</summary>
+    private static bool IsMergeable(Node value) => value.AsItems().All(item => item is MapNode);
+
+    /// <summary>Adds the merged entries whose keys are new. A map's own keys win, and then the first merged.</summary>
+    private static void AddMerged(List<MapEntry> entries, List<MapEntry> merged)
+    {
+        var taken = entries.Select(entry => Vocabulary.Meaning(entry.Key.Text)).ToHashSet();
+        foreach (var entry in merged)
+        {
+            if (taken.Add(Vocabulary.Meaning(entry.Key.Text)))
+            {
+                entries.Add(entry);
+            }
         }
     }
 
@@ -40,11 +71,17 @@ internal sealed class YamlTree
         {
             var node = ReadNode(depth: 1);
             parser.Consume<DocumentEnd>();
-            if (node is not ScalarNode { IsEmpty: true })
+            if (node is ScalarNode { IsEmpty: true })
             {
-                root = root is null ? node
-                    : throw problems.Fatal(placeOf(start.Start.Line), "a second document starts here. Keep one spec in a file.");
+                continue;
             }
+
+            if (root is not null)
+            {
+                throw problems.Fatal(PlaceOf(start), "a second document starts here. Keep one spec in a file.");
+            }
+
+            root = node;
         }
 
         return root;
@@ -58,22 +95,23 @@ internal sealed class YamlTree
         }
 
         var start = parser.Consume<NodeEvent>();
-        var place = placeOf(start.Start.Line);
+        var place = PlaceOf(start);
         if (depth > Limits.Depth)
         {
             throw problems.Fatal(place, $"lists and maps are nested deeper than the limit of {Limits.Depth} levels.");
         }
 
-        long before = size++;
+        long nodesBefore = expandedNodes;
+        expandedNodes++;
         Node node = start switch
         {
-            Scalar scalar => new ScalarNode(place, scalar.Value, scalar.Style != ScalarStyle.Plain) { BeforeComma = BeforeComma(scalar) },
-            SequenceStart list => ReadList(place, depth, list.Style == SequenceStyle.Flow),
+            Scalar scalar => ReadScalar(place, scalar),
+            SequenceStart list => ReadList(place, depth, inBrackets: list.Style == SequenceStyle.Flow),
             _ => ReadMap(place, depth),
         };
         if (!start.Anchor.IsEmpty)
         {
-            anchors[start.Anchor] = (node, size - before);
+            anchors[start.Anchor] = (node, expandedNodes - nodesBefore);
         }
 
         return node;
@@ -81,18 +119,29 @@ internal sealed class YamlTree
 
     private Node Resolve(AnchorAlias alias)
     {
-        var place = placeOf(alias.Start.Line);
         if (!anchors.TryGetValue(alias.Value, out var anchor))
         {
             string name = Problems.Excerpt(alias.Value.Value);
-            throw problems.Fatal(place, $"the alias *{name} has no finished anchor &{name} before it. If it is text, put it in quotes.");
+            throw problems.Fatal(PlaceOf(alias),
+                $"the alias *{name} has no finished anchor &{name} before it. If it is text, put it in quotes.");
         }
 
-        size += anchor.Size;
-        aliased += anchor.Size;
-        return aliased <= Limits.AliasedNodes ? anchor.Node
-            : throw problems.Fatal(place, $"aliases expand past the limit of {Limits.AliasedNodes:N0} keys and values.");
+        expandedNodes += anchor.Size;
+        aliasedNodes += anchor.Size;
+        if (aliasedNodes > Limits.AliasedNodes)
+        {
+            throw problems.Fatal(PlaceOf(alias),
+                $"aliases expand past the limit of {Limits.AliasedNodes:N0} keys and values.");
+        }
+
+        return anchor.Node;
     }
+
+    private ScalarNode ReadScalar(Place place, Scalar scalar) =>
+        new(place, scalar.Value, Quoted: scalar.Style != ScalarStyle.Plain)
+        {
+            DigitsBeforeComma = DecimalCommas.DigitsBefore(text, (int)scalar.Start.Index, scalar.Value),
+        };
 
     private ListNode ReadList(Place place, int depth, bool inBrackets)
     {
@@ -102,7 +151,8 @@ internal sealed class YamlTree
             items.Add(ReadNode(depth + 1));
             if (items.Count > Limits.Cases && items[0] is MapNode)
             {
-                throw problems.Fatal(place, $"this list is longer than the limit of {Limits.Cases:N0} cases. Split the sweep.");
+                throw problems.Fatal(place,
+                    $"this list is longer than the limit of {Limits.Cases:N0} cases. Split the sweep.");
             }
         }
 
@@ -111,44 +161,34 @@ internal sealed class YamlTree
 
     private MapNode ReadMap(Place place, int depth)
     {
-        List<Entry> entries = [], merged = [];
+        List<MapEntry> entries = [];
+        List<MapEntry> merged = [];
         while (!parser.TryConsume<MappingEnd>(out _))
         {
-            Node key = ReadNode(depth + 1), value = ReadNode(depth + 1);
-            if (key is not ScalarNode name)
+            var keyNode = ReadNode(depth + 1);
+            var value = ReadNode(depth + 1);
+            if (keyNode is not ScalarNode key)
             {
-                problems.Error(key.Place, $"a key must be a name, not {key.Shown}.");
+                problems.Error(keyNode.Place, $"a key must be a name, not {keyNode.Shown}.");
             }
-            else if (name.Text == "<<" && ((value as ListNode)?.Items ?? [value]) is var maps && maps.All(map => map is MapNode))
+            else if (key.Text == MergeKey && IsMergeable(value))
             {
-                merged.AddRange(maps.SelectMany(map => ((MapNode)map).Entries));
+                merged.AddRange(value.AsItems().Cast<MapNode>().SelectMany(map => map.Entries));
             }
-            else if (!DecimalCommas.Rejoin(entries, name, value))
+            else if (!DecimalCommas.TryRejoin(entries, key, value))
             {
                 // A list or map is blamed on its key's line, where the user will look.
-                entries.Add(new(name, value.Place == name.Place ? value : value with { Place = name.Place }));
+                entries.Add(new(key, value.Place == key.Place ? value : value with { Place = key.Place }));
             }
         }
 
         if (merged.Count > 0)
         {
-            var own = entries.Select(entry => Vocabulary.Meaning(entry.Key.Text)).ToHashSet();
-            entries.AddRange(merged.Where(entry => own.Add(Vocabulary.Meaning(entry.Key.Text))));
+            AddMerged(entries, merged);
         }
 
         return new(place, entries);
     }
 
-    private string? BeforeComma(Scalar scalar)
-    {
-        int comma = (int)scalar.Start.Index - 1;
-        if (comma < 1 || comma >= text.Length || text[comma] != ',' || scalar.Value is not [>= '0' and <= '9', ..]
-            || scalar.Value.Contains('.'))
-        {
-            return null;
-        }
-
-        int before = text.AsSpan(0, comma).LastIndexOfAnyExceptInRange('0', '9');
-        return before >= 0 && before + 1 < comma && text[before] != '.' ? text[(before + 1)..comma] : null;
-    }
+    private Place PlaceOf(ParsingEvent parsed) => placeOfLine(parsed.Start.Line);
 }
