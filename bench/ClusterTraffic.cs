@@ -36,8 +36,8 @@ internal static class ClusterTraffic
             GatewayPort = 0,
             Engine = new() { Workers = 1 },
         };
-        await using var first = await FtlSilo.StartAsync(settings, null, default);
-        await using var second = await FtlSilo.StartAsync(settings, null, default);
+        await using var first = await FtlSilo.StartAsync(settings, SiloStore.For(settings), default);
+        await using var second = await FtlSilo.StartAsync(settings, SiloStore.For(settings), default);
         var sweeps = first.Services.GetRequiredService<SweepService>();
 
         async Task ReportAsync(string name, Func<Task<double>> work)

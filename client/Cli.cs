@@ -1,14 +1,19 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.CommandLine.Invocation;
-using FtlOrleans.Silo;
 
 namespace FtlOrleans.Client;
 
 /// <summary>The <c>ftl</c> command and its subcommands.</summary>
 internal static class Cli
 {
-    public static readonly Option<bool> Quiet = new("--quiet", "-q") { Description = "Print no progress.", Recursive = true };
+    public static readonly Option<bool> Quiet = new("--quiet", "-q")
+    {
+        Description = "Print no progress.",
+        Recursive = true,
+    };
+
+    private const string GeneralExample = "ftl init sweep.yaml && ftl run sweep.yaml --out results";
 
     public static Task<int> RunAsync(string[] args)
     {
@@ -32,9 +37,7 @@ internal static class Cli
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);
 
-        // Ctrl-C ends every command but the silo within two seconds.
-        return CommandLine.RunAsync(root, args.Length == 0 ? ["--help"] : args,
-            command => command is SiloCommand ? StandingSilo.Patience : TimeSpan.FromSeconds(1.3));
+        return CommandRunner.RunAsync(root, args.Length == 0 ? ["--help"] : args);
     }
 
     private sealed class HelpWithExample(HelpAction usual) : SynchronousCommandLineAction
@@ -45,7 +48,8 @@ internal static class Cli
         {
             usual.Invoke(parseResult);
             Terminal.Line("Example:");
-            Terminal.Line($"  {(parseResult.CommandResult.Command as FtlCommand)?.Example ?? "ftl init sweep.yaml && ftl run sweep.yaml --out results"}");
+            var command = parseResult.CommandResult.Command as FtlCommand;
+            Terminal.Line($"  {command?.Example ?? GeneralExample}");
             return ExitCode.Done;
         }
     }

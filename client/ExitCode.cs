@@ -1,5 +1,6 @@
 namespace FtlOrleans.Client;
 
+/// <summary>What <c>ftl</c> returns to the shell.</summary>
 internal static class ExitCode
 {
     public const int Done = 0;

@@ -17,7 +17,7 @@ public sealed class SweepSpec
     /// <summary>The number of distinct points in the grid.</summary>
     public int Points => spec.Points;
 
-    /// <summary>The number of runs. With a precision in place of a count of replicates, the least it may take.</summary>
+    /// <summary>The number of runs. With a precision in place of a count, the least it may take.</summary>
     public long Runs => spec.Runs;
 
     /// <summary>What is allowed but probably not meant, each with its place.</summary>
@@ -34,6 +34,6 @@ public sealed class SweepSpec
     /// <exception cref="BadInputException">With every problem found.</exception>
     public static SweepSpec Load(string path) => new(Spec.Load(path));
 
-    /// <summary>The resolved spec: the same text for every spelling of it, with defaults and cases written in.</summary>
+    /// <summary>The resolved spec: the same text for every spelling, with defaults and cases written in.</summary>
     public string ToJson() => spec.ToJson();
 }

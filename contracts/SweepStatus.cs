@@ -65,7 +65,7 @@ public sealed record SweepStatus
 /// <summary>How many of a sweep's runs are in each state.</summary>
 public sealed record RunCounts
 {
-    /// <summary>All its runs. With a precision in place of a count of replicates, this grows as points need more.</summary>
+    /// <summary>All its runs. With a precision in place of a count of replicates, this grows as needed.</summary>
     public long Total { get; init; }
 
     /// <summary>The finished ones: computed or reused.</summary>

@@ -16,4 +16,12 @@ internal abstract class FtlCommand : Command
 
     /// <summary>Returns the <see cref="ExitCode"/>. Ctrl-C cancels the token.</summary>
     protected abstract Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation);
+
+    protected void AddOptions(params Option[] options)
+    {
+        foreach (var option in options)
+        {
+            Add(option);
+        }
+    }
 }

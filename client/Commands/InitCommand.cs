@@ -7,6 +7,7 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Client;
 
+/// <summary><c>ftl init</c> writes a spec to start from.</summary>
 internal sealed class InitCommand : FtlCommand
 {
     private const string Schema = "spec.schema.json";
@@ -24,36 +25,46 @@ internal sealed class InitCommand : FtlCommand
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        string path = parsed.GetRequiredValue(file), starter = Embedded("starter.yaml");
+        string path = parsed.GetRequiredValue(file);
+        string starter = ReadResource("starter.yaml");
         if (path == "-")
         {
-            Array.ForEach(starter.TrimEnd().Split('\n'), Terminal.Line);
+            Terminal.Lines(starter.TrimEnd().Split('\n'));
             return Task.FromResult(ExitCode.Done);
         }
 
-        if (Refusal(path) is { } refusal)
-        {
-            throw new BadInputException(refusal);
-        }
-
+        CheckPath(path);
         bool json = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
         Create(path, json ? AsJson(starter) : $"# yaml-language-server: $schema=./{Schema}\n{starter}");
         string schemaPath = Path.Combine(Path.GetDirectoryName(path) ?? "", Schema);
         if (!Path.Exists(schemaPath))
         {
-            Create(schemaPath, Embedded(Schema));
+            Create(schemaPath, ReadResource(Schema));
         }
 
-        Terminal.Line($"Wrote {path}. Edit it, or run it as it is: ftl run {(path.Contains(' ') ? $"\"{path}\"" : path)}");
+        string argument = path.Contains(' ') ? $"\"{path}\"" : path;
+        Terminal.Line($"Wrote {path}. Edit it, or run it as it is: ftl run {argument}");
         return Task.FromResult(ExitCode.Done);
     }
 
-    private static string? Refusal(string path) =>
-        path.StartsWith('-') ? $"init has no option {path}. It takes only a file's name."
-        : Directory.Exists(path) || Path.GetFileName(path.Trim()) is "" or Schema
-            ? $"'{path}' cannot be the spec. Name a file, such as sweep.yaml."
-        : Path.Exists(path) ? $"{path}: this file exists, and is left as it is. Give another name, as in: ftl init other.yaml"
-        : null;
+    private static void CheckPath(string path)
+    {
+        if (path.StartsWith('-'))
+        {
+            throw new BadInputException($"init has no option {path}. It takes only a file's name.");
+        }
+
+        if (Directory.Exists(path) || Path.GetFileName(path.Trim()) is "" or Schema)
+        {
+            throw new BadInputException($"'{path}' cannot be the spec. Name a file, such as sweep.yaml.");
+        }
+
+        if (Path.Exists(path))
+        {
+            throw new BadInputException(
+                $"{path}: this file exists, and is left as it is. Give another name, as in: ftl init other.yaml");
+        }
+    }
 
     /// <summary>JSON has no comments, so there the schema's descriptions stand in for them.</summary>
     private static string AsJson(string starter)
@@ -71,7 +82,7 @@ internal sealed class InitCommand : FtlCommand
         stream.Write(Encoding.UTF8.GetBytes(text));
     }
 
-    private static string Embedded(string name)
+    private static string ReadResource(string name)
     {
         using var text = new StreamReader(typeof(InitCommand).Assembly.GetManifestResourceStream(name)!);
         return text.ReadToEnd();

@@ -3,6 +3,7 @@ using FtlOrleans.Reports;
 
 namespace FtlOrleans.Client;
 
+/// <summary><c>ftl paper</c> recomputes the paper's figures.</summary>
 internal sealed class PaperCommand : FtlCommand
 {
     private readonly Option<string> output = new("--out", "-o")
@@ -20,26 +21,28 @@ internal sealed class PaperCommand : FtlCommand
     };
 
     public PaperCommand()
-        : base("paper", "Recompute the paper's ten figures, and say where they bear it out.", "ftl paper --quick --out paper") =>
-        Array.ForEach([output, quick, edited, StoreOptions.Workers, StoreOptions.Data, StoreOptions.Cluster],
-            (Option option) => Add(option));
+        : base("paper", "Recompute the paper's ten figures, and say where they bear it out.",
+            "ftl paper --quick --out paper") =>
+        AddOptions(output, quick, edited, StoreFlags.Workers, StoreFlags.Data, StoreFlags.Cluster);
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var (settings, quiet) = (StoreOptions.Read(parsed), parsed.GetValue(Cli.Quiet));
+        var settings = StoreFlags.Read(parsed);
+        bool quiet = parsed.GetValue(Cli.Quiet);
         var specs = PaperSpecs.Load(parsed.GetValue(edited), parsed.GetValue(quick));
-        specs.SelectMany(spec => spec.Spec.Warnings).ToList().ForEach(Terminal.Warn);
+        Terminal.Warn(specs.SelectMany(spec => spec.Spec.Warnings));
         var folder = OutputFolder.Open(parsed.GetValue(output) ?? "paper");
         var copies = OutputFolder.Open(folder.PathOf("specs"));
-        if (PaperSpecs.Copy(specs, copies) is [_, ..] differing)
+        string differing = string.Join(", ", PaperSpecs.Copy(specs, copies));
+        if (differing != "")
         {
-            Terminal.Warn($"{copies.Path} holds other versions of {string.Join(", ", differing)}, which are kept but not used. "
+            Terminal.Warn($"{copies.Path} holds other versions of {differing}, which are kept but not used. "
                 + $"To use them, add --specs {copies.Path}");
         }
 
-        await using var session = await Session.OpenAsync(settings, quiet, cancellation);
-        var sweeps = await session.RunAsync([.. specs.Select(spec => spec.Spec)], cancellation);
-        int code = sweeps.Max(sweep => Export.Conclude(sweep.Status, quiet: true));
+        await using var store = await StoreClient.OpenAsync(settings, quiet, cancellation);
+        var sweeps = await store.RunAsync([.. specs.Select(spec => spec.Spec)], cancellation);
+        int code = sweeps.Max(sweep => SweepOutcome.Report(sweep.Status, quiet: true));
         if (code == ExitCode.Interrupted)
         {
             return code;
@@ -47,11 +50,8 @@ internal sealed class PaperCommand : FtlCommand
 
         var report = await PaperReport.ReadAsync(specs, sweeps, cancellation);
         report.Write(folder, parsed.GetValue(quick), cancellation);
-        Terminal.Table(report.Figures
-            .Select(figure =>
-                (string[])[$"{figure.Number}", figure.Title, figure.Departures.Count > 0 ? "we differ" : "no difference found"])
-            .Prepend(["figure", "shows", "against the paper"]));
-        report.Gaps.ToList().ForEach(Terminal.Warn);
+        PrintFigures(report);
+        Terminal.Warn(report.Gaps);
         if (!quiet)
         {
             Terminal.Note($"{sweeps.Sum(sweep => sweep.Status.Runs.Computed):N0} runs computed, "
@@ -60,5 +60,17 @@ internal sealed class PaperCommand : FtlCommand
         }
 
         return code;
+    }
+
+    private static void PrintFigures(PaperReport report)
+    {
+        List<string[]> rows = [["figure", "shows", "against the paper"]];
+        foreach (var figure in report.Figures)
+        {
+            string verdict = figure.Departures.Count > 0 ? "we differ" : "no difference found";
+            rows.Add([$"{figure.Number}", figure.Title, verdict]);
+        }
+
+        Terminal.Table(rows);
     }
 }

@@ -8,6 +8,7 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Client;
 
+/// <summary><c>ftl plan</c> checks a spec and forecasts its cost, without running it.</summary>
 internal sealed class PlanCommand : SpecCommand
 {
     private const int ValuesShown = 8;
@@ -15,13 +16,15 @@ internal sealed class PlanCommand : SpecCommand
     private readonly Option<bool> json = new("--json") { Description = "Print JSON." };
 
     public PlanCommand()
-        : base("plan", "Check a spec, and show its grid, what is stored already, and the time and memory it should take.",
+        : base("plan",
+            "Check a spec, and show its grid, what is stored already, and the time and memory it should take.",
             "ftl plan sweep.yaml") =>
         Add(json);
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var (settings, spec) = (StoreOptions.Read(parsed), ReadSpec(parsed));
+        var settings = StoreFlags.Read(parsed);
+        var spec = ReadSpec(parsed);
         long stored = 0;
         if (settings.Cluster is not null || Path.Exists(settings.Data))
         {
@@ -42,24 +45,32 @@ internal sealed class PlanCommand : SpecCommand
             .. AxesOf(spec).Select(axis => new[] { axis.Name, Listed([.. spec.ValuesOf(axis)]) }),
             ["times", Listed([.. spec.Times.Select(time => new AxisValue(time))])],
             ["points", $"{spec.Points:N0}"],
-            ["runs", $"{spec.Runs:N0}"
-                + (spec.Replicates.Precision is null ? "" : $" at least, with up to {spec.Replicates.Max:N0} replicates a point")],
+            ["runs", DescribeRuns(spec)],
             ["stored", $"{stored:N0}"],
             ["time", $"about {StatusWords.Duration(seconds)} on {workers} worker{(workers == 1 ? "" : "s")}"],
-            ["memory", $"about {SweepText.Size(bytes)}"],
+            ["memory", $"about {DescribeSize(bytes)}"],
         ]);
         return ExitCode.Done;
     }
 
+    private static string DescribeRuns(Spec spec) => spec.Replicates.Precision is null
+        ? $"{spec.Runs:N0}"
+        : $"{spec.Runs:N0} at least, with up to {spec.Replicates.Max:N0} replicates a point";
+
+    /// <summary>To the nearest 10 MB, or from 1 GB to a tenth of one.</summary>
+    private static string DescribeSize(double bytes) =>
+        bytes < 1e9 ? $"{Math.Round(bytes / 1e7) * 10:0} MB" : $"{bytes / 1e9:0.#} GB";
+
     private static async Task<long> CountStoredAsync(Spec spec, SiloSettings settings, CancellationToken cancellation)
     {
-        await using var session = await Session.OpenAsync(settings, quiet: true, cancellation);
-        return await session.Sweeps.CountStoredAsync(spec, cancellation);
+        await using var store = await StoreClient.OpenAsync(settings, quiet: true, cancellation);
+        return await store.Sweeps.CountStoredAsync(spec, cancellation);
     }
 
     /// <summary>The swept axes, and those that say what is being studied even when they hold one value.</summary>
     private static IEnumerable<Parameter> AxesOf(Spec spec) =>
-        spec.SweptAxes.Union([Parameter.Solver, Parameter.P, Parameter.Mu, Parameter.Epsilon]).Where(axis => spec.ValuesOf(axis).Count > 0)
+        spec.SweptAxes.Union([Parameter.Solver, Parameter.P, Parameter.Mu, Parameter.Epsilon])
+            .Where(axis => spec.ValuesOf(axis).Count > 0)
             .OrderBy(axis => axis.Index);
 
     private static string Listed(AxisValue[] values)
@@ -67,7 +78,9 @@ internal sealed class PlanCommand : SpecCommand
         static string Join(AxisValue[] some) =>
             string.Join(", ", some.Select(value => value.Word ?? TypedNumber.Show(value.Number!.Value)));
 
-        return values.Length <= ValuesShown ? Join(values) : $"{Join(values[..3])} … {Join(values[^2..])} ({values.Length:N0} values)";
+        return values.Length <= ValuesShown
+            ? Join(values)
+            : $"{Join(values[..3])} … {Join(values[^2..])} ({values.Length:N0} values)";
     }
 
     private static void Write(Utf8JsonWriter json, Spec spec, long stored, int workers, double seconds, double bytes)

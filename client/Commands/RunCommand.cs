@@ -6,26 +6,33 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Client;
 
+/// <summary><c>ftl run</c> submits a sweep, waits for it and writes its results.</summary>
 internal sealed class RunCommand : SpecCommand
 {
-    private readonly Option<bool> detach =
-        new("--detach") { Description = "Print the sweep's id and return. It goes on without this terminal." };
-    private readonly Option<bool> dashboard =
-        new("--dashboard") { Description = "Serve the sweeps page and the Orleans Dashboard while it runs." };
-    private readonly Option<bool> inBackground = new(Background.Flag) { Hidden = true };
+    private readonly Option<bool> detach = new("--detach")
+    {
+        Description = "Print the sweep's id and return. It goes on without this terminal.",
+    };
+
+    private readonly Option<bool> dashboard = new("--dashboard")
+    {
+        Description = "Serve the sweeps page and the Orleans Dashboard while it runs.",
+    };
+
+    private readonly Option<bool> inBackground = new(DetachedRun.Flag) { Hidden = true };
 
     public RunCommand()
         : base("run", "Run a sweep and write its results. Runs that are stored already are not computed again.",
             "ftl run sweep.yaml --set 'p=[0, 0.5]' --out results") =>
-        Array.ForEach([Export.Out, Export.Format, detach, dashboard, inBackground], (Option option) => Add(option));
+        AddOptions(ResultExport.Out, ResultExport.Format, detach, dashboard, inBackground);
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        var (settings, spec) = (StoreOptions.Read(parsed), ReadSpec(parsed));
-        bool quiet = parsed.GetValue(Cli.Quiet), serve = parsed.GetValue(dashboard);
+        var settings = StoreFlags.Read(parsed);
+        var spec = ReadSpec(parsed);
         if (parsed.GetValue(inBackground))
         {
-            return await Background.RunAsync(spec, settings, cancellation);
+            return await DetachedRun.RunAsync(spec, settings, cancellation);
         }
 
         if (parsed.GetValue(detach))
@@ -33,19 +40,53 @@ internal sealed class RunCommand : SpecCommand
             return await DetachAsync(parsed, spec, settings, cancellation);
         }
 
-        var export = Export.Open(parsed);
+        return await RunToEndAsync(parsed, spec, settings, cancellation);
+    }
+
+    private static void SayWhoComputes(SiloSettings settings, bool wantsDashboard)
+    {
+        if (settings.Cluster is null)
+        {
+            string noDashboard = wantsDashboard ? " This one serves no dashboard until then." : "";
+            Terminal.Note($"Another ftl is computing on {settings.Data}, "
+                + $"and takes this sweep too for as long as it runs.{noDashboard}");
+        }
+        else if (wantsDashboard)
+        {
+            Terminal.Note(WhereDashboardIs(settings.Cluster));
+        }
+    }
+
+    private static string WhereDashboardIs(string cluster)
+    {
+        if (!HttpConnection.IsUrl(cluster))
+        {
+            return "Every silo of the cluster serves the Orleans Dashboard, at /dashboard of its --http address.";
+        }
+
+        string server = new Uri(cluster).GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped);
+        return $"The Orleans Dashboard is at {server}/dashboard";
+    }
+
+    private async Task<int> RunToEndAsync(
+        ParseResult parsed, Spec spec, SiloSettings settings, CancellationToken cancellation)
+    {
+        bool quiet = parsed.GetValue(Cli.Quiet);
+        bool wantsDashboard = parsed.GetValue(dashboard);
+        var export = ResultExport.Open(parsed);
 
         // Starting the silo keeps only one core busy.
         _ = Task.Run(ResultFiles.WarmUp, cancellation);
-        await using var session =
-            await Session.OpenAsync(settings with { Http = serve ? FtlSilo.FreeLocalUrl : null }, quiet, cancellation);
-        if (session.Embedded?.Own() is null && (serve || !quiet))
+        settings = settings with { Http = wantsDashboard ? FtlSilo.FreeLocalUrl : null };
+        await using var store = await StoreClient.OpenAsync(settings, quiet, cancellation);
+        bool computesHere = store.Embedded?.TryStartSilo() is not null;
+        if (!computesHere && (wantsDashboard || !quiet))
         {
-            SayWhoComputes(settings, serve);
+            SayWhoComputes(settings, wantsDashboard);
         }
 
-        var sweep = (await session.RunAsync([spec], cancellation))[0];
-        int code = Export.Conclude(sweep.Status, quiet);
+        var sweep = (await store.RunAsync([spec], cancellation))[0];
+        int code = SweepOutcome.Report(sweep.Status, quiet);
 
         // Whoever cancelled it did not ask for half the results to replace what the folder holds.
         if (sweep.Status.State != SweepState.Cancelled)
@@ -56,31 +97,27 @@ internal sealed class RunCommand : SpecCommand
         return code;
     }
 
-    private static void SayWhoComputes(SiloSettings settings, bool serve)
+    private async Task<int> DetachAsync(
+        ParseResult parsed, Spec spec, SiloSettings settings, CancellationToken cancellation)
     {
-        if (settings.Cluster is null)
+        bool wantsResults = (parsed.GetValue(ResultExport.Out) ?? parsed.GetValue(ResultExport.Format)) is not null;
+        if (wantsResults || parsed.GetValue(dashboard))
         {
-            Terminal.Note($"Another ftl is computing on {settings.Data}, and takes this sweep too for as long as it runs."
-                + (serve ? " This one serves no dashboard until then." : ""));
-        }
-        else if (serve)
-        {
-            Terminal.Note(Connection.IsUrl(settings.Cluster)
-                ? $"The Orleans Dashboard is at {new Uri(settings.Cluster).GetComponents(UriComponents.SchemeAndServer, UriFormat.UriEscaped)}/dashboard"
-                : "Every silo of the cluster serves the Orleans Dashboard, at /dashboard of its --http address.");
-        }
-    }
-
-    private async Task<int> DetachAsync(ParseResult parsed, Spec spec, SiloSettings settings, CancellationToken cancellation)
-    {
-        if (parsed.GetValue(Export.Out) is not null || parsed.GetValue(Export.Format) is not null || parsed.GetValue(dashboard))
-        {
-            Terminal.Warn("With --detach, this command writes no results and serves no pages. Use ftl results ID --wait, and ftl silo.");
+            Terminal.Warn("With --detach, this command writes no results and serves no pages. "
+                + "Use ftl results ID --wait, and ftl silo.");
         }
 
-        await using var session = await Session.OpenAsync(settings, quiet: true, cancellation);
-        Terminal.Line(session.Embedded is { Store.HasStandingOwner: false }
-            ? await Background.StartAsync(spec, settings, cancellation) : (await session.Sweeps.SubmitAsync(spec, cancellation)).Id);
+        await using var store = await StoreClient.OpenAsync(settings, quiet: true, cancellation);
+        if (store.Embedded is { Store.HasStandingOwner: false })
+        {
+            Terminal.Line(await DetachedRun.StartAsync(spec, settings, cancellation));
+        }
+        else
+        {
+            var sweep = await store.Sweeps.SubmitAsync(spec, cancellation);
+            Terminal.Line(sweep.Id);
+        }
+
         return ExitCode.Done;
     }
 }

@@ -6,7 +6,10 @@ namespace FtlOrleans.Client;
 /// <summary>A command that takes a spec.</summary>
 internal abstract class SpecCommand : FtlCommand
 {
-    private readonly Argument<string> file = new("SPEC") { Description = "A YAML or JSON file; - for standard input." };
+    private readonly Argument<string> file = new("SPEC")
+    {
+        Description = "A YAML or JSON file; - for standard input.",
+    };
 
     private readonly Option<string[]> set = new("--set")
     {
@@ -19,16 +22,17 @@ internal abstract class SpecCommand : FtlCommand
         : base(name, description, example)
     {
         Add(file);
-        Array.ForEach([set, StoreOptions.Workers, StoreOptions.Data, StoreOptions.Cluster], (Option option) => Add(option));
+        AddOptions(set, StoreFlags.Workers, StoreFlags.Data, StoreFlags.Cluster);
     }
 
     protected Spec ReadSpec(ParseResult parsed)
     {
         string path = parsed.GetRequiredValue(file);
-        string[] settings = parsed.GetValue(set) ?? [];
-        var spec = path == "-" ? Spec.Read(Console.OpenStandardInput(), "stdin", folder: "", settings)
-            : Spec.Load(path, settings);
-        spec.Warnings.ToList().ForEach(Terminal.Warn);
+        string[] replacements = parsed.GetValue(set) ?? [];
+        var spec = path == "-"
+            ? Spec.Read(Console.OpenStandardInput(), "stdin", folder: "", replacements)
+            : Spec.Load(path, replacements);
+        Terminal.Warn(spec.Warnings);
         return spec;
     }
 }

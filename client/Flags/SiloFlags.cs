@@ -14,8 +14,11 @@ internal static class SiloFlags
         HelpName = "IP",
     };
 
-    private static readonly Option<string> Port =
-        new("--port") { Description = "For other silos; 0 takes a free one [default: 11111].", HelpName = "N" };
+    private static readonly Option<string> Port = new("--port")
+    {
+        Description = "For other silos; 0 takes a free one [default: 11111].",
+        HelpName = "N",
+    };
 
     private static readonly Option<string> GatewayPort = new("--gateway-port")
     {
@@ -29,27 +32,46 @@ internal static class SiloFlags
         HelpName = "URL",
     };
 
-    private static readonly Option<bool> Kubernetes =
-        new("--kubernetes") { Description = "In a pod: learn from Kubernetes which silos are gone." };
+    private static readonly Option<bool> Kubernetes = new("--kubernetes")
+    {
+        Description = "In a pod: learn from Kubernetes which silos are gone.",
+    };
 
-    public static IEnumerable<Option> All =>
-        [StoreOptions.Data, StoreOptions.Cluster, StoreOptions.Workers, Address, Port, GatewayPort, Http, Kubernetes];
+    public static Option[] All =>
+        [StoreFlags.Data, StoreFlags.Cluster, StoreFlags.Workers, Address, Port, GatewayPort, Http, Kubernetes];
 
     public static SiloSettings Read(ParseResult parsed)
     {
-        var settings = StoreOptions.Read(parsed);
-        return settings with
+        var shared = StoreFlags.Read(parsed);
+        var settings = shared with
         {
-            Address = parsed.GetValue(Address) is not { } typed ? settings.Address
-                : IPAddress.TryParse(typed, out var address) ? address
-                : throw new BadInputException($"--address is '{typed}'. Give an IP address of this machine, such as 10.0.0.5."),
-            Port = parsed.GetValue(Port) is { } port ? StoreOptions.Whole(Port.Name, port, 0, IPEndPoint.MaxPort) : settings.Port,
-            GatewayPort = parsed.GetValue(GatewayPort) is { } gateway
-                ? StoreOptions.Whole(GatewayPort.Name, gateway, 0, IPEndPoint.MaxPort) : settings.GatewayPort,
+            Address = ReadAddress(parsed) ?? shared.Address,
+            Port = StoreFlags.ReadWholeNumber(parsed, Port, 0, IPEndPoint.MaxPort) ?? shared.Port,
+            GatewayPort = StoreFlags.ReadWholeNumber(parsed, GatewayPort, 0, IPEndPoint.MaxPort) ?? shared.GatewayPort,
             Http = parsed.GetValue(Http) ?? FtlSilo.FreeLocalUrl,
-            Kubernetes = parsed.GetValue(Kubernetes) && (settings.Cluster is not null
-                ? true : throw new BadInputException("--kubernetes is for a cluster. Give --cluster or FTL_CLUSTER too.")),
+            Kubernetes = parsed.GetValue(Kubernetes),
             EndProcess = () => Environment.Exit(ExitCode.Failed),
         };
+        if (settings.Kubernetes && settings.Cluster is null)
+        {
+            throw new BadInputException("--kubernetes is for a cluster. Give --cluster or FTL_CLUSTER too.");
+        }
+
+        return settings;
+    }
+
+    private static IPAddress? ReadAddress(ParseResult parsed)
+    {
+        if (parsed.GetValue(Address) is not { } typed)
+        {
+            return null;
+        }
+
+        if (IPAddress.TryParse(typed, out var address))
+        {
+            return address;
+        }
+
+        throw new BadInputException($"--address is '{typed}'. Give an IP address of this machine, such as 10.0.0.5.");
     }
 }

@@ -4,39 +4,70 @@ using FtlOrleans.Reports;
 
 namespace FtlOrleans.Client;
 
-/// <summary>Sweeps, times and sizes in words.</summary>
+/// <summary>A sweep's status in the terminal's words.</summary>
 internal static class SweepText
 {
-    public static double Share(SweepStatus[] sweeps) =>
-        sweeps.Sum(sweep => sweep.Runs.Done + sweep.Runs.Failed) / (double)Math.Max(1, sweeps.Sum(sweep => sweep.Runs.Total));
+    private const int MostCausesShown = 10;
 
-    public static string Progress(SweepStatus[] sweeps)
+    /// <summary>The share of the sweeps' runs that have ended, from 0 to 1.</summary>
+    public static double Share(SweepStatus[] sweeps)
     {
-        long failed = sweeps.Sum(sweep => sweep.Runs.Failed);
-        string? waiting = sweeps.Select(sweep => sweep.Waiting).FirstOrDefault(cause => cause is not null);
-
-        // Sweeps that share the workers each forecast from their present share of them, which says little of the whole.
-        double? left = sweeps.Where(sweep => sweep.State == SweepState.Running).ToList() is [var only] ? only.SecondsLeft : null;
-        return $"{sweeps.Sum(sweep => sweep.Runs.Done):N0} of {sweeps.Sum(sweep => sweep.Runs.Total):N0} runs ({Math.Floor(100 * Share(sweeps))}%)"
-            + (failed > 0 ? $", {failed:N0} failed" : "")
-            + (waiting is not null ? $", {Waiting(waiting)}"
-                : left is { } seconds ? $", about {StatusWords.Duration(Math.Ceiling(seconds + 1e-9))} left" : "");
+        long ended = sweeps.Sum(sweep => sweep.Runs.Done + sweep.Runs.Failed);
+        long total = sweeps.Sum(sweep => sweep.Runs.Total);
+        return ended / (double)Math.Max(1, total);
     }
 
-    public static string Waiting(string cause) => cause == Interruption.Cause ? cause : $"waiting: {cause}";
+    /// <summary>One line for all the sweeps: "12 of 40 runs (30%), about 8 s left".</summary>
+    public static string Progress(SweepStatus[] sweeps)
+    {
+        long done = sweeps.Sum(sweep => sweep.Runs.Done);
+        long total = sweeps.Sum(sweep => sweep.Runs.Total);
+        long failed = sweeps.Sum(sweep => sweep.Runs.Failed);
+        double percent = Math.Floor(100 * Share(sweeps));
+        return $"{done:N0} of {total:N0} runs ({percent}%){FailedClause(failed)}{OutlookClause(sweeps)}";
+    }
 
     public static string State(SweepStatus sweep) =>
         sweep.Waiting == Interruption.Cause ? "interrupted" : StatusWords.State(sweep.State);
 
-    public static string Outcome(SweepStatus sweep) =>
-        $"Sweep {sweep.Id} ({sweep.Name}) {(sweep.State is SweepState.Failed ? "has" : "is")} {State(sweep)}: "
-        + $"{sweep.Runs.Computed:N0} of {sweep.Runs.Total:N0} runs computed, {sweep.Runs.Reused:N0} reused"
-        + (sweep.Runs.Failed > 0 ? $", {sweep.Runs.Failed:N0} failed" : "") + $", in {StatusWords.Duration(sweep.Seconds)}.";
+    public static string Outcome(SweepStatus sweep)
+    {
+        var runs = sweep.Runs;
+        string verb = sweep.State == SweepState.Failed ? "has" : "is";
+        return $"Sweep {sweep.Id} ({sweep.Name}) {verb} {State(sweep)}: "
+            + $"{runs.Computed:N0} of {runs.Total:N0} runs computed, {runs.Reused:N0} reused"
+            + $"{FailedClause(runs.Failed)}, in {StatusWords.Duration(sweep.Seconds)}.";
+    }
 
     /// <summary>The failed runs, with one line for each distinct cause.</summary>
-    public static IEnumerable<string> Failures(SweepStatus sweep) =>
-        sweep.Failures.GroupBy(failure => failure.Cause).Take(10).Select(same =>
-        $"Point {same.First().Point}, replicate {same.First().Replicate}{(same.Count() > 1 ? " and others" : "")} failed: {same.Key}");
+    public static IEnumerable<string> Failures(SweepStatus sweep)
+    {
+        foreach (var sameCause in sweep.Failures.GroupBy(failure => failure.Cause).Take(MostCausesShown))
+        {
+            var first = sameCause.First();
+            string others = sameCause.Count() > 1 ? " and others" : "";
+            yield return $"Point {first.Point}, replicate {first.Replicate}{others} failed: {first.Cause}";
+        }
+    }
 
-    public static string Size(double bytes) => bytes < 1e9 ? $"{Math.Round(bytes / 1e7) * 10:0} MB" : $"{bytes / 1e9:0.#} GB";
+    private static string FailedClause(long failed) => failed > 0 ? $", {failed:N0} failed" : "";
+
+    /// <summary>Why the sweeps stand still, or else the time left, if that is known.</summary>
+    private static string OutlookClause(SweepStatus[] sweeps)
+    {
+        if (Array.Find(sweeps, sweep => sweep.Waiting is not null)?.Waiting is { } cause)
+        {
+            return cause == Interruption.Cause ? $", {cause}" : $", waiting: {cause}";
+        }
+
+        // Sweeps that share the workers each forecast from their present share of them, which says little of the whole.
+        var running = Array.FindAll(sweeps, sweep => sweep.State == SweepState.Running);
+        if (running.Length != 1 || running[0].SecondsLeft is not { } seconds)
+        {
+            return "";
+        }
+
+        // The small addition keeps a running sweep from showing 0 s.
+        return $", about {StatusWords.Duration(Math.Ceiling(seconds + 1e-9))} left";
+    }
 }

@@ -3,18 +3,32 @@ using FtlOrleans.Input;
 
 namespace FtlOrleans.Client;
 
-/// <summary>All that <c>ftl</c> prints, a line at a time: results on standard output, the rest on standard error.</summary>
+/// <summary>What <c>ftl</c> prints: results on standard output, and the rest on standard error.</summary>
 internal static class Terminal
 {
     public static void Line(string text = "") => Console.Out.WriteLine(UserText.Printable(text));
+
+    public static void Lines(IEnumerable<string> lines)
+    {
+        foreach (string line in lines)
+        {
+            Line(line);
+        }
+    }
 
     public static void Note(string text) => Console.Error.WriteLine(UserText.Printable(text));
 
     public static void Warn(string text) => Note($"warning: {text}");
 
-    public static void Error(string text) => Note(text);
+    public static void Warn(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings)
+        {
+            Warn(warning);
+        }
+    }
 
-    /// <summary>Prints aligned columns, the first row being their heads. Rows are never wrapped, so that they can be piped.</summary>
+    /// <summary>Prints aligned columns under the first row. Rows are never wrapped, so they can be piped.</summary>
     public static void Table(IEnumerable<IEnumerable<string>> rows)
     {
         string[][] cells = [.. rows.Select(row => row.Select(UserText.Printable).ToArray())];

@@ -8,115 +8,160 @@ namespace FtlOrleans.Contracts;
 /// <summary>Sends requests to a silo, and repeats them over a short outage: every route may be asked twice.</summary>
 internal sealed class SiloHttp : IDisposable
 {
-    /// <summary>An address that has never answered is probably wrong. One that has gets the time that a restart takes.</summary>
-    private static readonly TimeSpan FirstPatience = TimeSpan.FromSeconds(2), Patience = TimeSpan.FromSeconds(90);
+    /// <summary>The size of the largest stored run.</summary>
+    private const int LargestAnswer = 256 << 20;
+
+    /// <summary>An address that has never answered is probably wrong, so it is soon given up.</summary>
+    private static readonly TimeSpan FirstContactLimit = TimeSpan.FromSeconds(2);
+
+    /// <summary>An address that has answered gets the time that a restart takes.</summary>
+    private static readonly TimeSpan OutageLimit = TimeSpan.FromSeconds(90);
+
+    private static readonly TimeSpan WarnAfter = TimeSpan.FromSeconds(2);
+    private static readonly Retry Retry = new(TimeSpan.FromMilliseconds(100), TimeSpan.FromSeconds(2));
 
     private readonly HttpClient http;
-    private readonly Refusals refusals;
+    private readonly HttpErrors errors;
+    private readonly string address;
     private bool hasAnswered;
 
-    public SiloHttp(Uri address, string? token)
+    public SiloHttp(Uri url, string? token)
     {
-        if (!address.IsAbsoluteUri || address.Scheme is not ("http" or "https")
-            || address.UserInfo + address.Query + address.Fragment != "")
+        if (!url.IsAbsoluteUri || url.Scheme is not ("http" or "https")
+            || url.UserInfo + url.Query + url.Fragment != "")
         {
-            throw new BadInputException(
-                $"A silo's address is http(s)://HOST:PORT, with no user or query. Its token goes in {Wire.TokenVariable}.");
+            throw new BadInputException("A silo's address is http(s)://HOST:PORT, with no user or query. "
+                + $"Its token goes in {Wire.TokenVariable}.");
         }
 
         token = Wire.CleanToken(token);
-        refusals = new(address.AbsoluteUri.TrimEnd('/'), token is not null);
+        address = url.AbsoluteUri.TrimEnd('/');
+        errors = new HttpErrors(address, hasToken: token is not null);
         var handler = new SocketsHttpHandler
         {
             AllowAutoRedirect = false,
             UseCookies = false,
-            UseProxy = !address.IsLoopback,
+            UseProxy = !url.IsLoopback,
             AutomaticDecompression = DecompressionMethods.All,
             ConnectTimeout = TimeSpan.FromSeconds(10),
             PooledConnectionLifetime = TimeSpan.FromMinutes(5),
         };
-        http = new(handler) { BaseAddress = new(refusals.Address + "/"), Timeout = Timeout.InfiniteTimeSpan };
+        http = new HttpClient(handler) { BaseAddress = new Uri(address + "/"), Timeout = Timeout.InfiniteTimeSpan };
         http.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
     }
 
-    /// <summary>Told once for each request that an outage holds up for more than a moment.</summary>
-    public Action<string>? Waiting { get; set; }
+    /// <summary>Receives one warning for each request that an outage holds up for more than a moment.</summary>
+    public Action<string>? Warn { get; set; }
 
     /// <summary>Sends a request and hands its successful answer to <paramref name="read"/>.</summary>
-    public async Task<T> SendAsync<T>(Call call, Func<HttpContent, CancellationToken, Task<T>> read, CancellationToken cancellation)
+    public Task<T> SendAsync<T>(
+        SiloRequest request, Func<HttpContent, CancellationToken, Task<T>> read, CancellationToken cancellation)
     {
         Stopwatch? outage = null;
-        bool told = false;
-        for (int pause = 100; ; pause = Math.Min(2 * pause, 2000))
+        bool hasWarned = false;
+        return Retry.RunAsync(
+            () => AttemptAsync(request, read, isRepeat: outage is not null, cancellation), ShouldRetry, cancellation);
+
+        bool ShouldRetry(Exception error)
         {
-            InfrastructureException trouble;
-            using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-            deadline.CancelAfter(call.Deadline);
-            try
+            if (error is not TransientException transient)
             {
-                using var request = new HttpRequestMessage(call.Method, call.Path);
-                request.Content = call.Body is null ? null : new StringContent(call.Body, Encoding.UTF8, call.BodyType);
-                using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, deadline.Token)
-                    .ConfigureAwait(false);
-                bool fromSilo = response.Headers.Contains(Wire.VersionHeader);
-                hasAnswered |= fromSilo;
-                bool deletedBefore = outage is not null && call.Method == HttpMethod.Delete
-                    && response.StatusCode == HttpStatusCode.NotFound;
-                if (fromSilo && (response.IsSuccessStatusCode || deletedBefore))
-                {
-                    return await read(response.Content, deadline.Token).ConfigureAwait(false);
-                }
-
-                var refusal = await refusals.OfAsync(response, fromSilo, deadline.Token).ConfigureAwait(false);
-                trouble = (int)response.StatusCode is 429 or (>= 502 and <= 504) && refusal is InfrastructureException passing
-                    ? passing : throw refusal;
-            }
-            catch (HttpRequestException error) when (Refusals.IsLasting(error))
-            {
-                throw refusals.Of(error);
-            }
-            catch (Exception error) when (error is HttpRequestException or OperationCanceledException)
-            {
-                cancellation.ThrowIfCancellationRequested();
-                trouble = refusals.Of(error);
-            }
-            catch (Exception error) when (error is JsonException or InvalidDataException)
-            {
-                throw refusals.Unreadable(error);
+                return false;
             }
 
-            if ((outage ??= Stopwatch.StartNew()).Elapsed > (hasAnswered ? Patience : FirstPatience)
-                || (!hasAnswered && deadline.IsCancellationRequested))
+            outage ??= Stopwatch.StartNew();
+            if (!hasAnswered)
             {
-                throw trouble;
+                bool givesUp = transient.TimedOut || outage.Elapsed > FirstContactLimit;
+                return givesUp ? throw transient.Failure : true;
             }
 
-            if (hasAnswered && !told && outage.Elapsed > FirstPatience)
+            if (outage.Elapsed > OutageLimit)
             {
-                told = true;
-                Waiting?.Invoke($"{refusals.Address} cannot answer now. Trying again for up to {Patience.TotalSeconds} s.");
+                throw transient.Failure;
             }
 
-            await Task.Delay(pause, cancellation).ConfigureAwait(false);
+            if (!hasWarned && outage.Elapsed > WarnAfter)
+            {
+                hasWarned = true;
+                Warn?.Invoke($"{address} cannot answer now. Trying again for up to {OutageLimit.TotalSeconds} s.");
+            }
+
+            return true;
         }
     }
 
-    /// <summary>Sends a request and converts its whole answer, which may not be larger than the largest stored run.</summary>
-    public Task<T> SendAsync<T>(Call call, Func<byte[], T> convert, CancellationToken cancellation) => SendAsync(
-        call,
-        async (content, deadline) =>
+    /// <summary>Sends a request and converts its whole answer.</summary>
+    public Task<T> SendAsync<T>(SiloRequest request, Func<byte[], T> convert, CancellationToken cancellation)
+    {
+        return SendAsync(request, ReadAsync, cancellation);
+
+        async Task<T> ReadAsync(HttpContent content, CancellationToken deadline)
         {
-            await content.LoadIntoBufferAsync(256 << 20, deadline).ConfigureAwait(false);
+            await content.LoadIntoBufferAsync(LargestAnswer, deadline).ConfigureAwait(false);
             return convert(await content.ReadAsByteArrayAsync(deadline).ConfigureAwait(false));
-        },
-        cancellation);
+        }
+    }
 
     public void Dispose() => http.Dispose();
 
-    /// <summary>One request, by its path below the silo's address.</summary>
-    internal sealed record Call(HttpMethod Method, string Path, string? Body = null, string BodyType = "text/plain")
+    private static HttpRequestMessage ToMessage(SiloRequest request) => new(request.Method, request.Path)
     {
-        /// <summary>For one attempt. A change may take the silo a minute.</summary>
-        public TimeSpan Deadline { get; init; } = TimeSpan.FromSeconds(Method == HttpMethod.Get ? 20 : 75);
+        Content = request.Body is null ? null : new StringContent(request.Body, Encoding.UTF8, request.BodyType),
+    };
+
+    private async Task<T> AttemptAsync<T>(
+        SiloRequest request,
+        Func<HttpContent, CancellationToken, Task<T>> read,
+        bool isRepeat,
+        CancellationToken cancellation)
+    {
+        using var deadline = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        deadline.CancelAfter(request.Deadline);
+        try
+        {
+            using var message = ToMessage(request);
+            using var response = await http.SendAsync(message, HttpCompletionOption.ResponseHeadersRead, deadline.Token)
+                .ConfigureAwait(false);
+            bool fromSilo = response.Headers.Contains(Wire.VersionHeader);
+            hasAnswered |= fromSilo;
+
+            // An earlier attempt may have deleted the sweep and lost its answer.
+            bool deletedBefore = isRepeat && request.Method == HttpMethod.Delete
+                && response.StatusCode == HttpStatusCode.NotFound;
+            if (fromSilo && (response.IsSuccessStatusCode || deletedBefore))
+            {
+                return await read(response.Content, deadline.Token).ConfigureAwait(false);
+            }
+
+            var refusal = await errors.ForAnswerAsync(response, fromSilo, deadline.Token).ConfigureAwait(false);
+            if (HttpErrors.IsTransient(response.StatusCode) && refusal is InfrastructureException failure)
+            {
+                throw new TransientException(failure, deadline.IsCancellationRequested);
+            }
+
+            throw refusal;
+        }
+        catch (HttpRequestException error) when (HttpErrors.IsPermanent(error))
+        {
+            throw errors.ForNoAnswer(error);
+        }
+        catch (Exception error) when (error is HttpRequestException or OperationCanceledException)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            throw new TransientException(errors.ForNoAnswer(error), deadline.IsCancellationRequested);
+        }
+        catch (Exception error) when (error is JsonException or InvalidDataException)
+        {
+            throw errors.ForUnreadableAnswer(error);
+        }
+    }
+
+    /// <summary>An attempt has failed in a way that may pass. It holds what the caller gets if it does not.</summary>
+    private sealed class TransientException(InfrastructureException failure, bool timedOut) : Exception
+    {
+        public InfrastructureException Failure => failure;
+
+        public bool TimedOut => timedOut;
     }
 }

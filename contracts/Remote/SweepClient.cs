@@ -3,8 +3,8 @@ using System.Text.Json;
 namespace FtlOrleans.Contracts;
 
 /// <summary>
-/// Runs sweeps on a silo through its HTTP API. It is safe to share between threads, and repeats a request over a short outage.
-/// Wherever an id is taken, a unique prefix will do.
+/// Runs sweeps on a silo through its HTTP API. It is safe to share between threads, and repeats a request over a short
+/// outage. Wherever an id is taken, a unique prefix will do.
 /// </summary>
 /// <remarks>
 /// Every method throws <see cref="BadInputException"/> for a refused spec or token and for an unknown id or file,
@@ -12,6 +12,9 @@ namespace FtlOrleans.Contracts;
 /// </remarks>
 public sealed class SweepClient : IDisposable
 {
+    private const int LongestSegment = 64;
+    private const int MostCharactersQuoted = 40;
+
     private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(500);
 
     /// <summary>Prepares a client. Nothing is sent until a method is called.</summary>
@@ -25,7 +28,10 @@ public sealed class SweepClient : IDisposable
 
     internal SiloHttp Http { get; }
 
-    /// <summary>Starts a sweep and returns at once. The same spec is the same sweep: it is joined if running, else started again.</summary>
+    /// <summary>
+    /// Starts a sweep and returns at once. The same spec is the same sweep: it is joined if running,
+    /// else started again.
+    /// </summary>
     /// <param name="spec">The sweep.</param>
     /// <param name="cancellationToken">Stops the waiting, not the sweep.</param>
     public Task<SweepStatus> SubmitAsync(SweepSpec spec, CancellationToken cancellationToken = default)
@@ -36,8 +42,11 @@ public sealed class SweepClient : IDisposable
 
     /// <summary>Every sweep, the newest first.</summary>
     /// <param name="cancellationToken">Stops the waiting.</param>
-    public async Task<IReadOnlyList<SweepStatus>> ListAsync(CancellationToken cancellationToken = default) =>
-        await Http.SendAsync(new(HttpMethod.Get, Wire.Sweeps), Read<SweepStatus[]>, cancellationToken).ConfigureAwait(false);
+    public async Task<IReadOnlyList<SweepStatus>> ListAsync(CancellationToken cancellationToken = default)
+    {
+        var request = new SiloRequest(HttpMethod.Get, Wire.Sweeps);
+        return await Http.SendAsync(request, Read<SweepStatus[]>, cancellationToken).ConfigureAwait(false);
+    }
 
     /// <summary>A sweep's progress.</summary>
     /// <param name="id">The sweep.</param>
@@ -68,14 +77,15 @@ public sealed class SweepClient : IDisposable
 
     /// <summary>Writes one result file, from the runs that are finished so far.</summary>
     /// <param name="id">The sweep.</param>
-    /// <param name="file">A name that <c>ftl results</c> writes, such as <c>summary.csv</c> or <c>runs.parquet</c>.</param>
-    /// <param name="destination">Receives the bytes, and is left open. After an exception it may hold part of the file.</param>
+    /// <param name="file">A name that <c>ftl results</c> writes, such as <c>summary.csv</c>.</param>
+    /// <param name="destination">Receives the bytes, and is left open. After an error it may hold a part.</param>
     /// <param name="cancellationToken">Stops the download, which has no time limit of its own.</param>
     public Task DownloadAsync(string id, string file, Stream destination, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(destination);
         string path = $"{PathOf(id)}/results/{Segment(file, "a result file")}";
-        return Http.SendAsync(new(HttpMethod.Get, path) { Deadline = Timeout.InfiniteTimeSpan }, CopyAsync, cancellationToken);
+        var request = new SiloRequest(HttpMethod.Get, path) { Deadline = Timeout.InfiniteTimeSpan };
+        return Http.SendAsync(request, CopyAsync, cancellationToken);
 
         async Task<bool> CopyAsync(HttpContent content, CancellationToken cancellation)
         {
@@ -113,11 +123,21 @@ public sealed class SweepClient : IDisposable
     internal Task<SweepStatus> SubmitAsync(string json, CancellationToken cancellation) =>
         Http.SendAsync(new(HttpMethod.Post, Wire.Sweeps, json, "application/json"), Read<SweepStatus>, cancellation);
 
-    private static T Read<T>(byte[] json) => JsonSerializer.Deserialize<T>(json, SweepJson.Default.Options) ?? throw new JsonException();
+    private static T Read<T>(byte[] json) =>
+        JsonSerializer.Deserialize<T>(json, SweepJson.Default.Options) ?? throw new JsonException();
 
-    /// <summary>Text such as <c>..</c> would name another route, even when escaped.</summary>
-    private static string Segment(string text, string what) =>
-        text is { Length: > 0 and <= 64 } && text[0] != '.' && text.All(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' or '_')
-            ? text
-            : throw new BadInputException($"'{(text?.Length > 40 ? text[..40] + "…" : text)}' is not {what}.");
+    /// <summary>Checks one part of a path. Text such as <c>..</c> would name another route, even escaped.</summary>
+    private static string Segment(string? text, string what)
+    {
+        if (text is { Length: > 0 and <= LongestSegment } && text[0] != '.' && text.All(IsSafeInPath))
+        {
+            return text;
+        }
+
+        string? quoted = text is { Length: > MostCharactersQuoted } ? text[..MostCharactersQuoted] + "…" : text;
+        throw new BadInputException($"'{quoted}' is not {what}.");
+    }
+
+    private static bool IsSafeInPath(char character) =>
+        char.IsAsciiLetterOrDigit(character) || character is '.' or '-' or '_';
 }

@@ -4,9 +4,12 @@ using System.Text.Json.Serialization;
 namespace FtlOrleans.Contracts;
 
 /// <summary>The one JSON form of a sweep's status, for <c>--json</c> and the HTTP API.</summary>
-[JsonSourceGenerationOptions(PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower, Converters = [typeof(StateWords)])]
-[JsonSerializable(typeof(SweepStatus)), JsonSerializable(typeof(SweepStatus[]))]
+[JsonSourceGenerationOptions(
+    PropertyNamingPolicy = JsonKnownNamingPolicy.SnakeCaseLower,
+    Converters = [typeof(StateConverter)])]
+[JsonSerializable(typeof(SweepStatus))]
+[JsonSerializable(typeof(SweepStatus[]))]
 internal sealed partial class SweepJson : JsonSerializerContext
 {
-    internal sealed class StateWords() : JsonStringEnumConverter<SweepState>(JsonNamingPolicy.SnakeCaseLower);
+    internal sealed class StateConverter() : JsonStringEnumConverter<SweepState>(JsonNamingPolicy.SnakeCaseLower);
 }

@@ -10,26 +10,40 @@ internal static class Wire
 
     public const string Sweeps = "api/sweeps";
 
-    /// <summary>The routes by which <c>ftl</c> reads stored runs. They are no part of the API, and may change with any version.</summary>
+    /// <summary>The routes by which <c>ftl</c> reads stored runs. They are no part of the API, so may change.</summary>
     public const string Internal = "internal/v1";
 
-    /// <summary>The token without the line end that a file gives it, or null for none.</summary>
-    public static string? CleanToken(string? token) => token?.Trim() switch
-    {
-        null or "" => null,
-        var clean when clean.Length <= 1024 && clean.All(c => c is >= ' ' and <= '~') => clean,
-        _ => throw new BadInputException(
-            $"{TokenVariable}: a token is one line of at most 1,024 ASCII characters. 'openssl rand -hex 24' makes a good one."),
-    };
+    private const int LongestToken = 1024;
 
-    /// <summary>Stored records, each after its length; −1 stands for one that is missing.</summary>
+    /// <summary>The length that stands for a missing record.</summary>
+    private const int Missing = -1;
+
+    /// <summary>The token without the line end that a file gives it, or null for none.</summary>
+    public static string? CleanToken(string? token)
+    {
+        if (string.IsNullOrWhiteSpace(token))
+        {
+            return null;
+        }
+
+        string clean = token.Trim();
+        if (clean.Length > LongestToken || clean.AsSpan().ContainsAnyExceptInRange(' ', '~'))
+        {
+            throw new BadInputException($"{TokenVariable}: a token is one line of at most 1,024 ASCII characters. "
+                + "'openssl rand -hex 24' makes a good one.");
+        }
+
+        return clean;
+    }
+
+    /// <summary>Joins stored records into one body, each after its length.</summary>
     public static byte[] Pack(byte[]?[] records)
     {
         byte[] bytes = new byte[records.Sum(record => sizeof(int) + (record?.Length ?? 0))];
         using var writer = new BinaryWriter(new MemoryStream(bytes));
         foreach (byte[]? record in records)
         {
-            writer.Write(record?.Length ?? -1);
+            writer.Write(record?.Length ?? Missing);
             writer.Write(record ?? []);
         }
 
@@ -41,13 +55,22 @@ internal static class Wire
     {
         List<byte[]?> records = [];
         using var reader = new BinaryReader(new MemoryStream(bytes));
-        for (long left; (left = bytes.Length - reader.BaseStream.Position - sizeof(int)) > -sizeof(int);)
+        while (reader.BaseStream.Position < bytes.Length)
         {
-            int length = left < 0 ? int.MaxValue : reader.ReadInt32();
-            records.Add(length > left ? throw new InvalidDataException("a record is cut short")
-                : length < 0 ? null : reader.ReadBytes(length));
+            RequireBytes(sizeof(int));
+            int length = reader.ReadInt32();
+            RequireBytes(length);
+            records.Add(length < 0 ? null : reader.ReadBytes(length));
         }
 
         return [.. records];
+
+        void RequireBytes(int count)
+        {
+            if (count > bytes.Length - reader.BaseStream.Position)
+            {
+                throw new InvalidDataException("a record is cut short");
+            }
+        }
     }
 }

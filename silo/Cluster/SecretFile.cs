@@ -4,7 +4,7 @@ using FtlOrleans.Contracts;
 
 namespace FtlOrleans.Silo;
 
-/// <summary>Reads the small files that variables name. An error names the variable and the path, and never what the file holds.</summary>
+/// <summary>Reads the small files that variables name. An error gives the path, never what the file holds.</summary>
 internal static class SecretFile
 {
     private const int MostCharacters = 1 << 20;
@@ -16,13 +16,18 @@ internal static class SecretFile
             using var reader = File.OpenText(path);
             char[] text = new char[MostCharacters + 1];
             int length = reader.ReadBlock(text);
-            return length <= MostCharacters ? new(text, 0, length)
-                : throw new BadInputException($"{variable}: {path} is larger than 1 MB. Name the right file.");
+            if (length > MostCharacters)
+            {
+                throw new BadInputException($"{variable}: {path} is larger than 1 MB. Name the right file.");
+            }
+
+            return new string(text, 0, length);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             string cause = error is FileNotFoundException or DirectoryNotFoundException
-                ? "there is no such file" : "it is not a file that this user may read";
+                ? "there is no such file"
+                : "it is not a file that this user may read";
             throw new BadInputException($"{variable}: cannot read {path}: {cause}.");
         }
     }
@@ -39,7 +44,11 @@ internal static class SecretFile
             certificates.Clear();
         }
 
-        return certificates.Count > 0
-            ? certificates : throw new BadInputException($"{variable}: {path} holds no certificate. Give one in PEM format.");
+        if (certificates.Count == 0)
+        {
+            throw new BadInputException($"{variable}: {path} holds no certificate. Give one in PEM format.");
+        }
+
+        return certificates;
     }
 }

@@ -3,19 +3,23 @@ using FtlOrleans.Grains;
 
 namespace FtlOrleans.Silo;
 
-/// <summary>A running silo, embedded or in a cluster, with or without its web server.</summary>
+/// <summary>A running silo on any store, with or without its web server.</summary>
 public sealed class FtlSilo : IAsyncDisposable
 {
     public const string FreeLocalUrl = "http://127.0.0.1:0";
 
-    /// <summary>With the time to leave the cluster, this fits Kubernetes' usual grace period of 30 s.</summary>
-    private static readonly TimeSpan DrainLimit = TimeSpan.FromSeconds(18), LeaveLimit = TimeSpan.FromSeconds(8);
+    /// <summary>With the time to leave a cluster, this fits Kubernetes' usual grace period of 30 s.</summary>
+    private static readonly TimeSpan DrainLimit = TimeSpan.FromSeconds(18);
 
     private readonly IHost host;
-    private readonly bool embedded;
+    private readonly SiloStore store;
     private readonly CancellationTokenSource stopping = new();
 
-    private FtlSilo(IHost host, bool embedded) => (this.host, this.embedded) = (host, embedded);
+    private FtlSilo(IHost host, SiloStore store)
+    {
+        this.host = host;
+        this.store = store;
+    }
 
     public IServiceProvider Services => host.Services;
 
@@ -24,23 +28,26 @@ public sealed class FtlSilo : IAsyncDisposable
     /// <summary>Where its pages are, if it serves them.</summary>
     public string? Url => (host as WebApplication)?.Urls.First();
 
-    /// <param name="settings">With no cluster, they ask for an embedded silo.</param>
-    /// <param name="store">The embedded silo's store, which this process must own.</param>
+    /// <param name="settings">Where it listens and how it computes.</param>
+    /// <param name="store">Where it keeps its records. If that needs an owner, this process must be it.</param>
     /// <param name="cancellation">Gives up starting.</param>
-    public static async Task<FtlSilo> StartAsync(SiloSettings settings, EmbeddedStore? store, CancellationToken cancellation)
+    public static async Task<FtlSilo> StartAsync(SiloSettings settings, SiloStore store, CancellationToken cancellation)
     {
-        var silo = new FtlSilo(settings.Http is null ? BuildPlain(settings, store) : BuildWithWeb(settings, store), store is not null);
+        var host = settings.Http is null ? BuildWithoutWeb(settings, store) : BuildWithWeb(settings, store);
         try
         {
-            await silo.host.StartAsync(cancellation);
+            await host.StartAsync(cancellation);
         }
-        catch (Exception error) when (error is not (BadInputException or InfrastructureException) && !cancellation.IsCancellationRequested)
+        catch (Exception error) when (!IsExplained(error) && !cancellation.IsCancellationRequested)
         {
-            throw error.GetBaseException() is BadInputException or InfrastructureException
-                ? error.GetBaseException() : new InfrastructureException($"The silo could not start: {error.Message}", error);
+            var cause = error.GetBaseException();
+            throw IsExplained(cause)
+                ? cause
+                : new InfrastructureException($"The silo could not start: {error.Message}", error);
         }
 
-        _ = store?.Requests.ServeAsync(silo.Catalog, silo.stopping.Token);
+        var silo = new FtlSilo(host, store);
+        store.ServeAsync(silo.Catalog, silo.stopping.Token).Ignore();
         return silo;
     }
 
@@ -50,54 +57,45 @@ public sealed class FtlSilo : IAsyncDisposable
         await stopping.CancelAsync();
         await Services.GetRequiredService<Occupancy>().DrainAsync(DrainLimit);
 
-        // An embedded silo has nobody to take leave of, and its store is whole at every moment.
-        using var limit = new CancellationTokenSource(embedded ? TimeSpan.Zero : LeaveLimit);
+        using var limit = new CancellationTokenSource(store.LeaveLimit);
         await host.StopAsync(limit.Token).WaitAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         stopping.Dispose();
     }
 
-    private static IHost BuildPlain(SiloSettings settings, EmbeddedStore? store)
+    private static bool IsExplained(Exception error) => error is BadInputException or InfrastructureException;
+
+    private static IHost BuildWithoutWeb(SiloSettings settings, SiloStore store)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new());
-        Configure(builder, settings, store, _ => { });
+        Configure(builder, settings, store, addToSilo: null);
         return builder.Build();
     }
 
-    private static WebApplication BuildWithWeb(SiloSettings settings, EmbeddedStore? store)
+    private static WebApplication BuildWithWeb(SiloSettings settings, SiloStore store)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
-        Configure(builder, settings, store, WebSite.Add);
+        Configure(builder, settings, store, addToSilo: WebSite.Add);
         WebSite.Add(builder, settings);
         var site = builder.Build();
         WebSite.Map(site);
         return site;
     }
 
-    private static void Configure(IHostApplicationBuilder builder, SiloSettings settings, EmbeddedStore? store, Action<ISiloBuilder> more)
+    private static void Configure(
+        IHostApplicationBuilder builder, SiloSettings settings, SiloStore store, Action<ISiloBuilder>? addToSilo)
     {
-        builder.Logging.AddProvider(new ErrorLog()).SetMinimumLevel(settings.LogLevel)
-            .AddFilter(nameof(FtlOrleans), (LogLevel)Math.Min((int)settings.LogLevel, (int)LogLevel.Warning));
-        builder.Services.AddSingleton<IHostLifetime, CallersLifetime>().AddOrleans(silo =>
+        // Our own warnings are always shown.
+        var ownLevel = settings.LogLevel < LogLevel.Warning ? settings.LogLevel : LogLevel.Warning;
+        builder.Logging
+            .AddProvider(new StandardErrorLog())
+            .SetMinimumLevel(settings.LogLevel)
+            .AddFilter(nameof(FtlOrleans), ownLevel);
+        builder.Services.AddSingleton<IHostLifetime, SignalFreeLifetime>();
+        builder.Services.AddOrleans(silo =>
         {
-            silo.AddEngine(settings.Engine with { StoreMayForget = store is null });
-            if (store is null)
-            {
-                ClusterSilo.Configure(silo, settings);
-            }
-            else
-            {
-                EmbeddedSilo.Configure(silo, store);
-            }
-
-            more(silo);
+            silo.AddEngine(settings.Engine with { StoreMayForget = store.MayForget });
+            store.Configure(silo, settings);
+            addToSilo?.Invoke(silo);
         });
-    }
-
-    /// <summary>Signals are the command's business: the host's own handling would stop the silo before it has drained.</summary>
-    public sealed class CallersLifetime : IHostLifetime
-    {
-        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
-
-        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
     }
 }

@@ -9,7 +9,7 @@ public sealed record SiloSettings
     /// <summary>The folder of the embedded store, which is used when there is no <see cref="Cluster"/>.</summary>
     public string Data { get; init; } = ".ftl";
 
-    /// <summary>A Redis connection string. It may hold a password, so it is never printed.</summary>
+    /// <summary>The connection string of a cluster's store. It may hold a password, so is never printed.</summary>
     public string? Cluster { get; init; }
 
     public IPAddress Address { get; init; } = IPAddress.Loopback;
@@ -23,7 +23,7 @@ public sealed record SiloSettings
     /// <summary>The URL to serve the pages and the API on, if any.</summary>
     public string? Http { get; init; }
 
-    /// <summary>What the pages and the API ask for, and what a client sends to a silo's URL. It is never printed.</summary>
+    /// <summary>What the pages and the API ask for, and a client sends to a silo's URL. Never printed.</summary>
     public string? Token { get; init; }
 
     /// <summary>Whether to ask Kubernetes which silos' pods are gone.</summary>

@@ -1,35 +1,35 @@
 using FtlOrleans.Contracts;
-using FtlOrleans.Input;
 
 namespace FtlOrleans.Silo;
 
-/// <summary>A silo that runs until it is told to stop.</summary>
+/// <summary>A silo that runs until it is told to stop, as opposed to one that serves a single command.</summary>
 public static class StandingSilo
 {
     /// <summary>How long it may take to drain and stop.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(28);
+    public static readonly TimeSpan StopLimit = TimeSpan.FromSeconds(28);
 
-    /// <summary>A cluster has a reminder for this. An embedded silo needs it only after its store has failed for a while.</summary>
-    private static readonly TimeSpan WakeEvery = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan ReportFailureEvery = TimeSpan.FromSeconds(5);
 
-    public static async Task RunAsync(SiloSettings settings, CancellationToken stop)
+    /// <param name="settings">Its store, where it listens and how it computes.</param>
+    /// <param name="report">Receives a line once it runs, and more for as long as its store fails.</param>
+    /// <param name="stop">Has it drain and stop.</param>
+    public static async Task RunAsync(SiloSettings settings, Action<string> report, CancellationToken stop)
     {
-        using var store = settings.Cluster is null ? await OwnAsync(settings.Data, stop) : null;
+        var store = SiloStore.For(settings);
+        using var ownership = await store.OwnAsync(stop);
         await using var silo = await FtlSilo.StartAsync(settings, store, stop);
-        string place = store is null ? $"in the cluster at {silo.Services.GetRequiredService<ILocalSiloDetails>().SiloAddress.Endpoint}"
-            : $"on {store.Folder}";
+        string place = store.DescribePlace(silo.Services);
         string workers = settings.Engine.Workers == 1 ? "1 worker" : $"{settings.Engine.Workers} workers";
-        Console.Error.WriteLine(UserText.Printable($"The silo is running {place}, with {workers}. Its pages are at {silo.Url}"));
-        var ended = silo.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, ended);
-        while (!either.IsCancellationRequested)
+        report($"The silo is running {place}, with {workers}. Its pages are at {silo.Url}");
+
+        var hostStopping = silo.Services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopping;
+        using var ending = CancellationTokenSource.CreateLinkedTokenSource(stop, hostStopping);
+        while (!ending.IsCancellationRequested)
         {
-            silo.Catalog.WakeAll().Ignore();
-            await Task.Delay(store is null ? Timeout.InfiniteTimeSpan : WakeEvery, either.Token)
-                .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-            if (store?.Storage.Trouble is { } trouble)
+            await Task.Delay(ReportFailureEvery, ending.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            if (store.Failure is { } failure)
             {
-                Console.Error.WriteLine(UserText.Printable(trouble.Message));
+                report(failure.Message);
             }
         }
 
@@ -37,20 +37,5 @@ public static class StandingSilo
         {
             throw new InfrastructureException("The silo has stopped by itself.");
         }
-    }
-
-    private static async Task<EmbeddedStore> OwnAsync(string folder, CancellationToken stop)
-    {
-        var store = new EmbeddedStore(folder);
-
-        // A command that only looks whether the store has an owner holds its lock for an instant.
-        for (int tries = 0; !store.TryOwn(standing: true); tries++)
-        {
-            await (tries < 20 ? Task.Delay(50, stop)
-                : throw new InfrastructureException(
-                    $"{folder}: another ftl is computing on this store. Wait for it, or choose another folder with --data."));
-        }
-
-        return store;
     }
 }

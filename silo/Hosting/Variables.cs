@@ -1,5 +1,6 @@
 namespace FtlOrleans.Silo;
 
+/// <summary>The process's environment variables.</summary>
 public static class Variables
 {
     /// <summary>An environment variable, or null if it is not set or empty.</summary>

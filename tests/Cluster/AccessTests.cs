@@ -88,7 +88,7 @@ public sealed class AccessTests
 
         var refusal =
             Assert.Throws<BadInputException>(
-                () => new ClusterAccess("localhost", name => name == variable ? scratch[file] : null));
+                () => new RedisStore("localhost", name => name == variable ? scratch[file] : null));
 
         Assert.Matches($"^{variable}: .*{problem}", refusal.Message);
     }

@@ -71,7 +71,7 @@ public sealed class ClosedClusterTests
         async Task SaysAsync(string advice, string variable, string value)
         {
             variables[variable] = value;
-            var access = new ClusterAccess($"rediss://{redis.Address}", variables.GetValueOrDefault);
+            var access = new RedisStore($"rediss://{redis.Address}", variables.GetValueOrDefault);
             var refusal =
                 await Assert.ThrowsAsync<InfrastructureException>(
                     () => ClusterConnection.OpenAsync(access, LogLevel.None, Wait.Token));
@@ -113,14 +113,14 @@ public sealed class ClosedClusterTests
     private static async Task<bool> IsServedAsync(int port, string folder)
     {
         var builder = Host.CreateEmptyApplicationBuilder(new());
-        builder.Services.AddSingleton<IHostLifetime, FtlSilo.CallersLifetime>().AddOrleansClient(client => client
-            .UseLocalhostClustering(port, ClusterAccess.Name, ClusterAccess.Name)
+        builder.Services.AddSingleton<IHostLifetime, SignalFreeLifetime>().AddOrleansClient(client => client
+            .UseLocalhostClustering(port, ClusterIdentity.Name, ClusterIdentity.Name)
             .UseConnectionRetryFilter((_, _) => Task.FromResult(false))
             .UseTls(tls =>
             {
                 tls.AllowAnyRemoteCertificate();
                 tls.LocalCertificate = folder is null ? null : new ClusterCertificate(folder).Context.TargetCertificate;
-                tls.OnAuthenticateAsClient = (_, options) => options.TargetHost = ClusterAccess.Name;
+                tls.OnAuthenticateAsClient = (_, options) => options.TargetHost = ClusterIdentity.Name;
             }));
         builder.Services.AddMessageTypes();
         using var host = builder.Build();

@@ -37,7 +37,7 @@ public abstract class InnerCluster : IAsyncLifetime
                 GatewayPort = 0,
                 Engine = engine ?? new() { Workers = 1 },
             };
-        silos.Add(await FtlSilo.StartAsync(settings, null, Wait.Token));
+        silos.Add(await FtlSilo.StartAsync(settings, SiloStore.For(settings), Wait.Token));
         return silos[^1].Services;
     }
 

@@ -96,5 +96,5 @@ public sealed class RedisStoreTests : InnerCluster
     }
 
     private Task<ClusterConnection> ConnectAsync() =>
-        ClusterConnection.OpenAsync(new ClusterAccess(Redis.Address, _ => null), LogLevel.None, Wait.Token);
+        ClusterConnection.OpenAsync(new RedisStore(Redis.Address, _ => null), LogLevel.None, Wait.Token);
 }

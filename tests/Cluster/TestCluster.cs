@@ -38,7 +38,7 @@ public sealed class TestCluster : IAsyncLifetime
         Scratch.Environment["FTL_CLUSTER"] = Redis.Address;
         Scratch.Environment["FTL_CHECKPOINT_SECONDS"] = "0.1";
         await GrowToAsync(2);
-        var access = new ClusterAccess(Redis.Address, _ => null);
+        var access = new RedisStore(Redis.Address, _ => null);
         connection = await ClusterConnection.OpenAsync(access, LogLevel.None, Wait.Token);
     }
 

@@ -41,9 +41,9 @@ public sealed class ManifestTests
         Assert.All(
             [silo.StartupProbe, silo.LivenessProbe, silo.ReadinessProbe],
             probe => Assert.Equal("http", probe.HttpGet.Port.Value));
-        Assert.Equal(ClusterAccess.Name, pod.Metadata.Labels[KubernetesHostingOptions.ServiceIdLabel]);
-        Assert.Equal(ClusterAccess.Name, pod.Metadata.Labels[KubernetesHostingOptions.ClusterIdLabel]);
-        Assert.True(pod.Spec.TerminationGracePeriodSeconds > StandingSilo.Patience.TotalSeconds);
+        Assert.Equal(ClusterIdentity.Name, pod.Metadata.Labels[KubernetesHostingOptions.ServiceIdLabel]);
+        Assert.Equal(ClusterIdentity.Name, pod.Metadata.Labels[KubernetesHostingOptions.ClusterIdLabel]);
+        Assert.True(pod.Spec.TerminationGracePeriodSeconds > StandingSilo.StopLimit.TotalSeconds);
     }
 
     [Theory, MemberData(nameof(Folders))]

@@ -66,7 +66,7 @@ public class CrashTests
             && Noted(whole.Id) > 4);
 
         await using var silo = await LocalSilo.StartAsync(scratch[".ftl"]);
-        var sweep = (await silo.Session.RunAsync([Spec.Load(scratch["spec.yaml"])], Wait.Token))[0];
+        var sweep = (await silo.Client.RunAsync([Spec.Load(scratch["spec.yaml"])], Wait.Token))[0];
         var expected = Run.ToEnd(sweep.Spec.PointAt(0).Scenario, 0);
         Assert.Equal(StateSerializer.Pack(new RunRecord("", expected)),
             StateSerializer.Pack(file.Runs.Single() with { Origin = "" }));

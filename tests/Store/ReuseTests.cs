@@ -48,14 +48,14 @@ public class ReuseTests
         await using var silo = await LocalSilo.StartAsync(scratch[".ftl"]);
         var sweeps = await silo.RunAsync(Small + "p: [0, 0.5]\nreplicates: 3", Small + "p: [0.5, 1]\nreplicates: 2");
 
-        await silo.Session.Sweeps.DeleteAsync(sweeps[0].Status.Id, Wait.Token);
+        await silo.Client.Sweeps.DeleteAsync(sweeps[0].Status.Id, Wait.Token);
 
         Assert.Equal(4, file.Count("run"));
-        Assert.Equal(4, await silo.Session.Sweeps.CountStoredAsync(sweeps[1].Spec, Wait.Token));
+        Assert.Equal(4, await silo.Client.Sweeps.CountStoredAsync(sweeps[1].Spec, Wait.Token));
         await Assert.ThrowsAsync<BadInputException>(
-            () => silo.Session.Sweeps.StatusAsync(sweeps[0].Status.Id, Wait.Token));
+            () => silo.Client.Sweeps.StatusAsync(sweeps[0].Status.Id, Wait.Token));
 
-        await silo.Session.Sweeps.DeleteAsync(sweeps[1].Status.Id, Wait.Token);
+        await silo.Client.Sweeps.DeleteAsync(sweeps[1].Status.Id, Wait.Token);
 
         Assert.Equal(["catalog/sweeps"], file.Query<string>("SELECT key FROM records"));
     }

@@ -9,9 +9,9 @@ namespace FtlOrleans.Tests;
 /// <summary>
 /// A real embedded silo over SQLite in the tests' own process, for tests that run many sweeps or read its counters.
 /// </summary>
-internal sealed class LocalSilo(Session session, FtlSilo silo) : IAsyncDisposable
+internal sealed class LocalSilo(StoreClient client, FtlSilo silo) : IAsyncDisposable
 {
-    public Session Session => session;
+    public StoreClient Client => client;
 
     public Counters Counters => silo.Services.GetRequiredService<Counters>();
 
@@ -19,17 +19,17 @@ internal sealed class LocalSilo(Session session, FtlSilo silo) : IAsyncDisposabl
 
     public static async Task<LocalSilo> StartAsync(string folder, EngineOptions engine = null)
     {
-        var session = await Session.OpenAsync(
+        var client = await StoreClient.OpenAsync(
             new() { Data = folder, Engine = engine ?? new() }, quiet: true, Wait.Token);
-        return new(session, await session.Embedded.Own());
+        return new(client, await client.Embedded.TryStartSilo());
     }
 
     public async Task<SweepData[]> RunAsync(params string[] specs)
     {
-        var running = session.RunAsync([.. specs.Select(spec => Spec.Parse(spec))], Wait.Token);
+        var running = client.RunAsync([.. specs.Select(spec => Spec.Parse(spec))], Wait.Token);
         await Wait.For(running, () => $"these sweeps to end:\n{string.Join("\n--\n", specs)}");
         return await running;
     }
 
-    public ValueTask DisposeAsync() => session.DisposeAsync();
+    public ValueTask DisposeAsync() => client.DisposeAsync();
 }

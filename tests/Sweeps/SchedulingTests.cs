@@ -10,13 +10,13 @@ public class SchedulingTests
         using var scratch = new Scratch();
         await using var silo = await LocalSilo.StartAsync(scratch[".ftl"], new() { Workers = 1 });
         var endless = Spec.Parse(Roads.FirstTest + "epsilon: 1e-9\nreplicates: 100");
-        var large = await silo.Session.Sweeps.SubmitAsync(endless, Wait.Token);
+        var large = await silo.Client.Sweeps.SubmitAsync(endless, Wait.Token);
         await Wait.Until(() => silo.Counters.Collisions.Value > 0, () => "the large sweep to start");
 
         var small = await silo.RunAsync(Roads.FirstTest + "particles: 500\ncells: 5");
 
         Assert.Equal(SweepState.Done, small[0].Status.State);
-        Assert.Equal(SweepState.Cancelled, (await silo.Session.Sweeps.CancelAsync(large.Id, Wait.Token)).State);
+        Assert.Equal(SweepState.Cancelled, (await silo.Client.Sweeps.CancelAsync(large.Id, Wait.Token)).State);
         await Wait.Until(() => silo.Occupancy.Runs == 0, () => "the cancelled runs to stop");
     }
 

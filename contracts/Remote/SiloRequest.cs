@@ -1,0 +1,8 @@
+namespace FtlOrleans.Contracts;
+
+/// <summary>One request to a silo, by its path below the silo's address.</summary>
+internal sealed record SiloRequest(HttpMethod Method, string Path, string? Body = null, string BodyType = "text/plain")
+{
+    /// <summary>How long one attempt may take. A change may take the silo a minute.</summary>
+    public TimeSpan Deadline { get; init; } = TimeSpan.FromSeconds(Method == HttpMethod.Get ? 20 : 75);
+}

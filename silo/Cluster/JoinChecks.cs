@@ -1,0 +1,41 @@
+using System.Net;
+
+namespace FtlOrleans.Silo;
+
+/// <summary>What a silo checks before it writes itself into the cluster's membership table.</summary>
+internal sealed partial class JoinChecks(
+    ClusterStore store,
+    IMembershipTable table,
+    ILocalSiloDetails localSilo,
+    IHostApplicationLifetime lifetime,
+    ILogger<JoinChecks> log) : IStartupTask
+{
+    public async Task Execute(CancellationToken cancellationToken)
+    {
+        try
+        {
+            await store.OpenForSiloAsync(closing: lifetime.ApplicationStopped);
+            foreach (string warning in await store.WarningsAsync())
+            {
+                LogWarning(warning);
+            }
+
+            await table.InitializeMembershipTableAsync(tryInitTableVersion: true, cancellationToken);
+            var members = await table.ReadAllAsync(cancellationToken);
+            await TlsProbe.CheckAsync(members, store.Certificate, cancellationToken);
+        }
+        catch (Exception error) when (store.IsServerError(error))
+        {
+            throw store.Explain(error);
+        }
+
+        if (store.Certificate is null && !IPAddress.IsLoopback(localSilo.SiloAddress.Endpoint.Address))
+        {
+            LogWarning("Anyone who can reach this silo's ports can use it and read its results. "
+                + $"Set {ClusterCertificate.Variable}.");
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Warning}")]
+    private partial void LogWarning(string warning);
+}

@@ -1,0 +1,44 @@
+using FtlOrleans.Contracts;
+using k8s;
+using Orleans.Hosting.Kubernetes;
+
+namespace FtlOrleans.Silo;
+
+/// <summary>Makes a silo whose pod is gone count as lost at once, without waiting for probes to fail.</summary>
+internal static class KubernetesHosting
+{
+    public static void Configure(ISiloBuilder silo)
+    {
+        Require(KubernetesHostingOptions.PodNameEnvironmentVariable);
+        Require(KubernetesHostingOptions.PodNamespaceEnvironmentVariable);
+        silo.UseKubernetesHosting(builder => builder.Configure(options => options.GetClientConfiguration = FindApi));
+
+        // Without the Role, the agent tries again for ever, and only its own log says why.
+        silo.ConfigureLogging(logging => logging.AddFilter(typeof(KubernetesClusterAgent).FullName, LogLevel.Error));
+    }
+
+    private static void Require(string variable)
+    {
+        if (Variables.Read(variable) is null)
+        {
+            throw new BadInputException(
+                $"--kubernetes needs {variable} to be set. Use it in a pod like those of k8s/base, or leave it out.");
+        }
+    }
+
+    private static KubernetesClientConfiguration FindApi()
+    {
+        if (Variables.Read("KUBECONFIG") is { } file)
+        {
+            return KubernetesClientConfiguration.BuildConfigFromConfigFile(file);
+        }
+
+        if (KubernetesClientConfiguration.IsInCluster())
+        {
+            return KubernetesClientConfiguration.InClusterConfig();
+        }
+
+        throw new BadInputException(
+            "--kubernetes needs the token of the pod's service account. Mount it, or leave the flag out.");
+    }
+}

@@ -1,0 +1,44 @@
+using System.Net;
+using FtlOrleans.Grains;
+
+namespace FtlOrleans.Silo;
+
+/// <summary>Reports a lost silo, and wakes the sweeps at once. The reminder would, but some seconds later.</summary>
+internal sealed partial class MembershipWatcher(
+    IClusterMembershipService membership,
+    ILocalSiloDetails localSilo,
+    IGrainFactory grains,
+    Occupancy occupancy,
+    ILogger<MembershipWatcher> log) : BackgroundService
+{
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        var previous = membership.CurrentSnapshot;
+        await foreach (var current in membership.MembershipUpdates.WithCancellation(stoppingToken))
+        {
+            foreach (var silo in current.CreateUpdate(previous).Changes)
+            {
+                if (silo.Status == SiloStatus.Dead && !occupancy.IsDraining)
+                {
+                    OnSiloGone(silo.SiloAddress, previous.GetSiloStatus(silo.SiloAddress));
+                }
+            }
+
+            previous = current;
+        }
+    }
+
+    private void OnSiloGone(SiloAddress silo, SiloStatus statusBefore)
+    {
+        // One that leaves in good order has another status in between.
+        if (statusBefore == SiloStatus.Active && !silo.Equals(localSilo.SiloAddress))
+        {
+            LogLost(silo.Endpoint);
+        }
+
+        grains.Catalog().WakeAll().Ignore();
+    }
+
+    [LoggerMessage(LogLevel.Warning, "The silo at {Silo} is lost. Its runs go on elsewhere from their checkpoints.")]
+    private partial void LogLost(IPEndPoint silo);
+}

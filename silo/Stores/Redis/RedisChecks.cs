@@ -1,0 +1,58 @@
+using FtlOrleans.Grains;
+using Orleans.Clustering.Redis;
+using StackExchange.Redis;
+
+namespace FtlOrleans.Silo;
+
+/// <summary>Whether a Redis is fit to hold results.</summary>
+internal static class RedisChecks
+{
+    public const string FormatKey = $"{ClusterIdentity.Name}/format";
+
+    public static Task MarkFormatIfNewAsync(IDatabase redis) =>
+        redis.StringSetAsync(FormatKey, StateSerializer.FormatVersion, when: When.NotExists);
+
+    /// <summary>Refuses a store that a newer version has written.</summary>
+    public static async Task CheckFormatAsync(IDatabase redis, string serverName)
+    {
+        var stored = await redis.StringGetAsync(FormatKey);
+        if (stored.TryParse(out int version) && version > StateSerializer.FormatVersion)
+        {
+            throw StateSerializer.TooNew($"The store in {serverName}", version);
+        }
+    }
+
+    /// <summary>The settings that could lose results. They are read with INFO: hosted services forbid CONFIG.</summary>
+    public static async Task<List<string>> WarningsAsync(IDatabase redis, string serverName)
+    {
+        string[] info;
+        try
+        {
+            info = (await redis.ExecuteAsync("INFO")).ToString().Split("\r\n");
+        }
+        catch (Exception error) when (IsFromRedis(error))
+        {
+            const string Advice = "Set appendonly yes and maxmemory-policy noeviction.";
+            return [$"{serverName} does not say whether it keeps its keys. {Advice}"];
+        }
+
+        // The volatile policies evict only keys that expire, and none of ours does.
+        List<string> warnings = [];
+        if (info.Any(line => line.StartsWith("maxmemory_policy:allkeys", StringComparison.Ordinal)))
+        {
+            warnings.Add($"{serverName} may evict keys when it is full, and finished runs with them. "
+                + "Set maxmemory-policy noeviction.");
+        }
+
+        if (info.Contains("aof_enabled:0"))
+        {
+            warnings.Add($"{serverName} does not persist each write, so a restart loses all since its last snapshot. "
+                + "Set appendonly yes.");
+        }
+
+        return warnings;
+    }
+
+    public static bool IsFromRedis(Exception error) =>
+        error is RedisException or RedisCommandException or TimeoutException or RedisClusteringException;
+}

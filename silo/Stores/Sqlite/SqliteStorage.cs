@@ -1,0 +1,134 @@
+using System.Globalization;
+using FtlOrleans.Contracts;
+using FtlOrleans.Grains;
+using Microsoft.Data.Sqlite;
+using Orleans.Storage;
+
+namespace FtlOrleans.Silo;
+
+/// <summary>Orleans' storage interface over SQLite. Any process may read, and a missing store reads as empty.</summary>
+internal sealed class SqliteStorage(DatabaseFile database) : IGrainStorage, IDisposable
+{
+    private readonly Lock gate = new();
+    private SqliteCommand? select;
+    private GroupWriter? writer;
+    private bool disposed;
+
+    /// <summary>
+    /// Why the last commit, or a read since, has failed. Grains only try again, so this is how a command hears of it.
+    /// </summary>
+    public InfrastructureException? Failure { get; private set; }
+
+    /// <summary>Allows writes. Only the store's owner may call it.</summary>
+    public void OpenToWrite()
+    {
+        try
+        {
+            database.CreateIfMissing();
+            lock (gate)
+            {
+                writer = new GroupWriter(database.OpenToWrite(), NoteOutcome);
+            }
+        }
+        catch (Exception error) when (IsFileError(error))
+        {
+            throw database.Explain(error);
+        }
+    }
+
+    public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+    {
+        try
+        {
+            lock (gate)
+            {
+                ObjectDisposedException.ThrowIf(disposed, this);
+                using var row = Select(grainId.ToString());
+                long? tag = null;
+                byte[] bytes = [];
+                if (row is not null && row.Read())
+                {
+                    tag = row.GetInt64(0);
+                    bytes = row.GetValue(1) as byte[] ?? [];
+                }
+
+                SetTag(grainState, tag);
+                grainState.State = (T)(object)new Packed { Bytes = bytes };
+            }
+
+            return Task.CompletedTask;
+        }
+        catch (Exception error) when (IsFileError(error))
+        {
+            throw NoteOutcome(error)!;
+        }
+    }
+
+    public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+    {
+        var packed = (Packed)(object)grainState.State!;
+        long tag = await WriteAsync(grainId, grainState.ETag, packed.Bytes);
+        SetTag(grainState, tag);
+    }
+
+    public async Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+    {
+        await WriteAsync(grainId, grainState.ETag, null);
+        SetTag(grainState, null);
+    }
+
+    public void Dispose()
+    {
+        lock (gate)
+        {
+            if (!disposed)
+            {
+                disposed = true;
+                select?.Connection!.Dispose();
+                select?.Dispose();
+                writer?.Dispose();
+            }
+        }
+    }
+
+    private static bool IsFileError(Exception error) =>
+        error is SqliteException or IOException or UnauthorizedAccessException;
+
+    /// <summary>A record exists exactly when it has a tag.</summary>
+    private static void SetTag<T>(IGrainState<T> grainState, long? tag)
+    {
+        grainState.ETag = tag?.ToString(CultureInfo.InvariantCulture);
+        grainState.RecordExists = tag is not null;
+    }
+
+    private InfrastructureException? NoteOutcome(Exception? error)
+    {
+        var failure = error is null ? null : database.Explain(error);
+        Failure = failure;
+        return failure;
+    }
+
+    private Task<long> WriteAsync(GrainId id, string? tag, byte[]? value)
+    {
+        long? expectedTag = tag is null ? null : long.Parse(tag, CultureInfo.InvariantCulture);
+        return writer!.WriteAsync(id.ToString(), expectedTag, value);
+    }
+
+    private SqliteDataReader? Select(string key)
+    {
+        if (select is null)
+        {
+            if (!database.Exists)
+            {
+                return null;
+            }
+
+            select = database.OpenToRead().CreateCommand();
+            select.CommandText = "SELECT etag, value FROM records WHERE key = $key";
+            select.Parameters.AddWithValue("$key", "");
+        }
+
+        select.Parameters[0].Value = key;
+        return select.ExecuteReader();
+    }
+}
