@@ -8,7 +8,8 @@ namespace FtlOrleans.Analysis;
 /// <param name="data">The sweep.</param>
 /// <param name="take">Receives each batch, in the order asked for.</param>
 /// <param name="cancellation">Stops the reading.</param>
-internal sealed class RunBatches<TOwner>(SweepData data, Func<RunBatch<TOwner>, ValueTask> take, CancellationToken cancellation)
+internal sealed class RunBatches<TOwner>(
+    SweepData data, Func<RunBatch<TOwner>, ValueTask> take, CancellationToken cancellation)
 {
     private const int MostRuns = 2048;
     private const long MostBytes = 4 << 20;
@@ -18,18 +19,19 @@ internal sealed class RunBatches<TOwner>(SweepData data, Func<RunBatch<TOwner>, 
     private List<int> replicates = [];
     private long bytes;
 
-    /// <summary>Asks for the replicates of a point from <paramref name="from"/> up to but not including <paramref name="to"/>.</summary>
+    /// <summary>
+    /// Asks for the replicates of a point from <paramref name="from"/> up to but not including <paramref name="to"/>.
+    /// </summary>
     public async ValueTask AskAsync(TOwner owner, Scenario scenario, int from, int to)
     {
         var key = PointKey.Of(scenario, data.Status.NumericsVersion);
-        long cells = scenario.HasRoad ? scenario.Cells : 0;
-        long size = 8L * scenario.Times.Length * ((cells * Observation.ProfileFieldCount) + (2 * Bins.HeadwayCount));
+        long bytesOfRun = BytesOfRun(scenario);
         for (int replicate = from; replicate < to; replicate++)
         {
             keys.Add(key.Run(replicate));
             owners.Add(owner);
             replicates.Add(replicate);
-            bytes += size;
+            bytes += bytesOfRun;
             if (keys.Count == MostRuns || bytes >= MostBytes)
             {
                 await FlushAsync();
@@ -41,12 +43,28 @@ internal sealed class RunBatches<TOwner>(SweepData data, Func<RunBatch<TOwner>, 
     public async ValueTask FlushAsync()
     {
         cancellation.ThrowIfCancellationRequested();
-        if (keys.Count > 0)
+        if (keys.Count == 0)
         {
-            var batch = new RunBatch<TOwner>(owners, replicates, await data.Runs.ReadAsync(keys, cancellation));
-            (keys, owners, replicates, bytes) = ([], [], [], 0);
-            await take(batch);
+            return;
         }
+
+        var runs = await data.Runs.ReadAsync(keys, cancellation);
+        var batch = new RunBatch<TOwner>(owners, replicates, runs);
+
+        // The batch keeps its lists, and may still be in use while the next one fills.
+        keys = [];
+        owners = [];
+        replicates = [];
+        bytes = 0;
+        await take(batch);
+    }
+
+    /// <summary>Roughly what a run takes in memory: a profile and two histograms at each time.</summary>
+    private static long BytesOfRun(Scenario scenario)
+    {
+        long cells = scenario.HasRoad ? scenario.Cells : 0;
+        long valuesAtEachTime = (cells * Observation.ProfileFieldCount) + (2 * Bins.HeadwayCount);
+        return sizeof(double) * valuesAtEachTime * scenario.Times.Length;
     }
 }
 

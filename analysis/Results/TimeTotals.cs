@@ -10,8 +10,10 @@ internal sealed class TimeTotals(int profileLength)
 
     public RunningMean[] Profile { get; } = new RunningMean[profileLength];
 
+    /// <summary>The weight in each headway bin.</summary>
     public double[] Headways { get; private set; } = [];
 
+    /// <summary>The weight in each speed bin.</summary>
     public double[] Speeds { get; private set; } = [];
 
     public void Add(Observation observation)
@@ -23,11 +25,11 @@ internal sealed class TimeTotals(int profileLength)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void Add(RunningMean[] tallies, double[] values)
+    private static void Add(RunningMean[] means, double[] values)
     {
         for (int i = 0; i < values.Length; i++)
         {
-            tallies[i].Add(values[i]);
+            means[i].Add(values[i]);
         }
     }
 
@@ -35,7 +37,11 @@ internal sealed class TimeTotals(int profileLength)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Sum(double[] totals, double[] weights)
     {
-        totals = totals.Length == 0 ? new double[weights.Length] : totals;
+        if (totals.Length == 0)
+        {
+            totals = new double[weights.Length];
+        }
+
         for (int bin = 0; bin < weights.Length; bin++)
         {
             totals[bin] += weights[bin];

@@ -13,6 +13,6 @@ public readonly record struct Estimate(double Mean, double Error, int Count)
     /// <summary>Half the width of the 95% interval, from Student's t.</summary>
     public double HalfWidth => Error == 0 ? 0 : Student.Quantile(Count - 1) * Error;
 
-    /// <summary>Whether the interval is within a share of the value. What is undefined has no width to judge, and passes.</summary>
+    /// <summary>Whether the half-width is at most this share of the mean. An undefined estimate passes.</summary>
     public bool IsWithin(double relativeError) => !IsDefined || HalfWidth <= relativeError * Math.Abs(Mean);
 }

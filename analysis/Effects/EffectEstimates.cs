@@ -2,6 +2,7 @@ using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Analysis;
 
+/// <summary>Estimates an <see cref="Effect"/>, with the error that shared noise leaves.</summary>
 internal static class EffectEstimates
 {
     /// <summary>The effect at one time, from the replicates of a point and of its baseline.</summary>
