@@ -11,7 +11,9 @@ namespace FtlOrleans.Specs;
 /// </summary>
 internal static class CanonicalJson
 {
-    /// <summary>Up to here values are listed. More are written as a range if they form one, however they were typed.</summary>
+    /// <summary>
+    /// The most values that are always listed. More are written as a range if they form one, however they were typed.
+    /// </summary>
     private const int LongestList = 100;
 
     /// <summary>The text, all in ASCII, or null if it is too large to be read again.</summary>
@@ -19,37 +21,37 @@ internal static class CanonicalJson
     {
         var bytes = new ArrayBufferWriter<byte>();
         using var json = new Utf8JsonWriter(bytes);
+        WriteDesign(json, design);
+        json.Flush();
+
+        // Commas part the values, so there is one value more than there are commas.
+        var text = bytes.WrittenSpan;
+        bool fits = text.Length <= Limits.SpecBytes && text.Count((byte)',') < Limits.TypedValues;
+        return fits ? Encoding.ASCII.GetString(text) : null;
+    }
+
+    private static void WriteDesign(Utf8JsonWriter json, Design design)
+    {
         var shared = design.Shared;
+        var written = Array.FindAll(design.Parameters, design.Writes);
         json.WriteStartObject();
         json.WriteString("name", design.Name);
-        var written = Array.FindAll(design.Parameters, design.Writes);
         WriteAxes(json, written.Where(axis => !design.IsOverridden(axis)), design.TopLevel);
         if (design.Headways is { } headways)
         {
             WriteHeadways(json, headways);
         }
 
-        json.WriteStartObject("road");
-        WriteEnds(json, shared.Road.From, shared.Road.To);
-        json.WriteString("boundary", Vocabulary.Boundaries.Names[(int)shared.Road.Boundary]);
-        json.WriteEndObject();
-        WriteMaps(json, "initial", shared.Blocks, block =>
-        {
-            WriteEnds(json, block.From, block.To);
-            json.WriteNumber("rho", block.Density);
-            WriteHeadways(json, block.Headways);
-        });
-        json.WritePropertyName("times");
-        WriteSeries(json, new(default, shared.Times), words: null, alwaysList: true);
+        WriteRoad(json, shared.Road);
+        WriteMaps(json, "initial", shared.Blocks, block => WriteBlock(json, block));
+        WriteTimes(json, shared.Times);
         WriteReplicates(json, design.Replicates);
         json.WriteNumber("seed", shared.Seed);
-        WriteMaps(json, "cases", design.Cases, own => WriteAxes(json, written, own));
+        WriteMaps(json, "cases", design.Cases, axes => WriteAxes(json, written, axes));
         json.WriteEndObject();
-        json.Flush();
-        bool fits = bytes.WrittenCount <= Limits.SpecBytes && bytes.WrittenSpan.Count((byte)',') < Limits.TypedValues;
-        return fits ? Encoding.ASCII.GetString(bytes.WrittenSpan) : null;
     }
 
+    /// <summary>Writes a list with one map for each item, or nothing if there are none.</summary>
     private static void WriteMaps<T>(Utf8JsonWriter json, string key, IReadOnlyList<T> items, Action<T> write)
     {
         if (items.Count == 0)
@@ -77,54 +79,99 @@ internal static class CanonicalJson
             if (axes[axis] is { } series)
             {
                 json.WritePropertyName(axis.Name);
-                WriteSeries(json, series, axis.Words, alwaysList: false);
+                WriteSeries(json, series, axis.Words);
             }
         }
     }
 
-    private static void WriteSeries(Utf8JsonWriter json, Series series, IReadOnlyList<string>? words, bool alwaysList)
+    private static void WriteSeries(Utf8JsonWriter json, Series series, IReadOnlyList<string>? words)
     {
-        if (series.Count > LongestList
-            && (series.Range ?? RangeOf(series, logarithmic: false) ?? RangeOf(series, logarithmic: true)) is { } range)
+        if (series.Count == 1)
         {
-            json.WriteStartObject();
-            WriteEnds(json, range.From, range.To);
-            json.WriteNumber("count", range.Count);
-            json.WriteString("scale", Vocabulary.Scales.Names[range.Logarithmic ? 1 : 0]);
-            json.WriteEndObject();
+            WriteValue(json, series[0], words);
+        }
+        else
+        {
+            WriteRangeOrList(json, series, words);
+        }
+    }
+
+    /// <summary>Unlike an axis, a single time is written as a list too.</summary>
+    private static void WriteTimes(Utf8JsonWriter json, double[] times)
+    {
+        json.WritePropertyName("times");
+        WriteRangeOrList(json, new Series(place: default, times), words: null);
+    }
+
+    private static void WriteRangeOrList(Utf8JsonWriter json, Series series, IReadOnlyList<string>? words)
+    {
+        if (series.Count > LongestList && AsRange(series) is { } range)
+        {
+            WriteRange(json, range);
             return;
         }
 
-        bool list = alwaysList || series.Count > 1;
-        if (list)
-        {
-            json.WriteStartArray();
-        }
-
+        json.WriteStartArray();
         foreach (double value in series.Values)
         {
-            if (words is null)
-            {
-                json.WriteNumberValue(value);
-            }
-            else
-            {
-                json.WriteStringValue(words[(int)value]);
-            }
+            WriteValue(json, value, words);
         }
 
-        if (list)
+        json.WriteEndArray();
+    }
+
+    private static void WriteValue(Utf8JsonWriter json, double value, IReadOnlyList<string>? words)
+    {
+        if (words is null)
         {
-            json.WriteEndArray();
+            json.WriteNumberValue(value);
+        }
+        else
+        {
+            json.WriteStringValue(words[(int)value]);
         }
     }
 
-    private static NumberRange? RangeOf(Series series, bool logarithmic)
+    /// <summary>The range that has exactly these values, or null if there is none.</summary>
+    private static NumberRange? AsRange(Series series) =>
+        series.Range ?? AsRange(series, logarithmic: false) ?? AsRange(series, logarithmic: true);
+
+    private static NumberRange? AsRange(Series series, bool logarithmic)
     {
-        double from = series[0], to = series[series.Count - 1];
-        var range = NumberRange.IsResolvable(from, to, series.Count, logarithmic)
-            ? new NumberRange(from, to, series.Count, logarithmic) : null;
-        return range is not null && Enumerable.Range(0, series.Count).All(index => range[index] == series[index]) ? range : null;
+        double from = series[0];
+        double to = series[series.Count - 1];
+        if (!NumberRange.IsResolvable(from, to, series.Count, logarithmic))
+        {
+            return null;
+        }
+
+        var range = new NumberRange(from, to, series.Count, logarithmic);
+        bool matches = Enumerable.Range(0, series.Count).All(index => range[index] == series[index]);
+        return matches ? range : null;
+    }
+
+    private static void WriteRange(Utf8JsonWriter json, NumberRange range)
+    {
+        json.WriteStartObject();
+        WriteEnds(json, range.From, range.To);
+        json.WriteNumber("count", range.Count);
+        json.WriteString("scale", range.Logarithmic ? "log" : "linear");
+        json.WriteEndObject();
+    }
+
+    private static void WriteRoad(Utf8JsonWriter json, Road road)
+    {
+        json.WriteStartObject("road");
+        WriteEnds(json, road.From, road.To);
+        json.WriteString("boundary", Vocabulary.Boundaries.Names[(int)road.Boundary]);
+        json.WriteEndObject();
+    }
+
+    private static void WriteBlock(Utf8JsonWriter json, Block block)
+    {
+        WriteEnds(json, block.From, block.To);
+        json.WriteNumber("rho", block.Density);
+        WriteHeadways(json, block.Headways);
     }
 
     private static void WriteEnds(Utf8JsonWriter json, double from, double to)

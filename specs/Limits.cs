@@ -5,6 +5,8 @@ public static class Limits
 {
     /// <summary>The size of a spec, of its file of cases, and of its resolved form with the cases inlined.</summary>
     public const int SpecBytes = 16 << 20;
+
+    /// <summary>The levels of lists and maps within each other.</summary>
     public const int Depth = 16;
 
     /// <summary>The keys and values that all of a spec's aliases may repeat.</summary>
@@ -15,16 +17,23 @@ public static class Limits
 
     /// <summary>The values in all of a spec's lists and ranges together.</summary>
     public const int Values = 4_000_000;
+
     public const int Points = 2_000_000;
     public const int Runs = 20_000_000;
     public const int Replicates = 1_000_000;
     public const int Cases = 100_000;
     public const int CellsWithParticles = 10_000;
     public const int Times = 10_000;
-    public const int CellsByTimes = 1_000_000;
-    public const int Blocks = 10_000;
-    public const int RunDays = 30;
-    public const int NameLength = 200;
 
+    /// <summary>A point's cells multiplied by its times, which sets the size of a run's profiles.</summary>
+    public const int CellsByTimes = 1_000_000;
+
+    /// <summary>The blocks of road under <c>initial</c>.</summary>
+    public const int Blocks = 10_000;
+
+    /// <summary>The estimated time of one run on one core.</summary>
+    public const int RunDays = 30;
+
+    public const int NameLength = 200;
     public const double LargestHeadway = 1e13;
 }

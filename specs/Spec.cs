@@ -5,7 +5,9 @@ using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Specs;
 
-/// <summary>A sweep as a user described it, checked and resolved. It never changes, and is safe to share between threads.</summary>
+/// <summary>
+/// A sweep as a user described it, checked and resolved. It never changes, and is safe to share between threads.
+/// </summary>
 public sealed class Spec
 {
     private static readonly Replicates Once = new(1, 1);
@@ -13,21 +15,22 @@ public sealed class Spec
     private readonly Design design;
     private readonly IGrid grid;
     private readonly string json;
+
+    /// <summary>What <see cref="ValuesOf"/> has worked out so far.</summary>
     private readonly AxisValue[]?[] valuesByAxis;
 
-    private Spec(string text, string source, string usualName, string? folder, IReadOnlyList<string> settings)
+    private Spec(string text, string source, string defaultName, string? folder, IReadOnlyList<string> settings)
     {
         var problems = new Problems();
-        var spec = Overrides.Apply(SpecText.Parse(text, source, allowEmpty: settings.Count > 0, problems), settings, problems);
-        design = new DesignReader(spec, problems).Read(usualName, folder);
+        var typed = SpecText.Parse(text, source, allowEmpty: settings.Count > 0, problems);
+        var withSettings = Overrides.Apply(typed, settings, problems);
+        design = new DesignReader(withSettings, problems).Read(defaultName, folder);
         grid = new GridCheck(design, problems).Build();
-        json = CanonicalJson.Write(design)
-            ?? throw problems.Fatal(new(source), $"with every value written out, the spec passes the limit of "
-                + $"{Limits.SpecBytes >> 20} MiB or of {Limits.TypedValues:N0} values. Split the sweep.");
+        json = CanonicalJson.Write(design) ?? throw TooLargeOnceResolved(source, problems);
         Warnings = problems.Warnings;
         WrittenAxes = [.. design.Parameters.Where(design.Writes)];
         SweptAxes = [.. design.Parameters.Where(design.Sweeps)];
-        Statistics = [.. Statistic.All.Where(row => row.ShownWith is null || WrittenAxes.Contains(row.ShownWith))];
+        Statistics = [.. Statistic.All.Where(HasColumn)];
         valuesByAxis = new AxisValue[design.Parameters.Length][];
     }
 
@@ -49,14 +52,16 @@ public sealed class Spec
     /// <summary>The number of distinct points in the grid.</summary>
     public int Points => grid.Count;
 
-    /// <summary>The number of runs. With a precision in place of a count of replicates, the least that it may take.</summary>
-    public long Runs => Points + ((long)grid.Stochastic * (Replicates.Min - 1));
+    /// <summary>The number of runs. With a precision, the least that the sweep may take.</summary>
+    public long Runs => Points + ((long)grid.CountWithParticles * (Replicates.Min - 1));
 
     /// <summary>What is allowed but probably not meant, each with its place.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>The times at which every run is observed, in ascending order.</summary>
     public double[] Times => design.Shared.Times;
 
+    /// <summary>The replicates of a point with particles.</summary>
     public Replicates Replicates => design.Replicates;
 
     /// <summary>The axes that have a column in the summary.</summary>
@@ -72,18 +77,20 @@ public sealed class Spec
     /// <param name="text">The spec.</param>
     /// <param name="source">What errors call it.</param>
     /// <exception cref="BadInputException">With every problem found.</exception>
-    public static Spec Parse(string text, string source = "spec") =>
-        Encoding.UTF8.GetByteCount(text) > Limits.SpecBytes
-            ? throw SpecText.TooLarge(source)
-            : new(text, source, SpecText.NameFor(source, isFile: false), folder: null, settings: []);
+    public static Spec Parse(string text, string source = "spec")
+    {
+        if (Encoding.UTF8.GetByteCount(text) > Limits.SpecBytes)
+        {
+            throw SpecText.TooLarge(source);
+        }
+
+        return new(text, source, SpecText.NameFor(source, isFile: false), folder: null, settings: []);
+    }
 
     /// <summary>Reads a spec from a file in any encoding. A file of cases is looked for beside it.</summary>
     /// <param name="path">The file.</param>
     /// <exception cref="BadInputException">With every problem found.</exception>
     public static Spec Load(string path) => Load(path, settings: []);
-
-    /// <summary>The resolved spec: the same text for every spelling of it, with defaults and cases written in.</summary>
-    public string ToJson() => json;
 
     /// <summary>Reads a file, with the KEY=VALUE of each <c>--set</c>.</summary>
     public static Spec Load(string path, IReadOnlyList<string> settings)
@@ -93,34 +100,50 @@ public sealed class Spec
     }
 
     /// <summary>Reads a stream, with the KEY=VALUE of each <c>--set</c>. With no folder, no file may be read.</summary>
-    public static Spec Read(Stream bytes, string source, string? folder, IReadOnlyList<string> settings) =>
-        new(TextFile.ReadAll(bytes, source, Limits.SpecBytes), source, SpecText.NameFor(source, bytes is FileStream), folder, settings);
+    public static Spec Read(Stream bytes, string source, string? folder, IReadOnlyList<string> settings)
+    {
+        string text = TextFile.ReadAll(bytes, source, Limits.SpecBytes);
+        string defaultName = SpecText.NameFor(source, isFile: bytes is FileStream);
+        return new(text, source, defaultName, folder, settings);
+    }
 
+    /// <summary>The resolved spec: the same text for every spelling, with defaults and cases written in.</summary>
+    public string ToJson() => json;
+
+    /// <summary>The replicates of a point. A deterministic solver runs once.</summary>
     public Replicates ReplicatesOf(Scenario scenario) => scenario.HasParticles ? Replicates : Once;
 
     public Point PointAt(int index)
     {
-        var at = grid.At(Checked(index));
+        var at = CoordinatesAt(index);
         return new(index, design.ScenarioAt(at), at.Show());
     }
 
     /// <summary>A point's values alone, cheap enough to search a whole grid by.</summary>
-    public Coordinates CoordinatesAt(int index) => grid.At(Checked(index));
+    public Coordinates CoordinatesAt(int index) => grid.At(InRange(index));
 
-    /// <summary>The same grid, for reading only the first replicates of each point. It is not to be submitted.</summary>
+    /// <summary>The same grid, for reading only each point's first replicates. It is not to be submitted.</summary>
     public Spec FirstReplicates(int count) => new(this, new Replicates(count, count));
 
     /// <summary>The same point with p = 0, if the sweep holds it: itself at p = 0.</summary>
-    public int? BaselineOf(int index) => grid.BaselineOf(Checked(index));
+    public int? BaselineOf(int index) => grid.BaselineOf(InRange(index));
 
     /// <summary>Every point whose baseline this is, itself included, in ascending order.</summary>
-    public int[] PartnersOf(int baseline) => grid.PartnersOf(Checked(baseline));
+    public int[] PartnersOf(int baseline) => grid.PartnersOf(InRange(baseline));
 
-    /// <summary>The distinct values given for an axis, in cases too, or its default. Empty where it has neither.</summary>
+    /// <summary>The distinct values given for an axis, in cases too, or its default. Empty if it has neither.</summary>
     public IReadOnlyList<AxisValue> ValuesOf(Parameter axis) =>
         valuesByAxis[axis.Index] ??= [.. design.ValuesOf(axis).Select(value => AxisValue.Of(axis, value))];
 
-    private int Checked(int index)
+    private static BadInputException TooLargeOnceResolved(string source, Problems problems) =>
+        problems.Fatal(new Place(source),
+            "with every value written out, the spec passes the limit of "
+            + $"{Limits.SpecBytes >> 20} MiB or of {Limits.TypedValues:N0} values. Split the sweep.");
+
+    private bool HasColumn(Statistic statistic) =>
+        statistic.ShownWith is null || WrittenAxes.Contains(statistic.ShownWith);
+
+    private int InRange(int index)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Points, nameof(index));
         return index;

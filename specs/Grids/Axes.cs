@@ -27,6 +27,15 @@ internal sealed class Axes
     /// <summary>Whether an axis takes its value from ε, since none was given.</summary>
     public bool FollowsEpsilon(Parameter axis) => axis.FromEpsilon is not null && this[axis] is null;
 
+    /// <summary>
+    /// Where to report a fault of these axes: at the first of them that was typed, or else where the design puts it.
+    /// </summary>
+    public Place PlaceOf(Design design, params Parameter[] axes)
+    {
+        var typed = axes.Select(axis => this[axis]).FirstOrDefault(values => values is { IsTyped: true });
+        return typed?.Place ?? design.PlaceOf(axes[0].Name);
+    }
+
     /// <summary>These axes, with those that they leave out taken from others.</summary>
     public Axes Over(Axes others) => new(Parameters, axis => this[axis] ?? others[axis]);
 }

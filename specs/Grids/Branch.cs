@@ -2,26 +2,28 @@ using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Specs;
 
-/// <summary>The points of a <see cref="Product"/> that share a solver and a closure, and so use the same axes.</summary>
+/// <summary>
+/// The points of a <see cref="Product"/> that share a solver and a closure, and so use the same axes.
+/// </summary>
 internal sealed class Branch
 {
     private readonly bool[] used;
     private readonly bool[] shown;
 
     /// <param name="axes">The product's axes.</param>
-    /// <param name="hasInitial">Whether the spec has blocks, which a road takes in place of rho.</param>
-    /// <param name="solverPlace">The solver's place on its axis.</param>
-    /// <param name="closurePlace">The closure's place on its axis.</param>
-    public Branch(Axes axes, bool hasInitial, int solverPlace, int closurePlace)
+    /// <param name="hasInitial">Whether the spec has blocks, which a road takes in position of rho.</param>
+    /// <param name="solverPosition">The solver's position on its axis.</param>
+    /// <param name="closurePosition">The closure's position on its axis.</param>
+    public Branch(Axes axes, bool hasInitial, int solverPosition, int closurePosition)
     {
         Parameters = axes.Parameters;
-        SolverPlace = solverPlace;
-        ClosurePlace = closurePlace;
+        SolverPosition = solverPosition;
+        ClosurePosition = closurePosition;
         used = new bool[Parameters.Length];
         used[Parameter.Solver.Index] = true;
 
-        var solver = Solvers.All[(int)axes[Parameter.Solver]![solverPlace]];
-        foreach (var parameter in solver.Reads((Closure)axes[Parameter.Closure]![closurePlace]))
+        var solver = Solvers.All[(int)axes[Parameter.Solver]![solverPosition]];
+        foreach (var parameter in solver.Reads((Closure)axes[Parameter.Closure]![closurePosition]))
         {
             used[parameter.Index] = true;
             used[Parameter.Epsilon.Index] |= axes.FollowsEpsilon(parameter);
@@ -45,9 +47,9 @@ internal sealed class Branch
 
     public Parameter[] Parameters { get; }
 
-    public int SolverPlace { get; }
+    public int SolverPosition { get; }
 
-    public int ClosurePlace { get; }
+    public int ClosurePosition { get; }
 
     /// <summary>The number of points, which may be far past what can be indexed.</summary>
     public double Size { get; } = 1;

@@ -2,71 +2,127 @@ using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Specs;
 
-/// <summary>The products of several cases, one after another, without the points that an earlier case already has.</summary>
+/// <summary>
+/// The products of several cases, one after another, without the points that an earlier case already has.
+/// A candidate is an index into all the products' points, repeats included.
+/// </summary>
 internal sealed class CaseGrid : IGrid
 {
+    private const int NoBaseline = -1;
+
     private readonly Product[] products;
 
-    /// <summary>Where each product starts among the candidates: all their points, repeats included.</summary>
+    /// <summary>Each product's first candidate.</summary>
     private readonly int[] starts;
 
-    /// <summary>For each point, its candidate and its baseline or −1.</summary>
-    private readonly int[] candidates, baselines;
+    /// <summary>Each point's candidate.</summary>
+    private readonly int[] candidates;
 
-    /// <summary>Every point that has a baseline, as baseline · 2³² + point, sorted.</summary>
+    /// <summary>Each point's baseline, or <see cref="NoBaseline"/>.</summary>
+    private readonly int[] baselines;
+
+    /// <summary>A <see cref="Pair"/> for every point that has a baseline, sorted.</summary>
     private readonly long[] pairs;
 
     public CaseGrid(Product[] products)
     {
         this.products = products;
-        int total = 0;
-        starts = [.. products.Select(product => (total += product.Count) - product.Count)];
-
-        var sketches = new (int HashWithoutP, bool Stochastic, double P)[total];
-        for (int candidate = 0; candidate < total; candidate++)
+        starts = new int[products.Length];
+        int candidateCount = 0;
+        for (int product = 0; product < products.Length; product++)
         {
-            var at = Candidate(candidate);
-            sketches[candidate] = (at.Unassisted().PointHash(), at.Uses(Parameter.Particles), at.Uses(Parameter.P) ? at[Parameter.P] : double.NaN);
+            starts[product] = candidateCount;
+            candidateCount += products[product].Count;
         }
 
-        // The sets hold indexes, and work a point out again only where hashes meet. Whole points would take ten times the memory.
-        var distinct = new HashSet<int>(total, EqualityComparer<int>.Create(
-            (one, other) => Candidate(one).IsSamePoint(Candidate(other)),
-            candidate => HashCode.Combine(sketches[candidate].HashWithoutP, sketches[candidate].P)));
-        candidates = [.. Enumerable.Range(0, total).Where(distinct.Add)];
-        var unassisted = Enumerable.Range(0, Count).Where(index => sketches[candidates[index]].P == 0)
-            .ToHashSet(EqualityComparer<int>.Create(
-            (one, other) => At(one).Unassisted().IsSamePoint(At(other).Unassisted()),
-            index => sketches[candidates[index]].HashWithoutP));
-        baselines = [.. Enumerable.Range(0, Count).Select(index => unassisted.TryGetValue(index, out int baseline) ? baseline : -1)];
-        Stochastic = candidates.Count(candidate => sketches[candidate].Stochastic);
-        IsPaired = Enumerable.Range(0, Count).All(index => baselines[index] >= 0 || !sketches[candidates[index]].Stochastic);
-        pairs = [.. Enumerable.Range(0, Count).Where(index => baselines[index] >= 0).Select(index => Pair(baselines[index], index))];
-        Array.Sort(pairs);
+        // The sets below hold indices, and work a point out again only where hashes meet. Whole points would take ten
+        // times the memory.
+        var digests = new Digest[candidateCount];
+        for (int candidate = 0; candidate < candidateCount; candidate++)
+        {
+            digests[candidate] = Digest.Of(CandidateAt(candidate));
+        }
+
+        candidates = FindDistinct(digests);
+        baselines = FindBaselines(digests);
+        pairs = SortPairs();
+
+        bool HasParticles(int index) => digests[candidates[index]].HasParticles;
+        CountWithParticles = Indices.Count(HasParticles);
+        IsPaired = Indices.Where(HasParticles).All(HasBaseline);
     }
 
     public int Count => candidates.Length;
 
-    public int Stochastic { get; }
+    public int CountWithParticles { get; }
 
     public bool IsPaired { get; }
 
-    public Coordinates At(int index) => Candidate(candidates[index]);
+    private IEnumerable<int> Indices => Enumerable.Range(0, Count);
 
-    public int? BaselineOf(int index) => baselines[index] >= 0 ? baselines[index] : null;
+    public Coordinates At(int index) => CandidateAt(candidates[index]);
+
+    public int? BaselineOf(int index) => HasBaseline(index) ? baselines[index] : null;
 
     public int[] PartnersOf(int baseline)
     {
-        int First(int of) => Array.BinarySearch(pairs, Pair(of, 0)) is var found && found >= 0 ? found : ~found;
-
-        return [.. pairs[First(baseline)..First(baseline + 1)].Select(pair => (int)pair)];
+        long[] ofBaseline = pairs[FirstPairFrom(baseline)..FirstPairFrom(baseline + 1)];
+        return Array.ConvertAll(ofBaseline, PointOfPair);
     }
 
+    /// <summary>Packs a point with its baseline, so that pairs sort by baseline and then by point.</summary>
     private static long Pair(int baseline, int index) => ((long)baseline << 32) + index;
 
-    private Coordinates Candidate(int candidate)
+    private static int PointOfPair(long pair) => (int)pair;
+
+    private bool HasBaseline(int index) => baselines[index] != NoBaseline;
+
+    /// <summary>The index of the first pair with this baseline or a later one.</summary>
+    private int FirstPairFrom(int baseline)
     {
-        int found = Array.BinarySearch(starts, candidate), product = found >= 0 ? found : ~found - 1;
+        int found = Array.BinarySearch(pairs, Pair(baseline, 0));
+        return found >= 0 ? found : ~found;
+    }
+
+    private Coordinates CandidateAt(int candidate)
+    {
+        int found = Array.BinarySearch(starts, candidate);
+        int product = found >= 0 ? found : ~found - 1;
         return products[product].At(candidate - starts[product]);
+    }
+
+    /// <summary>The candidates that repeat no earlier one.</summary>
+    private int[] FindDistinct(Digest[] digests)
+    {
+        var samePoint = EqualityComparer<int>.Create(
+            (one, other) => CandidateAt(one).IsSamePoint(CandidateAt(other)),
+            candidate => HashCode.Combine(digests[candidate].HashWithoutP, digests[candidate].P));
+        var seen = new HashSet<int>(digests.Length, samePoint);
+        return [.. Enumerable.Range(0, digests.Length).Where(seen.Add)];
+    }
+
+    private int[] FindBaselines(Digest[] digests)
+    {
+        var sameButForP = EqualityComparer<int>.Create(
+            (one, other) => At(one).Unassisted().IsSamePoint(At(other).Unassisted()),
+            index => digests[candidates[index]].HashWithoutP);
+        var unassisted = Indices.Where(index => digests[candidates[index]].P == 0).ToHashSet(sameButForP);
+        return [.. Indices.Select(index => unassisted.TryGetValue(index, out int baseline) ? baseline : NoBaseline)];
+    }
+
+    private long[] SortPairs()
+    {
+        long[] sorted = [.. Indices.Where(HasBaseline).Select(index => Pair(baselines[index], index))];
+        Array.Sort(sorted);
+        return sorted;
+    }
+
+    /// <summary>The little that is kept of a candidate while the grid is built. P is NaN where it is unused.</summary>
+    private readonly record struct Digest(int HashWithoutP, bool HasParticles, double P)
+    {
+        public static Digest Of(Coordinates at) => new(
+            at.Unassisted().PointHash(),
+            at.Uses(Parameter.Particles),
+            at.Uses(Parameter.P) ? at[Parameter.P] : double.NaN);
     }
 }

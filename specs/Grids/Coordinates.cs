@@ -67,5 +67,6 @@ public readonly struct Coordinates
         return hash.ToHashCode();
     }
 
+    /// <summary>Epsilon is left out, since it acts only through the axes that follow from it.</summary>
     private bool IsInKey(Parameter axis) => Uses(axis) && axis != Parameter.Epsilon;
 }

@@ -15,8 +15,8 @@ internal sealed class Product : IGrid
     /// <summary>The axes with several values that vary within a branch.</summary>
     private readonly Parameter[] swept;
 
-    /// <summary>The place of 0 on the axis of p, or −1.</summary>
-    private readonly int unassistedPlace;
+    /// <summary>The position of 0 on the axis of p, or −1.</summary>
+    private readonly int unassistedPosition;
 
     public Product(Axes axes, bool hasInitial)
     {
@@ -24,7 +24,7 @@ internal sealed class Product : IGrid
         this.hasInitial = hasInitial;
         branches = [.. FindBranches()];
         swept = Array.FindAll(axes.Parameters, axis => axes.Length(axis) > 1 && !Branch.IsChosenBy(axis));
-        unassistedPlace = axes[Parameter.P]!.IndexOfZero();
+        unassistedPosition = axes[Parameter.P]!.IndexOfZero();
         Size = branches.Sum(branch => branch.Size);
     }
 
@@ -35,9 +35,9 @@ internal sealed class Product : IGrid
 
     public int Count => (int)Size;
 
-    public int Stochastic => (int)WithParticles.Sum(branch => branch.Size);
+    public int CountWithParticles => (int)WithParticles.Sum(branch => branch.Size);
 
-    public bool IsPaired => WithParticles.All(branch => unassistedPlace >= 0 && branch.Uses(Parameter.P));
+    public bool IsPaired => WithParticles.All(branch => unassistedPosition >= 0 && branch.Uses(Parameter.P));
 
     private IEnumerable<Branch> WithParticles => branches.Where(branch => branch.Uses(Parameter.Particles));
 
@@ -50,13 +50,14 @@ internal sealed class Product : IGrid
 
     public Coordinates At(int index)
     {
-        Span<int> places = stackalloc int[Axes.Parameters.Length];
-        int branch = Locate(index, places);
-        double epsilon = Axes[Parameter.Epsilon]![places[Parameter.Epsilon.Index]];
-        var values = new double[places.Length];
+        Span<int> positions = stackalloc int[Axes.Parameters.Length];
+        int branch = Locate(index, positions);
+        double epsilon = Axes[Parameter.Epsilon]![positions[Parameter.Epsilon.Index]];
+        var values = new double[positions.Length];
         foreach (var axis in Axes.Parameters)
         {
-            values[axis.Index] = Axes[axis]?[places[axis.Index]] ?? axis.FromEpsilon?.Invoke(epsilon) ?? double.NaN;
+            double? given = Axes[axis]?[positions[axis.Index]];
+            values[axis.Index] = given ?? axis.FromEpsilon?.Invoke(epsilon) ?? double.NaN;
         }
 
         return new(branches[branch], values);
@@ -64,15 +65,15 @@ internal sealed class Product : IGrid
 
     public int? BaselineOf(int index)
     {
-        Span<int> places = stackalloc int[Axes.Parameters.Length];
-        int branch = Locate(index, places);
-        if (unassistedPlace < 0 || !branches[branch].Uses(Parameter.P))
+        Span<int> positions = stackalloc int[Axes.Parameters.Length];
+        int branch = Locate(index, positions);
+        if (unassistedPosition < 0 || !branches[branch].Uses(Parameter.P))
         {
             return null;
         }
 
-        places[Parameter.P.Index] = unassistedPlace;
-        return IndexOf(branch, places);
+        positions[Parameter.P.Index] = unassistedPosition;
+        return IndexOf(branch, positions);
     }
 
     public int[] PartnersOf(int baseline)
@@ -82,13 +83,13 @@ internal sealed class Product : IGrid
             return [];
         }
 
-        Span<int> places = stackalloc int[Axes.Parameters.Length];
-        int branch = Locate(baseline, places);
+        Span<int> positions = stackalloc int[Axes.Parameters.Length];
+        int branch = Locate(baseline, positions);
         int[] partners = new int[Axes.Length(Parameter.P)];
-        for (int place = 0; place < partners.Length; place++)
+        for (int position = 0; position < partners.Length; position++)
         {
-            places[Parameter.P.Index] = place;
-            partners[place] = IndexOf(branch, places);
+            positions[Parameter.P.Index] = position;
+            partners[position] = IndexOf(branch, positions);
         }
 
         return partners;
@@ -110,10 +111,10 @@ internal sealed class Product : IGrid
     }
 
     /// <summary>
-    /// Finds a point's place on each axis, and returns its branch. The axes are fixed one after another, and
+    /// Finds a point's position on each axis, and returns its branch. The axes are fixed one after another, and
     /// <c>remaining</c> counts each branch's points that agree with what is fixed so far.
     /// </summary>
-    private int Locate(int index, Span<int> places)
+    private int Locate(int index, Span<int> positions)
     {
         Span<int> remaining = stackalloc int[branches.Length];
         int solver = 0;
@@ -130,7 +131,7 @@ internal sealed class Product : IGrid
             var (atFirst, atEachLater) = FixAxis(axis, remaining);
             if (index >= atFirst)
             {
-                places[axis.Index] = 1 + ((index - atFirst) / atEachLater);
+                positions[axis.Index] = 1 + ((index - atFirst) / atEachLater);
                 index = (index - atFirst) % atEachLater;
                 DropBranchesThatIgnore(axis, remaining);
             }
@@ -144,42 +145,43 @@ internal sealed class Product : IGrid
             branch++;
         }
 
-        places[Parameter.Solver.Index] = solver;
-        places[Parameter.Closure.Index] = branches[branch].ClosurePlace;
+        positions[Parameter.Solver.Index] = solver;
+        positions[Parameter.Closure.Index] = branches[branch].ClosurePosition;
         return branch;
     }
 
     /// <summary>The inverse of <see cref="Locate"/>.</summary>
-    private int IndexOf(int branch, ReadOnlySpan<int> places)
+    private int IndexOf(int branch, ReadOnlySpan<int> positions)
     {
         Span<int> remaining = stackalloc int[branches.Length];
         int index = 0;
-        for (int earlier = 0; earlier < branches[branch].SolverPlace; earlier++)
+        for (int earlier = 0; earlier < branches[branch].SolverPosition; earlier++)
         {
             index += FixSolver(earlier, remaining);
         }
 
-        FixSolver(branches[branch].SolverPlace, remaining);
+        FixSolver(branches[branch].SolverPosition, remaining);
         foreach (var axis in swept)
         {
             var (atFirst, atEachLater) = FixAxis(axis, remaining);
-            if (places[axis.Index] > 0)
+            if (positions[axis.Index] > 0)
             {
-                index += atFirst + ((places[axis.Index] - 1) * atEachLater);
+                index += atFirst + ((positions[axis.Index] - 1) * atEachLater);
                 DropBranchesThatIgnore(axis, remaining);
             }
         }
 
+        // Each earlier branch that is still in play has one point before this one.
         return index + remaining[..branch].Count(1);
     }
 
     /// <summary>Puts one solver's branches in play, each with all its points, and returns their sum.</summary>
-    private int FixSolver(int solverPlace, Span<int> remaining)
+    private int FixSolver(int solverPosition, Span<int> remaining)
     {
         int points = 0;
         for (int branch = 0; branch < remaining.Length; branch++)
         {
-            remaining[branch] = branches[branch].SolverPlace == solverPlace ? (int)branches[branch].Size : 0;
+            remaining[branch] = branches[branch].SolverPosition == solverPosition ? (int)branches[branch].Size : 0;
             points += remaining[branch];
         }
 

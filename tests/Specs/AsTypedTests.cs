@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using FtlOrleans.Input;
 using FtlOrleans.Kinetics.Core;
-using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
@@ -47,19 +46,26 @@ public class AsTypedTests
     public void An_axis_has_exactly_the_values_meant_and_prints_them_so(string typed, string printed)
     {
         var spec = Specs.With($"p: {typed}");
-        Assert.Equal(printed, string.Join(' ', spec.Column(Parameter.P).Select(p => p.ToString(CultureInfo.InvariantCulture))));
+        var values = spec.Column(Parameter.P).Select(p => p.ToString(CultureInfo.InvariantCulture));
+        Assert.Equal(printed, string.Join(' ', values));
         Assert.Empty(spec.Warnings);
     }
 
     [Fact]
     public void A_log_range_over_whole_decades_gives_the_exact_powers_of_ten()
     {
-        var ends = from first in Enumerable.Range(-12, 25) from last in Enumerable.Range(-12, 25) where first != last select (first, last);
+        var ends =
+            from first in Enumerable.Range(-12, 25)
+            from last in Enumerable.Range(-12, 25)
+            where first != last
+            select (first, last);
         foreach (var (first, last) in ends)
         {
             int decades = Math.Abs(last - first);
-            var spec = Specs.With($"solver: equilibrium\na: {{from: 1e{first}, to: 1e{last}, count: {(3 * decades) + 1}, scale: log}}");
-            var powers = Enumerable.Range(0, decades + 1).Select(step => $"1e{first + (step * Math.Sign(last - first))}");
+            string range = $"{{from: 1e{first}, to: 1e{last}, count: {(3 * decades) + 1}, scale: log}}";
+            var spec = Specs.With($"solver: equilibrium\na: {range}");
+            int direction = Math.Sign(last - first);
+            var powers = Enumerable.Range(0, decades + 1).Select(step => $"1e{first + (step * direction)}");
             Assert.Equal(powers.Select(text => double.Parse(text, CultureInfo.InvariantCulture)),
                 spec.Column(Parameter.A).Where((_, i) => i % 3 == 0));
         }
@@ -68,7 +74,8 @@ public class AsTypedTests
     [Fact]
     public void A_range_of_counts_is_rounded_and_a_range_of_reals_never_is()
     {
-        Assert.Equal([100, 316, 1000], Specs.With("particles: {from: 100, to: 1000, count: 3, scale: log}").Column(Parameter.Particles));
+        Assert.Equal([100, 316, 1000],
+            Specs.With("particles: {from: 100, to: 1000, count: 3, scale: log}").Column(Parameter.Particles));
         Assert.Equal([1, 2], Specs.With("cells: {from: 1, to: 2, count: 5}").Column(Parameter.Cells));
         Assert.Equal([10, 10.5, 11], Specs.With("a: {from: 10, to: 11, count: 3}").Column(Parameter.A));
     }
@@ -78,7 +85,8 @@ public class AsTypedTests
     {
         var spec = Specs.With("p: {from: 0, to: 1, step: 0.3}");
         Assert.Equal([0, 0.3, 0.6, 0.9], spec.Column(Parameter.P));
-        Assert.StartsWith("sweep.yaml:1: p's step of 0.3 does not land on 1: the range stops at 0.9.", Assert.Single(spec.Warnings));
+        Assert.StartsWith("sweep.yaml:1: p's step of 0.3 does not land on 1: the range stops at 0.9.",
+            Assert.Single(spec.Warnings));
     }
 
     [Theory]
@@ -91,7 +99,8 @@ public class AsTypedTests
     [InlineData("σ²: 0.02\nν: 50\nκ: 0.5", "sigma2: 0.02\nnu: 50\nknudsen: 0.5")]
     [InlineData("solver: Fokker_Planck", "solver: fokker-planck")]
     [InlineData("scheme: lookahead", "scheme: look-ahead")]
-    [InlineData("replicates: {Relative-Error: 1%}", "replicates: {statistic: speed_variance, relative_error: 0.01, min: 4, max: 256}")]
+    [InlineData("replicates: {Relative-Error: 1%}",
+        "replicates: {statistic: speed_variance, relative_error: 0.01, min: 4, max: 256}")]
     [InlineData("road:\n\u00a0\u00a0to:\u00a05\t# pasted\n\t", "road: {to: 5}")]
     [InlineData("p: [\n\t0,\n\t1,\n]", "p: [0, 1]")]
     [InlineData("p: &both [0, 1]\nmu: *both", "p: [0, 1]\nmu: [0, 1]")]
@@ -104,7 +113,8 @@ public class AsTypedTests
 
     [Theory]
     [InlineData("{\"rho\":0.3,\"times\":[1,2,\n3,4]}")]
-    [InlineData("{\r\n\t\"$schema\": \"./spec.schema.json\",\r\n\t\"rho\": 3E-1,\r\n\t\"times\": [\r\n\t\t4, 3, 2, 1\r\n\t]\r\n}")]
+    [InlineData("{\r\n\t\"$schema\": \"./spec.schema.json\",\r\n\t\"rho\": 3E-1,"
+        + "\r\n\t\"times\": [\r\n\t\t4, 3, 2, 1\r\n\t]\r\n}")]
     [InlineData("// A note\n{\n  \"rho\": 0.3, // another\n  /* and\n  more */ \"times\": [1, 2, 3, 4,],\n}")]
     public void Json_is_read_as_editors_and_programs_write_it(string text) =>
         Assert.Equal(Specs.With("times: [1, 2, 3, 4]").ToJson(), Spec.Parse(text).ToJson());
@@ -119,7 +129,8 @@ public class AsTypedTests
     [InlineData("latin1", false, "\r\n")]
     public void Encodings_line_ends_and_comments_change_nothing(string encoding, bool marked, string lineEnd)
     {
-        string text = "# Départ\n---\nname: café # a note\n\n\u00b5: [0.1, 1]   \nrho: 0.3\n...\n".ReplaceLineEndings(lineEnd);
+        string text = "# Départ\n---\nname: café # a note\n\n\u00b5: [0.1, 1]   \nrho: 0.3\n...\n"
+            .ReplaceLineEndings(lineEnd);
         using var bytes = new MemoryStream(Encoding.GetEncoding(encoding).GetBytes((marked ? "\ufeff" : "") + text));
         Assert.Equal(Specs.With("name: café\nmu: [0.1, 1]").ToJson(), Spec.Read(bytes, "-", null, []).ToJson());
     }
@@ -129,8 +140,10 @@ public class AsTypedTests
     {
         const string Text = "p: {from: 0, to: 0.6, step: 0.2}\nmu: 12.5%\nseed: 1.5e3";
         string expected = Specs.With(Text).ToJson();
-        var (usual, commas) = (CultureInfo.CurrentCulture, (CultureInfo)CultureInfo.InvariantCulture.Clone());
-        (commas.NumberFormat.NumberDecimalSeparator, commas.NumberFormat.NumberGroupSeparator) = (",", ".");
+        var usual = CultureInfo.CurrentCulture;
+        var commas = (CultureInfo)CultureInfo.InvariantCulture.Clone();
+        commas.NumberFormat.NumberDecimalSeparator = ",";
+        commas.NumberFormat.NumberGroupSeparator = ".";
         CultureInfo.CurrentCulture = commas;
         try
         {

@@ -1,7 +1,6 @@
 using System.Text;
 using FtlOrleans.Contracts;
 using FtlOrleans.Kinetics.Core;
-using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
@@ -21,8 +20,9 @@ public sealed class FilesAndSettingsTests : IDisposable
     {
         scratch.Write("design.csv", table);
         var spec = Spec.Parse(Load("cases: design.csv\nparticles: 1000\nrho: [0.2, 0.4]").ToJson());
-        Assert.Equal(Specs.With("cases: [{rho: [0.2, 0.4], p: 0.5, mu: 0.25, particles: 2000}, {rho: [0.2, 0.4], particles: 1000}]").Keys(),
-            spec.Keys());
+        var listed = Specs.With(
+            "cases: [{rho: [0.2, 0.4], p: 0.5, mu: 0.25, particles: 2000}, {rho: [0.2, 0.4], particles: 1000}]");
+        Assert.Equal(listed.Keys(), spec.Keys());
     }
 
     [Theory]
@@ -37,7 +37,8 @@ public sealed class FilesAndSettingsTests : IDisposable
     public void A_fault_in_a_file_of_cases_names_its_row(string? table, string error)
     {
         scratch.Write(table is null ? "other.csv" : "design.csv", table);
-        Assert.Contains(error, Assert.Single(Assert.Throws<BadInputException>(() => Load("cases: design.csv\nrho: 0.3")).Problems));
+        var refusal = Assert.Throws<BadInputException>(() => Load("cases: design.csv\nrho: 0.3"));
+        Assert.Contains(error, Assert.Single(refusal.Problems));
     }
 
     [Fact]
@@ -64,7 +65,8 @@ public sealed class FilesAndSettingsTests : IDisposable
     [Fact]
     public void A_setting_replaces_a_key_in_any_spelling_or_one_inside_it()
     {
-        var spec = Set("ε: nonsense\np: {from: 0, to: 1, step: 0.1}\nroad: {to: 9}\ninitial: [{from: 0, to: 9, rho: 0.2}]",
+        var spec = Set(
+            "ε: nonsense\np: {from: 0, to: 1, step: 0.1}\nroad: {to: 9}\ninitial: [{from: 0, to: 9, rho: 0.2}]",
             "eps=[1e-2, 1e-4]", "p.step = 1", "road.boundary=open", "initial.0.rho=50%", "name=a=b");
         Assert.Equal([0, 0, 1, 1], spec.Column(Parameter.P));
         Assert.Equal([1e-2, 1e-4, 1e-2, 1e-4], spec.Column(Parameter.Epsilon));
@@ -91,7 +93,8 @@ public sealed class FilesAndSettingsTests : IDisposable
     [InlineData("times.2=1", "no place in a list of 2")]
     public void An_error_in_a_setting_names_it(string setting, string cause)
     {
-        string error = Assert.Single(Assert.Throws<BadInputException>(() => Set("rho: 0.3\ntimes: [1, 2]", setting)).Problems);
+        var refusal = Assert.Throws<BadInputException>(() => Set("rho: 0.3\ntimes: [1, 2]", setting));
+        string error = Assert.Single(refusal.Problems);
         Assert.StartsWith($"--set {setting}: ", error);
         Assert.Contains(cause, error);
     }

@@ -8,9 +8,18 @@ public class GridTests
 {
     private static readonly (string Key, string[] Values)[] Choices =
     [
-        ("solver", [.. Solvers.All.Select(solver => solver.Name)]), ("p", ["0", "0.5", "1"]), ("mu", ["0.5", "1"]),
-        ("epsilon", ["0.01", "0.04"]), ("a", ["10", "5"]), ("nu", ["100", "30"]), ("sigma2", ["0.01", "0"]), ("knudsen", ["0.01", "1"]),
-        ("rho", ["0.3", "0.5"]), ("particles", ["10", "20"]), ("cells", ["1", "2"]), ("scheme", ["local", "look-ahead"]),
+        ("solver", [.. Solvers.All.Select(solver => solver.Name)]),
+        ("p", ["0", "0.5", "1"]),
+        ("mu", ["0.5", "1"]),
+        ("epsilon", ["0.01", "0.04"]),
+        ("a", ["10", "5"]),
+        ("nu", ["100", "30"]),
+        ("sigma2", ["0.01", "0"]),
+        ("knudsen", ["0.01", "1"]),
+        ("rho", ["0.3", "0.5"]),
+        ("particles", ["10", "20"]),
+        ("cells", ["1", "2"]),
+        ("scheme", ["local", "look-ahead"]),
         ("closure", ["paper", "finite-a"]),
     ];
 
@@ -38,8 +47,13 @@ public class GridTests
             top["solver"] = [.. top.GetValueOrDefault("solver", ["equilibrium"]).Append("homogeneous").Distinct()];
             top["closure"] = [.. top.GetValueOrDefault("closure", []).Append("paper").Distinct()];
             top.TryAdd("rho", ["0.3"]);
-            Array.ForEach(cases, own => own.Remove("closure"));
-            string listed = cases.Length > 0 ? $", cases: [{string.Join(", ", cases.Select(own => $"{{{Text(own)}}}"))}]" : "";
+            foreach (var own in cases)
+            {
+                own.Remove("closure");
+            }
+
+            var caseTexts = cases.Select(own => $"{{{Text(own)}}}");
+            string listed = cases.Length > 0 ? $", cases: [{string.Join(", ", caseTexts)}]" : "";
             var spec = Spec.Parse($"{{{Text(top)}{listed}}}");
             var layers = cases.DefaultIfEmpty([]).Select(own => own.UnionBy(top, given => given.Key).ToDictionary());
             var expected = layers.SelectMany(Combinations).DistinctBy(scenario => PointKey.Of(scenario, 1)).ToList();
@@ -47,17 +61,20 @@ public class GridTests
             Assert.Equal(expected.Select(scenario => PointKey.Of(scenario, 1)), spec.Keys());
             Assert.Equal(expected.Sum(scenario => scenario.HasParticles ? 4 : 1), spec.Runs);
             var indexes = spec.Keys().Index().ToDictionary(point => point.Item, point => (int?)point.Index);
-            int?[] baselines = [.. expected.Select(scenario => indexes.GetValueOrDefault(PointKey.Of(scenario with { P = 0 }, 1)))];
+            var baselineKeys = expected.Select(scenario => PointKey.Of(scenario with { P = 0 }, 1));
+            int?[] baselines = [.. baselineKeys.Select(key => indexes.GetValueOrDefault(key))];
             Assert.Equal(baselines, Enumerable.Range(0, spec.Points).Select(spec.BaselineOf));
             var partners = Enumerable.Range(0, spec.Points).ToLookup(index => baselines[index]);
-            Assert.All(Enumerable.Range(0, spec.Points), index => Assert.Equal(partners[index], spec.PartnersOf(index)));
+            Assert.All(Enumerable.Range(0, spec.Points),
+                index => Assert.Equal(partners[index], spec.PartnersOf(index)));
         }
     }
 
     [Fact]
     public void An_axis_that_a_solver_ignores_adds_no_points_and_is_empty_in_its_rows()
     {
-        var spec = Specs.With("solver: [homogeneous, first-order]\na: 5\nmu: [0.5, 1]\nepsilon: 0.02\nscheme: [local, look-ahead]");
+        var spec = Specs.With(
+            "solver: [homogeneous, first-order]\na: 5\nmu: [0.5, 1]\nepsilon: 0.02\nscheme: [local, look-ahead]");
         Assert.Equal([0.5, 1, double.NaN], spec.Column(Parameter.Mu));
         Assert.Equal([0.02, 0.02, 0.02], spec.Column(Parameter.Epsilon));
         Assert.Equal([50, 50, double.NaN], spec.Column(Parameter.Nu));
@@ -72,11 +89,16 @@ public class GridTests
         var spec = Specs.With("""
             solver: [kinetic, homogeneous]
             headway: {max: 8}
-            initial: [{from: 2, to: 3, rho: 0}, {from: 0, to: 2, rho: 0.5, headway: equilibrium}, {from: -1, to: 0, rho: 0.2}]
+            initial:
+            - {from: 2, to: 3, rho: 0}
+            - {from: 0, to: 2, rho: 0.5, headway: equilibrium}
+            - {from: -1, to: 0, rho: 0.2}
             """);
-        Assert.Equal([new(-1, 0, 0.2, new(0, 8)), new(0, 2, 0.5, InitialHeadways.AtEquilibrium), new Block(2, 3, 0, default)],
+        Assert.Equal(
+            [new(-1, 0, 0.2, new(0, 8)), new(0, 2, 0.5, InitialHeadways.AtEquilibrium), new Block(2, 3, 0, default)],
             spec.PointAt(0).Scenario.Blocks);
-        Assert.Equal((0.3, new InitialHeadways(0, 8)), (spec.PointAt(1).Scenario.Density, spec.PointAt(1).Scenario.Headways));
+        var withoutRoad = spec.PointAt(1).Scenario;
+        Assert.Equal((0.3, new InitialHeadways(0, 8)), (withoutRoad.Density, withoutRoad.Headways));
         Assert.Equal([double.NaN, 0.3], spec.Column(Parameter.Rho));
         Assert.Equal([new Block(-4, 4, 0.5, new(0, 2))], Spec.Parse("rho: 0.5").PointAt(0).Scenario.Blocks);
     }
@@ -115,10 +137,16 @@ public class GridTests
     private static string Text(Dictionary<string, string[]> axes) =>
         string.Join(", ", axes.Select(axis => $"{axis.Key}: [{string.Join(", ", axis.Value)}]"));
 
-    private static IEnumerable<Scenario> Combinations(Dictionary<string, string[]> axes) => Choices
-        .Where(choice => axes.ContainsKey(choice.Key))
-        .Aggregate((IEnumerable<Scenario>)[new Scenario().Scaled(0.01)],
-            (points, choice) => points.SelectMany(point => axes[choice.Key].Select(value => Set(point, choice.Key, value))));
+    private static IEnumerable<Scenario> Combinations(Dictionary<string, string[]> axes)
+    {
+        IEnumerable<Scenario> points = [new Scenario().Scaled(0.01)];
+        foreach (string key in Choices.Select(choice => choice.Key).Where(axes.ContainsKey))
+        {
+            points = points.SelectMany(point => axes[key].Select(value => Set(point, key, value)));
+        }
+
+        return points;
+    }
 
     private static Scenario Set(Scenario point, string key, string text)
     {

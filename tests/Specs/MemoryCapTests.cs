@@ -11,7 +11,7 @@ public sealed class MemoryCapTests : IDisposable
         { "p: &many {from: 0, to: 1, count: 1e6}\nmu: *many", "limit of 2,000,000" },
         { "particles: 1e12", "limit of 50,000,000" },
         { "times: 1e11", "limit of 30 days" },
-        { "a0: &a0 [1, 2]\n" + string.Concat(Enumerable.Range(1, 12).Select(i => $"a{i}: &a{i} [{Aliases(i - 1)}]\n")), "aliases expand" },
+        { "a0: &a0 [1, 2]\n" + string.Concat(Enumerable.Range(1, 12).Select(NestedAliases)), "aliases expand" },
     };
 
     [Theory]
@@ -28,12 +28,15 @@ public sealed class MemoryCapTests : IDisposable
     [Fact]
     public async Task A_million_runs_are_planned()
     {
-        string spec = scratch.Write("sweep.yaml", "rho: {from: 0.1, to: 1, count: 250}\np: {from: 0, to: 1, count: 1000}");
+        string spec = scratch.Write("sweep.yaml",
+            "rho: {from: 0.1, to: 1, count: 250}\np: {from: 0, to: 1, count: 1000}");
 
         Assert.Equal(1_000_000, (await scratch.Succeed("plan", spec, "--json")).Json.GetProperty("runs").GetInt32());
     }
 
     public void Dispose() => scratch.Dispose();
 
-    private static string Aliases(int level) => string.Join(", ", Enumerable.Repeat($"*a{level}", 9));
+    /// <summary>A line that repeats the level below it nine times.</summary>
+    private static string NestedAliases(int level) =>
+        $"a{level}: &a{level} [{string.Join(", ", Enumerable.Repeat($"*a{level - 1}", 9))}]\n";
 }

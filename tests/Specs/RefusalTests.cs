@@ -68,7 +68,8 @@ public class RefusalTests
     [InlineData("replicates: {relative_error: 0.01, min: 9, max: 8}", "above its max")]
     [InlineData("replicates: {statistic: outflow, relative_error: 0.01}", "open road")]
     [InlineData("replicates: {statistic: flux_change, relative_error: 0.01}\np: 0.5", "Add 0 to p")]
-    [InlineData("replicates: {statistic: flux_change, relative_error: 0.01}\ncases: [{p: 0}, {p: 1, mu: 0.5}]", "Add 0 to p")]
+    [InlineData("replicates: {statistic: flux_change, relative_error: 0.01}\ncases: [{p: 0}, {p: 1, mu: 0.5}]",
+        "Add 0 to p")]
     [InlineData("closure: finite-a\nsolver: equilibrium", "no point has a solution")]
     public void A_fault_is_one_error_with_its_line_and_cause(string second, string cause) =>
         Specs.Refused($"rho: 0.3\n{second}\nknudsen: 0.01", 2, cause);
@@ -84,10 +85,12 @@ public class RefusalTests
     [InlineData("rhoo: 0.5", 1, "Did you mean rho?")]
     [InlineData("solver: homogeneous\ninitial: [{from: 0, to: 1, rho: 0.2}]", 1, "cannot use initial")]
     [InlineData("rho: 0.3\ninitial: [{from: 0, to: 1, rho: 0.2}]", 1, "Keep one")]
-    [InlineData("initial:\n- {from: 1, to: 3, rho: 0.2}\n- {from: 0, to: 2, rho: 0.2}", 2, "overlaps the one from 0 to 2 on line 3")]
+    [InlineData("initial:\n- {from: 1, to: 3, rho: 0.2}\n- {from: 0, to: 2, rho: 0.2}", 2,
+        "overlaps the one from 0 to 2 on line 3")]
     [InlineData("initial:\n- {from: 1, to: 5, rho: 0.2}", 2, "outside the road")]
     [InlineData("initial:\n- {from: 1, to: 2, rho: 0}", 1, "leaves the road empty")]
-    public void The_line_blamed_is_the_one_to_change(string text, int line, string cause) => Specs.Refused(text, line, cause);
+    public void The_line_blamed_is_the_one_to_change(string text, int line, string cause) =>
+        Specs.Refused(text, line, cause);
 
     [Fact]
     public void All_errors_come_at_once_in_the_order_of_their_lines() => Assert.Equal(
@@ -95,7 +98,8 @@ public class RefusalTests
             "sweep.yaml:1: unknown solver 'kinetc'. Did you mean kinetic?",
             "sweep.yaml:2: p 20 is out of range: it must be from 0 to 1. Did you mean 0.2 (20%)?",
             "sweep.yaml:3: unknown key 'replicas' in the spec. Did you mean replicates?",
-            "sweep.yaml:4: epsilon 0.3 is too large: the noise could make a headway negative. Use at most 0.1569, or set sigma2.",
+            "sweep.yaml:4: epsilon 0.3 is too large: the noise could make a headway negative. "
+                + "Use at most 0.1569, or set sigma2.",
             "sweep.yaml:6: this line is indented with a tab, which YAML does not allow. Indent with spaces.",
         ],
         Specs.Errors("solver: kinetc\np: [0, 20, 1]\nreplicas: 8\nepsilon: 0.3\nroad:\n\tto: 5\nrho: 0.3"));
@@ -109,13 +113,15 @@ public class RefusalTests
     }
 
     [Fact]
-    public void An_error_never_carries_a_control_sequence() => Specs.Refused("rho: 0.3\n\"\\e[2J\\n\": 1", 2, "'\\u001b[2J\\u000a'");
+    public void An_error_never_carries_a_control_sequence() =>
+        Specs.Refused("rho: 0.3\n\"\\e[2J\\n\": 1", 2, "'\\u001b[2J\\u000a'");
 
     [Theory]
     [InlineData("p: {from: 0, to: 1, step: 1e-9}", "2,000,000")]
     [InlineData("p: {from: 0, to: 1, step: 1e-300}", "2,000,000")]
     [InlineData("p: {from: 0, to: 1, count: 1e18}", "2,000,000")]
-    [InlineData("p: {from: 0, to: 1, count: 1e6}\nmu: {from: 0, to: 1, count: 1e6}\nnu: {from: 50, to: 99, count: 1e6}", "2,000,000")]
+    [InlineData("p: {from: 0, to: 1, count: 1e6}\nmu: {from: 0, to: 1, count: 1e6}\nnu: {from: 50, to: 99, count: 1e6}",
+        "2,000,000")]
     [InlineData("p: {from: 0, to: 1, count: 1e6}\ncases: [{mu: 0}, {mu: 0.5}, {mu: 1}]", "2,000,000")]
     [InlineData("replicates: 100\np: {from: 0, to: 1, count: 1e6}", "20,000,000")]
     [InlineData("replicates: 1e9", "1,000,000")]
@@ -166,6 +172,7 @@ public class RefusalTests
         string manual = File.ReadAllText(Path.Combine(Scratch.Repository, "docs", "spec.md"));
         var stated = typeof(Limits).GetFields()
             .Select(limit => limit.GetValue(null) is int count ? $" {count:N0} " : $" {limit.GetValue(null):0e0}");
-        Assert.All(stated, limit => Assert.Contains(limit, manual[manual.IndexOf("## Limits", StringComparison.Ordinal)..]));
+        string section = manual[manual.IndexOf("## Limits", StringComparison.Ordinal)..];
+        Assert.All(stated, limit => Assert.Contains(limit, section));
     }
 }

@@ -19,52 +19,68 @@ public class SchemaTests
         var defs = Tree["$defs"];
         (Vocabulary Keys, JsonNode Map)[] maps =
         [
-            (Vocabulary.Spec, Tree), (Vocabulary.Case, defs["case"]), (Vocabulary.Range, defs["range"]), (Vocabulary.Road, defs["road"]),
-            (Vocabulary.Block, defs["block"]), (Vocabulary.Precision, defs["precision"]), (Vocabulary.Headway, defs["headway"]["anyOf"][1]),
+            (Vocabulary.Spec, Tree),
+            (Vocabulary.Case, defs["case"]),
+            (Vocabulary.Range, defs["range"]),
+            (Vocabulary.Road, defs["road"]),
+            (Vocabulary.Block, defs["block"]),
+            (Vocabulary.Precision, defs["precision"]),
+            (Vocabulary.Headway, defs["headway"]["anyOf"][1]),
         ];
         (Vocabulary Words, JsonNode Choice)[] choices =
         [
             .. Parameter.All.Where(parameter => parameter.Words is not null)
                 .Select(parameter => (Vocabulary.WordsOf(parameter), defs[$"{parameter.Name}Name"])),
-            (Vocabulary.Statistics, defs["statistic"]), (Vocabulary.Boundaries, defs["road"]["properties"]["boundary"]),
-            (Vocabulary.Scales, defs["range"]["properties"]["scale"]), (Vocabulary.HeadwayLaws, defs["headway"]["anyOf"][0]),
+            (Vocabulary.Statistics, defs["statistic"]),
+            (Vocabulary.Boundaries, defs["road"]["properties"]["boundary"]),
+            (Vocabulary.Scales, defs["range"]["properties"]["scale"]),
+            (Vocabulary.HeadwayLaws, defs["headway"]["anyOf"][0]),
         ];
         Assert.All(maps, map => Assert.Equal(map.Keys.Names, map.Map["properties"].AsObject().Select(key => key.Key)));
-        Assert.All(choices, choice => Assert.Equal(choice.Words.Names, choice.Choice["enum"].AsArray().Select(word => (string)word)));
-        Assert.All(maps.SelectMany(map => map.Map["properties"].AsObject()), key => Assert.NotNull(Described(key.Value)["description"]));
+        Assert.All(choices, choice =>
+            Assert.Equal(choice.Words.Names, choice.Choice["enum"].AsArray().Select(word => (string)word)));
+        Assert.All(maps.SelectMany(map => map.Map["properties"].AsObject()),
+            key => Assert.NotNull(Described(key.Value)["description"]));
     }
 
     [Fact]
     public void The_schema_s_defaults_are_the_reader_s()
     {
         var defaults = Tree["properties"].AsObject().Where(key => Described(key.Value)["default"] is not null).ToList();
-        Assert.Equal(
-            [.. Parameter.All.Where(row => row.Default is not null).Select(row => row.Name), "times", "replicates", "seed"],
-            defaults.Select(key => key.Key));
-        Assert.Equal(Specs.With("").ToJson(),
-            Specs.With(string.Join('\n', defaults.Select(key => $"{key.Key}: {Described(key.Value)["default"]}"))).ToJson());
+        var parameters = Parameter.All.Where(row => row.Default is not null).Select(row => row.Name);
+        Assert.Equal([.. parameters, "times", "replicates", "seed"], defaults.Select(key => key.Key));
+        var lines = defaults.Select(key => $"{key.Key}: {Described(key.Value)["default"]}");
+        Assert.Equal(Specs.With("").ToJson(), Specs.With(string.Join('\n', lines)).ToJson());
     }
 
-    /// <summary>The equilibrium solver has no conditions that tie keys together, which a schema could not state.</summary>
+    /// <summary>It uses the equilibrium solver, whose keys have no joint conditions for a schema to miss.</summary>
     [Fact]
     public void The_schema_and_the_reader_agree_on_every_value_of_every_key()
     {
         string[] values =
         [
-            "-1", "0", "1e-7", "0.5", "1", "2", "100000", "100001", "1000001", "50000001", "1e12", "2e12", "\"100%\"", "\"1_0e-1\"",
-            "null", "[]", "{}", "[1]", "[1, -1]", "[[1]]", "\"open\"", "\"look-ahead\"", "[\"paper\"]", "\"equilibrium\"",
-            """{"from": 1, "to": 1, "count": 1}""", """[1, {"from": 1, "to": 1, "step": 1}]""", """{"from": 1, "to": 1, "step": 0}""",
-            """{"from": 1, "to": 1, "step": 1, "count": 1}""", """{"from": -1, "to": 1, "count": 3}""", """{"from": -1, "to": 1}""",
+            "-1", "0", "1e-7", "0.5", "1", "2", "100000", "100001", "1000001", "50000001", "1e12", "2e12",
+            "\"100%\"", "\"1_0e-1\"",
+            "null", "[]", "{}", "[1]", "[1, -1]", "[[1]]",
+            "\"open\"", "\"look-ahead\"", "[\"paper\"]", "\"equilibrium\"",
+            """{"from": 1, "to": 1, "count": 1}""", """[1, {"from": 1, "to": 1, "step": 1}]""",
+            """{"from": 1, "to": 1, "step": 0}""",
+            """{"from": 1, "to": 1, "step": 1, "count": 1}""", """{"from": -1, "to": 1, "count": 3}""",
+            """{"from": -1, "to": 1}""",
             """{"max": 3}""", """{"relative_error": 0.1, "max": 3}""", """{"relative_error": 0.1, "min": 1}""",
-            """[{"from": 0, "to": 1, "rho": 0.5}]""", """[{"from": 0, "to": 1}]""", """[{"p": [0, 1]}]""", """[{"p": 2}]""",
+            """[{"from": 0, "to": 1, "rho": 0.5}]""", """[{"from": 0, "to": 1}]""",
+            """[{"p": [0, 1]}]""", """[{"p": 2}]""",
         ];
         List<string> differences = [];
         foreach (string key in Vocabulary.Spec.Names.Except(["$schema"]))
         {
             // The reader takes a string under cases for a file, and an empty map for a slip.
-            foreach (string value in values.Where(value => !(key == "cases" && value[0] == '"') && !(key == "road" && value == "{}")))
+            bool IsExempt(string value) => (key == "cases" && value[0] == '"') || (key == "road" && value == "{}");
+
+            foreach (string value in values.Where(value => !IsExempt(value)))
             {
-                var spec = new JsonObject { ["solver"] = "equilibrium", ["rho"] = 0.3, [key] = JsonNode.Parse(value) }.ToJsonString();
+                var keys = new JsonObject { ["solver"] = "equilibrium", ["rho"] = 0.3, [key] = JsonNode.Parse(value) };
+                string spec = keys.ToJsonString();
                 if (IsValid(spec) != (Record.Exception(() => Spec.Parse(spec)) is null))
                 {
                     differences.Add(spec);
@@ -78,7 +94,8 @@ public class SchemaTests
     [Fact]
     public void Every_example_reads_and_resolves_to_a_valid_spec()
     {
-        string[] examples = Directory.GetFiles(Path.Combine(Scratch.Repository, "examples"), "*.yaml", SearchOption.AllDirectories);
+        string folder = Path.Combine(Scratch.Repository, "examples");
+        string[] examples = Directory.GetFiles(folder, "*.yaml", SearchOption.AllDirectories);
         Assert.NotEmpty(examples);
         Assert.All(examples, example => Assert.True(IsValid(Spec.Load(example).ToJson())));
     }

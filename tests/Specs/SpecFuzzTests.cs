@@ -12,30 +12,26 @@ public class SpecFuzzTests
 {
     private static readonly string[] Numbers =
     [
-        "0", "-0", "1", "2", "3", "0.5", "0.1", "1e-3", "20%", "1e-6", "1e-12", "1e12", "-1e12", "5e-324", "1e-25", "1e308",
-        "0.30000000000000004",
-        "0.9999999999999999", "150", "2147483648", "0,5", ".nan", "''",
+        "0", "-0", "1", "2", "3", "0.5", "0.1", "1e-3", "20%", "1e-6", "1e-12", "1e12", "-1e12", "5e-324", "1e-25",
+        "1e308", "0.30000000000000004", "0.9999999999999999", "150", "2147483648", "0,5", ".nan", "''",
     ];
 
     private static readonly string[] Scraps =
     [
-        .. Numbers, "[", "]", "{", "}", ",", ":", ": ", "- ", "? ", "\n", "\r", "\t", "  ", "#", " #", "\"", "'", "\\", "&a ", "*a", "<<: ",
-        "!", "!!", "|", ">",
-        "%", "%TAG ", "---\n", "...\n", "//", "/*", "*/", "=", "\0", "\u001b", "\u0085", "\u2028", "\u00a0", "\ufeff", "\uffff", "\ud800",
-        "😀", "\\u", "\\U", "e", "_",
+        .. Numbers, "[", "]", "{", "}", ",", ":", ": ", "- ", "? ", "\n", "\r", "\t", "  ", "#", " #", "\"", "'", "\\",
+        "&a ", "*a", "<<: ", "!", "!!", "|", ">", "%", "%TAG ", "---\n", "...\n", "//", "/*", "*/", "=",
+        "\0", "\u001b", "\u0085", "\u2028", "\u00a0", "\ufeff", "\uffff", "\ud800", "😀", "\\u", "\\U", "e", "_",
     ];
 
     [Fact]
     public void Damaged_examples_give_a_sweep_or_a_clear_error()
     {
-        string[] texts = [.. Directory.GetFiles(Path.Combine(Scratch.Repository, "examples"), "*.yaml").Order().Select(File.ReadAllText)];
+        string folder = Path.Combine(Scratch.Repository, "examples");
+        string[] texts = [.. Directory.GetFiles(folder, "*.yaml").Order().Select(File.ReadAllText)];
         string json = Spec.Parse(texts.First(text => text.Contains("initial:"))).ToJson();
         var edit = Gen.Select(Gen.Double.Unit, Gen.Int[0, 3], Gen.OneOf(Scraps));
-        var damaged = Gen.OneOf<string>([json, .. texts]).Select(edit.Array[1, 3], (text, edits) => edits.Aggregate(text, (sofar, edit) =>
-        {
-            int at = (int)(edit.Item1 * (sofar.Length - 4));
-            return sofar.Remove(at, edit.Item2).Insert(at, edit.Item3);
-        }));
+        var damaged = Gen.OneOf<string>([json, .. texts])
+            .Select(edit.Array[1, 3], (text, edits) => edits.Aggregate(text, Damage));
         AssertMixedOutcomes(damaged, 4000);
     }
 
@@ -57,7 +53,8 @@ public class SpecFuzzTests
                 (key, given) => $"{key}: {given}"),
             Gen.Select(Gen.OneOf(numeric), value, (key, given) => $"cases: [{{}}, {{{key}: {given}}}]"),
             Gen.Select(number, number, number,
-                Gen.OneOf("road: {from: @1, to: @2}", "headway: {min: @1, max: @2}", "initial: {from: @1, to: @2, rho: @3}"),
+                Gen.OneOf(
+                    "road: {from: @1, to: @2}", "headway: {min: @1, max: @2}", "initial: {from: @1, to: @2, rho: @3}"),
                 (one, two, three, form) => form.Replace("@1", one).Replace("@2", two).Replace("@3", three)));
         AssertMixedOutcomes(Gen.Select(Gen.OneOf<string>([.. Parameter.Solver.Words]), line.Array[1, 2],
             (solver, lines) => $"solver: [{solver}, homogeneous]\nrho: 0.3\n{string.Join('\n', lines)}"), 4000);
@@ -76,14 +73,22 @@ public class SpecFuzzTests
         foreach (string setting in Specs.Draw(Gen.Select(Gen.OneOf("", "p", "name", "times.", "road."), scrap, scrap,
             (key, more, value) => $"{key}{more}={value}"), 2000))
         {
-            Accepts(setting,
-                () => Spec.Read(new MemoryStream(Encoding.UTF8.GetBytes("rho: 0.3\ntimes: [1, 2]")), "fuzz", null, [setting]));
+            var text = new MemoryStream(Encoding.UTF8.GetBytes("rho: 0.3\ntimes: [1, 2]"));
+            Accepts(setting, () => Spec.Read(text, "fuzz", null, [setting]));
         }
     }
 
-    private static void AssertMixedOutcomes(Gen<string> texts, int count) =>
-        Assert.InRange(Specs.Draw(texts, count).Count(text => Accepts(text, () => Spec.Parse(text, "fuzz"))), count / 50,
-            count - (count / 50));
+    private static string Damage(string text, (double Share, int Removed, string Inserted) edit)
+    {
+        int at = (int)(edit.Share * (text.Length - 4));
+        return text.Remove(at, edit.Removed).Insert(at, edit.Inserted);
+    }
+
+    private static void AssertMixedOutcomes(Gen<string> texts, int count)
+    {
+        int accepted = Specs.Draw(texts, count).Count(text => Accepts(text, () => Spec.Parse(text, "fuzz")));
+        Assert.InRange(accepted, count / 50, count - (count / 50));
+    }
 
     private static bool Accepts(string input, Func<Spec> read)
     {
@@ -92,7 +97,8 @@ public class SpecFuzzTests
         {
             spec = read();
             var again = Spec.Parse(spec.ToJson());
-            Assert.Equal((spec.ToJson(), spec.Name, spec.Points, spec.Runs), (again.ToJson(), again.Name, again.Points, again.Runs));
+            Assert.Equal((spec.ToJson(), spec.Name, spec.Points, spec.Runs),
+                (again.ToJson(), again.Name, again.Points, again.Runs));
             foreach (int index in new[] { 0, spec.Points / 2, spec.Points - 1 })
             {
                 var scenario = spec.PointAt(index).Scenario;
@@ -106,7 +112,8 @@ public class SpecFuzzTests
         catch (BadInputException bad) when (spec is null)
         {
             Assert.NotEmpty(bad.Problems);
-            Assert.All(bad.Problems, problem => Assert.Matches(@"^(fuzz(:\d+)?|--set \P{Cc}*): \P{Cc}{10,600}\z", problem));
+            Assert.All(bad.Problems,
+                problem => Assert.Matches(@"^(fuzz(:\d+)?|--set \P{Cc}*): \P{Cc}{10,600}\z", problem));
             return false;
         }
         catch (Exception crash)

@@ -27,7 +27,8 @@ internal static class Specs
     public static double[] Column(this Spec spec, Parameter axis) =>
         [.. spec.AllPoints().Select(point => point[axis].Number ?? double.NaN)];
 
-    public static PointKey[] Keys(this Spec spec) => [.. spec.AllPoints().Select(point => PointKey.Of(point.Scenario, 1))];
+    public static PointKey[] Keys(this Spec spec) =>
+        [.. spec.AllPoints().Select(point => PointKey.Of(point.Scenario, 1))];
 
     /// <summary>The same values on every run. CsCheck's own seed fixes only the first of a sample.</summary>
     public static IEnumerable<T> Draw<T>(Gen<T> generator, int count)
