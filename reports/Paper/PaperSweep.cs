@@ -42,7 +42,7 @@ public sealed class PaperSweep(string file, Spec spec, IReadOnlyList<PointResult
 
     /// <summary>The point's settings on the swept axes, such as <c>p = 0.5</c>, less those that the plot shows in another way.</summary>
     public string Label(PointResult point, params Parameter[] shown) =>
-        Wording.Place(point.Point, spec.SweptAxes.Except([Parameter.Solver, Parameter.Closure, Parameter.Scheme, .. shown]));
+        Wording.Settings(point.Point, spec.SweptAxes.Except([Parameter.Solver, Parameter.Closure, Parameter.Scheme, .. shown]));
 
     /// <summary>The point's model and its <see cref="Label"/>.</summary>
     public string Name(PointResult point, params Parameter[] shown)

@@ -65,11 +65,11 @@ internal static class RoadFigures
             {
                 string title = $"{(sweep == kinetic ? "Added: " : "")}{name}, t = {Number(sweep.Spec.Times[^1])}";
                 figure.Add(new LinePlot(title, Position, Density, [.. points.Select(point =>
-                    point.Profile(Wording.Place(point.Point, [Parameter.P]), sweep.Last) with { Style = CurveStyle.Line })]));
+                    point.Profile(Wording.Settings(point.Point, [Parameter.P]), sweep.Last) with { Style = CurveStyle.Line })]));
                 figure.Measured.Add($"For {name}, "
                     + $"the densities at the least and the greatest p are {Number(Traces.RoadDistance(points[0], points[^1], sweep.Last))} "
                     + "apart in L1. The flux changes by " + Each(points.Where(point => point.Point.Scenario.P > 0),
-                        point => Percent(point[sweep.Last, Effect.FluxChange]) + At(Wording.Place(point.Point, [Parameter.P]))) + ".");
+                        point => Percent(point[sweep.Last, Effect.FluxChange]) + At(Wording.Settings(point.Point, [Parameter.P]))) + ".");
             }
         }
 

@@ -5,67 +5,94 @@ namespace FtlOrleans.Reports;
 /// <summary>A point's histograms of headway and speed, under the densities of the equilibrium laws.</summary>
 internal static class DistributionPlots
 {
-    private const int Samples = 150, FewestBins = 30, MostCells = 50;
+    private const int SamplesOfLaw = 150;
+    private const int FewestBins = 30;
+    private const int MostMixedCells = 50;
 
+    /// <summary>The most probability that is cut off: a long thin tail would squeeze the hump into a corner.</summary>
+    private const double MostCutTail = 0.005;
+
+    private const double LeastMentionedTail = 0.001;
+
+    /// <summary>The two plots. <paramref name="title"/> makes a title of a subject such as <c>Speed</c>.</summary>
     public static Plot[] Of(PointDetail point, Func<string, string> title)
     {
         var scenario = point.Point.Scenario;
-        var laws = Mixture(point, Closure.Paper);
+        List<NamedMixture> laws = [new("paper's equilibrium", Mixture(point, Closure.Paper))];
 
         // Solving the finite-a law for every cell of a road would take longer than the rest of the report.
-        bool finite = !scenario.HasRoad && scenario.Uses(Parameter.Sigma2) && scenario.P * scenario.Mu > 0;
-        var finiteLaws = finite ? Mixture(point, Closure.FiniteA) : [];
-
-        Plot Draw(string quantity, double[] probabilities, int bins, Func<int, double> edge, Func<EquilibriumLaw, double, double> density)
+        if (!scenario.HasRoad && scenario.Uses(Parameter.Sigma2) && scenario.P * scenario.Mu > 0)
         {
-            // A long thin tail would squeeze the hump into a corner.
-            double rest = probabilities.Length > bins ? probabilities[bins] : 0;
-            while (bins > FewestBins && rest + probabilities[bins - 1] < 0.005)
-            {
-                rest += probabilities[--bins];
-            }
-
-            double[] edges = new double[bins + 1], heights = new double[bins];
-            for (int bin = 0; bin < bins; bin++)
-            {
-                edges[bin + 1] = edge(bin + 1);
-                heights[bin] = probabilities[bin] / (edges[bin + 1] - edges[bin]);
-            }
-
-            Curve Law(string name, List<WeightedLaw> mixture)
-            {
-                double[] xs = new double[Samples], ys = new double[Samples];
-                for (int i = 0; i < Samples; i++)
-                {
-                    xs[i] = edges[^1] * (i + 0.5) / Samples;
-                    foreach (var (weight, law) in mixture)
-                    {
-                        ys[i] += weight * density(law, xs[i]);
-                    }
-                }
-
-                return new(name, xs, ys);
-            }
-
-            List<Curve> curves = [new(scenario.Solver.Name, edges, heights) { Style = CurveStyle.Histogram }, Law("paper's equilibrium", laws)];
-            if (finite)
-            {
-                curves.Add(Law("finite-a equilibrium", finiteLaws));
-            }
-
-            string beyond = rest < 0.001
-                ? "" : $" ({Wording.Number(100 * rest, rest < 0.1 ? 2 : 3)}% lie beyond {Wording.Number(edges[^1])})";
-            return new LinePlot(title(AxisPlot.Title(quantity)), quantity + beyond, "probability density", curves);
+            laws.Add(new("finite-a equilibrium", Mixture(point, Closure.FiniteA)));
         }
 
+        Plot Draw(string quantity, Histogram histogram, Func<EquilibriumLaw, double, double> density)
+        {
+            var (edges, heights, tail) = histogram;
+            var simulated = new Curve(scenario.Solver.Name, edges, heights) { Style = CurveStyle.Histogram };
+            Curve[] curves = [simulated, .. laws.Select(law => LawCurve(law, edges[^1], density))];
+            string label = quantity + TailNote(tail, edges[^1]);
+            return new LinePlot(title(AxisPlot.Title(quantity)), label, "probability density", curves);
+        }
+
+        var headways = WithoutTail(point.Headways, Bins.EqualHeadwayBins, point.Bins.HeadwayEdge);
+        var speeds = WithoutTail(point.Speeds, Bins.EqualSpeedBins, point.Bins.SpeedEdge);
         return
         [
-            Draw("headway", point.Headways, Bins.EqualHeadwayBins, point.Bins.HeadwayEdge, (law, s) => law.HeadwayDensity(s)),
-            Draw("speed", point.Speeds, Bins.EqualSpeedBins, point.Bins.SpeedEdge, (law, v) => law.SpeedDensity(v)),
+            Draw("headway", headways, (law, s) => law.HeadwayDensity(s)),
+            Draw("speed", speeds, (law, v) => law.SpeedDensity(v)),
         ];
     }
 
-    /// <summary>The law of a solver with no road, or those of a road's cells. Where pμ = 0 a cell keeps its own mean headway.</summary>
+    private static Histogram WithoutTail(double[] probabilities, int equalBins, Func<int, double> edge)
+    {
+        int bins = equalBins;
+        double tail = probabilities.Length > bins ? probabilities[bins] : 0;
+        while (bins > FewestBins && tail + probabilities[bins - 1] < MostCutTail)
+        {
+            tail += probabilities[bins - 1];
+            bins--;
+        }
+
+        var edges = new double[bins + 1];
+        var heights = new double[bins];
+        for (int bin = 0; bin < bins; bin++)
+        {
+            edges[bin + 1] = edge(bin + 1);
+            heights[bin] = probabilities[bin] / (edges[bin + 1] - edges[bin]);
+        }
+
+        return new(edges, heights, tail);
+    }
+
+    private static string TailNote(double tail, double lastEdge)
+    {
+        if (tail < LeastMentionedTail)
+        {
+            return "";
+        }
+
+        int digits = tail < 0.1 ? 2 : 3;
+        return $" ({Wording.Number(100 * tail, digits)}% lie beyond {Wording.Number(lastEdge)})";
+    }
+
+    private static Curve LawCurve(NamedMixture mixture, double end, Func<EquilibriumLaw, double, double> density)
+    {
+        var xs = new double[SamplesOfLaw];
+        var ys = new double[SamplesOfLaw];
+        for (int i = 0; i < SamplesOfLaw; i++)
+        {
+            xs[i] = end * (i + 0.5) / SamplesOfLaw;
+            foreach (var (weight, law) in mixture.Laws)
+            {
+                ys[i] += weight * density(law, xs[i]);
+            }
+        }
+
+        return new(mixture.Name, xs, ys);
+    }
+
+    /// <summary>The law of uniform traffic, or those of a road's cells, weighted by their densities.</summary>
     private static List<WeightedLaw> Mixture(PointDetail point, Closure closure)
     {
         var scenario = point.Point.Scenario with { Closure = closure };
@@ -75,12 +102,22 @@ internal static class DistributionPlots
         }
 
         var density = point.Densities[^1].Y;
-        var cells = Picking.Evenly([.. Enumerable.Range(0, density.Count).Where(cell => density[cell] > 0)], MostCells);
+        var occupied = Enumerable.Range(0, density.Count).Where(cell => density[cell] > 0);
+        var cells = Subsample.Evenly([.. occupied], MostMixedCells);
         double total = cells.Sum(cell => density[cell]);
-        bool steered = ClosureCheck.IsSteered(scenario);
-        return cells.ConvertAll(cell => new WeightedLaw(density[cell] / total,
-            EquilibriumLaw.For(scenario, steered ? TrafficLaws.DesiredHeadwayInCell(density[cell]) : point.MeanHeadways[cell])));
+        bool isSteered = ClosureCheck.IsSteered(scenario);
+        return cells.ConvertAll(cell =>
+        {
+            // Where pμ = 0 a cell keeps its own mean headway.
+            double mean = isSteered ? TrafficLaws.DesiredHeadwayInCell(density[cell]) : point.MeanHeadways[cell];
+            return new WeightedLaw(density[cell] / total, EquilibriumLaw.For(scenario, mean));
+        });
     }
 
+    /// <summary>Probability densities between edges, and the probability that lies beyond the last edge.</summary>
+    private sealed record Histogram(double[] Edges, double[] Heights, double Tail);
+
     private sealed record WeightedLaw(double Weight, EquilibriumLaw Law);
+
+    private sealed record NamedMixture(string Name, List<WeightedLaw> Laws);
 }

@@ -4,51 +4,60 @@ using MathNet.Numerics.Distributions;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>A statistic that is still moving at the last time, with its relative change since an earlier one.</summary>
+/// <summary>A statistic that is still moving at the last time.</summary>
 /// <param name="Statistic">What moves.</param>
-/// <param name="Change">The change, whose 95% interval does not hold 0.</param>
-/// <param name="IsCertain">Whether it stands out even among the chance findings that a sweep of this size makes.</param>
+/// <param name="Change">Its relative change since an earlier time, whose 95% interval does not hold 0.</param>
+/// <param name="IsCertain">Whether it stands out even among the chance findings of a sweep of this size.</param>
 internal sealed record Drift(Statistic Statistic, double Change, bool IsCertain)
 {
     /// <summary>The least change that matters, over the last quarter of a run or more.</summary>
     private const double Noticeable = 0.02;
 
-    private static readonly Statistic[] Watched = [Statistic.SpeedVariance, Statistic.LocalSpeedVariance, Statistic.Flux];
+    /// <summary>The most sweeps in which noise alone may raise the warning, whatever their size.</summary>
+    private const double FalseAlarmRate = 0.02;
+
+    /// <summary>A variance that is 0 but for rounding changes by any factor, though by less than this amount.</summary>
+    private const double Rounding = 1e-20;
+
+    private static readonly Statistic[] Watched =
+        [Statistic.SpeedVariance, Statistic.LocalSpeedVariance, Statistic.Flux];
 
     /// <summary>Orders drifts: the certain ones by their size, above the rest.</summary>
-    public double Weight => IsCertain ? Math.Abs(Change) : 0;
+    public double Severity => IsCertain ? Math.Abs(Change) : 0;
 
-    /// <summary>The weightiest change that matters, or null.</summary>
-    public static Drift? Of(PointResult result, int points)
+    /// <summary>The most severe drift at one of a sweep's points, or null if it has none.</summary>
+    public static Drift? Of(PointResult result, int points) =>
+        Watched.Select(statistic => Of(statistic, result, points)).OfType<Drift>().MaxBy(drift => drift.Severity);
+
+    private static Drift? Of(Statistic statistic, PointResult result, int points)
     {
-        double[] times = result.Point.Scenario.Times;
-        double least = Noticeable * Math.Min(1, 4 * (1 - (times[result.EarlierTime] / times[^1])));
-        Drift? largest = null;
-        foreach (var statistic in Watched)
+        var scenario = result.Point.Scenario;
+        double shareOfRun = 1 - (scenario.Times[result.EarlierTime] / scenario.Times[^1]);
+        double leastChange = Noticeable * Math.Min(1, 4 * shareOfRun);
+        var moved = result.LateChange(statistic);
+        double distance = Math.Abs(moved.Mean);
+        double change = moved.Mean / result[result.EarlierTime, statistic].Mean;
+        bool matters = double.IsFinite(change) && Math.Abs(change) > leastChange && distance > Rounding;
+        if (!matters)
         {
-            var moved = result.LateChange(statistic);
-            double change = moved.Mean / result[result.EarlierTime, statistic].Mean;
-
-            // A variance that is 0 but for rounding changes by any factor.
-            if (!(double.IsFinite(change) && Math.Abs(change) > least && Math.Abs(moved.Mean) > 1e-20))
-            {
-                continue;
-            }
-
-            // Very few replicates say little of their noise, but runs of n vehicles differ by only a few times 1/√n.
-            bool plain = moved.Error == 0
-                || (Math.Abs(change) > 30 / Math.Sqrt(result.Point.Scenario.Particles) && !(Math.Abs(moved.Mean) < 4 * moved.Error));
-            if (plain || Math.Abs(moved.Mean) > moved.HalfWidth)
-            {
-                var drift = new Drift(statistic, change, plain || StandsOut(moved, points));
-                largest = largest is null || drift.Weight > largest.Weight ? drift : largest;
-            }
+            return null;
         }
 
-        return largest;
+        // Very few replicates say little of their noise, but runs of n vehicles differ by only a few times 1/√n.
+        bool mayBeNoise = distance < 4 * moved.Error;
+        bool isObvious = moved.Error == 0 || (Math.Abs(change) > 30 / Math.Sqrt(scenario.Particles) && !mayBeNoise);
+        if (isObvious)
+        {
+            return new(statistic, change, IsCertain: true);
+        }
+
+        return distance > moved.HalfWidth ? new(statistic, change, StandsOut(moved, points)) : null;
     }
 
-    /// <summary>Bonferroni's bound: noise alone raises the warning in at most one sweep of fifty, whatever its size.</summary>
-    private static bool StandsOut(Estimate moved, int points) =>
-        2 * StudentT.CDF(0, 1, moved.Count - 1, -Math.Abs(moved.Mean) / moved.Error) < 0.02 / Watched.Length / points;
+    /// <summary>A two-sided t-test, with Bonferroni's correction for every statistic at every point.</summary>
+    private static bool StandsOut(Estimate moved, int points)
+    {
+        double pValue = 2 * StudentT.CDF(0, 1, moved.Count - 1, -Math.Abs(moved.Mean) / moved.Error);
+        return pValue < FalseAlarmRate / Watched.Length / points;
+    }
 }

@@ -4,15 +4,21 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>The answer in a few sentences: what assistance does at the last time, how much of it is needed, and over what range.</summary>
+/// <summary>
+/// The sentences that open the report: what assistance does at the last time, how much of it is needed, and how far the
+/// results range.
+/// </summary>
 internal sealed class Findings(Spec spec)
 {
+    /// <summary>The cuts in speed variance for which the needed p is named.</summary>
     private static readonly double[] Goals = [0.1, 0.25, 0.5];
 
-    private readonly Extremes variance = new(PointRow.SpeedVariance, "the speed variance"), flux = new(PointRow.Flux, "the flux");
-    private readonly Extremes reduction = new(Effect.VarianceReduction.Column, "the variance reduction");
-    private readonly Extremes change = new(Effect.FluxChange.Column, "the change in flux");
-    private bool anyAssisted, anyWithoutBaseline;
+    private readonly ColumnRange variance = new(PointRow.SpeedVariance, "the speed variance");
+    private readonly ColumnRange flux = new(PointRow.Flux, "the flux");
+    private readonly ColumnRange reduction = new(Effect.VarianceReduction.Column, "the variance reduction");
+    private readonly ColumnRange fluxChange = new(Effect.FluxChange.Column, "the change in flux");
+    private bool anyAssisted;
+    private bool anyWithoutBaseline;
 
     public void Add(PointRow row)
     {
@@ -21,60 +27,75 @@ internal sealed class Findings(Spec spec)
         if (row.Point.Scenario.P > 0)
         {
             reduction.Add(row);
-            change.Add(row);
+            fluxChange.Add(row);
             anyAssisted = true;
             anyWithoutBaseline = anyWithoutBaseline || (!row.HasEffect && spec.BaselineOf(row.Point.Index) is null);
         }
     }
 
-    public List<string> ToList(Focus? focus)
+    public List<string> ToList(FocalPoint? focus)
     {
         if (focus is null)
         {
             return ["No point has results."];
         }
 
-        List<string> sentences = [.. focus.BySolver().Select(row => row.HasEffect ? Effects(row) : Levels(row))];
+        var sentences = focus.BySolver().ConvertAll(row => row.HasEffect ? DescribeEffects(row) : DescribeLevels(row));
         if (focus.Row.HasEffect)
         {
-            sentences.AddRange(FromBaseline(focus), Needed(focus));
+            sentences.Add(CompareWithBaseline(focus));
+            sentences.Add(DescribeNeededRates(focus));
             if (spec.SweptAxes.Count > 1)
             {
-                sentences.AddRange(reduction.Describe(spec, " with p above 0"), change.Describe(spec, " with p above 0"));
+                sentences.Add(reduction.Describe(spec, among: " with p above 0"));
+                sentences.Add(fluxChange.Describe(spec, among: " with p above 0"));
             }
         }
         else
         {
-            sentences.AddRange(variance.Describe(spec, ""), flux.Describe(spec, ""));
+            sentences.Add(variance.Describe(spec));
+            sentences.Add(flux.Describe(spec));
         }
 
         if (anyWithoutBaseline || (!anyAssisted && !spec.SweptAxes.Contains(Parameter.P)))
         {
-            string lack = !anyAssisted ? "No vehicle is assisted"
-                : $"{(focus.Row.HasEffect ? "Some points have" : "The sweep has")} no p = 0 to compare with";
-            string example = Wording.Number(anyAssisted && focus.Row.Point.Scenario.P > 0 ? focus.Row.Point.Scenario.P : 0.5);
-            sentences.Add(
-                $"{lack}. To get variance_reduction and flux_change, sweep p with 0 among its values, such as p: [0, {example}].");
+            sentences.Add(AdviseBaseline(focus.Row));
         }
 
         return sentences.FindAll(sentence => sentence != "");
     }
 
-    /// <summary>What an effect does to its statistic. One whose interval holds 0 is given no direction.</summary>
-    private static string Moves(PointRow row, Effect effect, string subject)
+    /// <summary>Such as <c>cuts the flux by 3%</c>. A change whose interval holds 0 is given no direction.</summary>
+    private static string DescribeChange(PointRow row, Effect effect, string subject)
     {
-        var change = row[effect.Column] with { Mean = (effect.IsReduction ? -1 : 1) * row[effect.Column].Mean };
+        var change = effect.IsReduction ? row[effect] with { Mean = -row[effect].Mean } : row[effect];
+        if (!change.IsDefined)
+        {
+            return "";
+        }
+
+        if (change is { Mean: 0, Error: 0 })
+        {
+            return $"leaves {subject} unchanged";
+        }
+
+        if (Math.Abs(change.Mean) <= change.HalfWidth)
+        {
+            return $"changes {subject} by {Wording.WithInterval(change, percent: true)}, within the noise";
+        }
+
         string verb = change.Mean < 0 ? "cuts" : "raises";
-        return !change.IsDefined ? ""
-            : change is { Mean: 0, Error: 0 } ? $"leaves {subject} unchanged"
-            : Math.Abs(change.Mean) <= change.HalfWidth ? $"changes {subject} by {Wording.WithInterval(change, true)}, within the noise"
-            : $"{verb} {subject} by {Wording.WithInterval(change with { Mean = Math.Abs(change.Mean) }, true)}";
+        var size = change with { Mean = Math.Abs(change.Mean) };
+        return $"{verb} {subject} by {Wording.WithInterval(size, percent: true)}";
     }
 
     /// <summary>The least swept p for each goal, judged by the low end of its interval.</summary>
-    private static string Needed(Focus focus)
+    private static string DescribeNeededRates(FocalPoint focus)
     {
-        var rows = focus.Slice(Parameter.P).FindAll(row => row.HasEffect && row[Effect.VarianceReduction.Column].Error >= 0);
+        static Estimate Cut(PointRow row) => row[Effect.VarianceReduction];
+
+        // An error that is not known is NaN, which fails the comparison.
+        var rows = focus.RowsAlong(Parameter.P).FindAll(row => row.HasEffect && Cut(row).Error >= 0);
         if (rows.Count < 2)
         {
             return "";
@@ -84,83 +105,92 @@ internal sealed class Findings(Spec spec)
         string missed = "";
         foreach (double goal in Goals)
         {
-            var enough = rows.FindAll(row => row[Effect.VarianceReduction.Column].Mean - row[Effect.VarianceReduction.Column].HalfWidth >= goal);
+            var enough = rows.FindAll(row => Cut(row).Mean - Cut(row).HalfWidth >= goal);
             if (enough.Count == 0)
             {
-                missed = Wording.Rounded(goal, 0, true);
+                missed = Wording.Percent(goal);
                 break;
             }
 
             string p = Wording.Number(enough.Min(row => row.Point.Scenario.P));
-            reached.Add($"p = {p} for a {Wording.Rounded(goal, 0, true)} cut");
+            reached.Add($"p = {p} for a {Wording.Percent(goal)} cut");
         }
 
-        string where = Wording.Around(" with ", focus.Held(Parameter.P));
-        string surely = rows[0][Effect.VarianceReduction.Column].Error > 0 ? "clearly " : "";
-        return reached.Count == 0
-            ? $"No swept rate{where} {surely}cuts the local speed variance by {missed}."
-            : $"Of the swept rates{where}, the smallest that is {surely}enough is {string.Join(", ", reached)}."
-                + Wording.Around($" None {surely}reaches ", missed, ".");
+        string where = Wording.Around(" with ", focus.HeldSettings(Parameter.P));
+        string clearly = Cut(rows[0]).Error > 0 ? "clearly " : "";
+        if (reached.Count == 0)
+        {
+            return $"No swept rate{where} {clearly}cuts the local speed variance by {missed}.";
+        }
+
+        return $"Of the swept rates{where}, the smallest that is {clearly}enough is {string.Join(", ", reached)}."
+            + Wording.Around($" None {clearly}reaches ", missed, ".");
     }
 
-    /// <summary>The levels behind the effects. On a road, the variance over all vehicles can rise while the local one falls.</summary>
-    private string FromBaseline(Focus focus)
+    private string AdviseBaseline(PointRow focal)
     {
-        int? index = spec.BaselineOf(focus.Row.Point.Index);
-        if (focus.Rows.Find(row => row.Point.Index == index) is not { } baseline || !focus.Row[PointRow.SpeedVariance].IsDefined)
+        string lack = (anyAssisted, focal.HasEffect) switch
+        {
+            (false, _) => "No vehicle is assisted",
+            (true, true) => "Some points have no p = 0 to compare with",
+            (true, false) => "The sweep has no p = 0 to compare with",
+        };
+        double p = focal.Point.Scenario.P;
+        string example = Wording.Number(anyAssisted && p > 0 ? p : 0.5);
+        return $"{lack}. To get variance_reduction and flux_change, sweep p with 0 among its values, "
+            + $"such as p: [0, {example}].";
+    }
+
+    /// <summary>The levels behind the effects.</summary>
+    private string CompareWithBaseline(FocalPoint focus)
+    {
+        int? baselineIndex = spec.BaselineOf(focus.Row.Point.Index);
+        var baseline = focus.Rows.Find(row => row.Point.Index == baselineIndex);
+        if (baseline is null || !focus.Row[PointRow.SpeedVariance].IsDefined)
         {
             return "";
         }
 
-        string Goes(string column) => $"from {Wording.Rounded(baseline[column].Mean, baseline[column].HalfWidth, false)} "
-            + $"to {Wording.Rounded(focus.Row[column].Mean, focus.Row[column].HalfWidth, false)}";
-        string solver = spec.SweptAxes.Contains(Parameter.Solver) ? $" of the {baseline.Point.Scenario.Solver} solver" : "";
-        return $"The flux{solver} goes {Goes(PointRow.Flux)}"
-            + (!focus.Row.IsOnRoad ? $", and the speed variance {Goes(PointRow.SpeedVariance)}."
-                : $", and the local speed variance {Goes(PointRow.LocalSpeedVariance)}. The variance over the whole road, "
-                    + $"which also counts differences between places, goes {Goes(PointRow.SpeedVariance)}.");
-    }
+        static string Level(Estimate level) => Wording.Rounded(level.Mean, level.HalfWidth, percent: false);
+        string FromTo(string column) => $"from {Level(baseline[column])} to {Level(focus.Row[column])}";
 
-    private string Opening(PointRow row, bool namesP) =>
-        $"At t = {Wording.Number(spec.Times[^1])}"
-        + Wording.Around(" with ",
-            Wording.Place(row.Point, spec.SweptAxes.Append(Parameter.P).Distinct().Where(axis => namesP || axis != Parameter.P)));
-
-    private string Effects(PointRow row)
-    {
-        string cut = Moves(row, Effect.VarianceReduction, "the local speed variance"), flow = Moves(row, Effect.FluxChange, "the flux");
-        return $"{Opening(row, namesP: false)}, raising driver assistance from p = 0 to p = {Wording.Number(row.Point.Scenario.P)} "
-            + $"{Wording.Around("", cut, flow == "" ? "" : ", and ")}{flow}.";
-    }
-
-    private string Levels(PointRow row) => !row[PointRow.SpeedVariance].IsDefined
-        ? $"{Opening(row, namesP: true)}, no vehicle is left on the road."
-        : $"{Opening(row, namesP: true)}, the speed variance is {Wording.WithInterval(row[PointRow.SpeedVariance], false)} "
-            + $"and the flux is {Wording.WithInterval(row[PointRow.Flux], false)}.";
-
-    private sealed class Extremes(string column, string subject)
-    {
-        private PointRow? least, most;
-        private int count;
-
-        public void Add(PointRow row)
+        bool namesSolver = spec.SweptAxes.Contains(Parameter.Solver);
+        string solver = namesSolver ? $" of the {baseline.Point.Scenario.Solver} solver" : "";
+        string fluxGoes = $"The flux{solver} goes {FromTo(PointRow.Flux)}";
+        if (!focus.Row.IsOnRoad)
         {
-            if (row[column] is { IsDefined: true, Mean: var mean })
-            {
-                count++;
-                least = least is null || mean < least[column].Mean ? row : least;
-                most = most is null || mean > most[column].Mean ? row : most;
-            }
+            return $"{fluxGoes}, and the speed variance {FromTo(PointRow.SpeedVariance)}.";
         }
 
-        // With no intervals: the extremes of many noisy values are biased outward, and an interval would not cover.
-        public string Describe(Spec spec, string among)
-        {
-            string At(PointRow row) => Wording.Rounded(row[column].Mean, row[column].HalfWidth, percent: Effect.Named(column) is not null)
-                + Wording.Around(" (", Wording.Place(row.Point, spec.SweptAxes), ")");
+        // On a road, the variance over all vehicles can rise while the local one falls.
+        return $"{fluxGoes}, and the local speed variance {FromTo(PointRow.LocalSpeedVariance)}. "
+            + "The variance over the whole road, which also counts differences between places, "
+            + $"goes {FromTo(PointRow.SpeedVariance)}.";
+    }
 
-            return least == most
-                ? "" : $"Over the {Wording.Count(count, "point")}{among}, {subject} ranges from {At(least!)} to {At(most!)}.";
+    /// <summary>Such as <c>At t = 20 with mu = 1</c>.</summary>
+    private string Opening(PointRow row, IEnumerable<Parameter> axes) =>
+        $"At t = {Wording.Number(spec.Times[^1])}" + Wording.Around(" with ", Wording.Settings(row.Point, axes));
+
+    private string DescribeEffects(PointRow row)
+    {
+        string opening = Opening(row, spec.SweptAxes.Except([Parameter.P]));
+        string onVariance = DescribeChange(row, Effect.VarianceReduction, "the local speed variance");
+        string onFlux = DescribeChange(row, Effect.FluxChange, "the flux");
+        string and = onVariance != "" && onFlux != "" ? ", and " : "";
+        return $"{opening}, raising driver assistance from p = 0 to p = {Wording.Number(row.Point.Scenario.P)} "
+            + $"{onVariance}{and}{onFlux}.";
+    }
+
+    private string DescribeLevels(PointRow row)
+    {
+        string opening = Opening(row, spec.SweptAxes.Union([Parameter.P]));
+        if (!row[PointRow.SpeedVariance].IsDefined)
+        {
+            return $"{opening}, no vehicle is left on the road.";
         }
+
+        return $"{opening}, the speed variance is {Wording.WithInterval(row[PointRow.SpeedVariance], percent: false)} "
+            + $"and the flux is {Wording.WithInterval(row[PointRow.Flux], percent: false)}.";
     }
 }

@@ -4,66 +4,45 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>The report's plots across the sweep, at the last time: along each swept axis, and over pairs of them.</summary>
+/// <summary>The report's plots across the sweep at the last time: along each swept axis, and over pairs.</summary>
 internal static class GridSections
 {
     private const int MostMappedAxes = 4;
+    private const int MapsOfPair = 2;
 
-    public static void AddAxes(HtmlBuilder page, Focus focus, string time)
+    public static void AddAxes(HtmlBuilder page, FocalPoint focus, string time)
     {
-        foreach (var axis in focus.Axes.OrderBy(axis => axis != Parameter.P))
+        var varied = focus.Axes.Where(axis => focus.Rows.ValuesOf(axis).Count > 1);
+        foreach (var axis in varied.OrderBy(axis => axis == Parameter.P ? 0 : 1))
         {
-            int values = focus.Rows.ValuesOf(axis).Count;
-            if (values < 2)
-            {
-                continue;
-            }
-
-            var series = focus.Axes.Where(other => other != axis).FirstOrDefault();
-            var rows = focus.Slice(axis, series);
-
-            // Cases need not lie on a grid, and then no line runs along the axis.
-            int longest = rows.GroupBy(row => series is { } by ? row[by] : default).Max(line => line.ValuesOf(axis).Count);
-            bool joined = longest >= 2 && 2 * longest >= values;
-            string note = joined
-                ? $"At t = {time}{Wording.Around(", with ", focus.Held(axis, series))}."
-                : $"At t = {time}. The points lie on no grid, so the other axes vary too.";
-            if (!joined)
-            {
-                rows = focus.Rows;
-                series = focus.Axes.Where(other => other != axis && rows.ValuesOf(other).Count <= AxisPlot.MostSeries)
-                    .FirstOrDefault();
-            }
-            else if (series is { } by && rows.ValuesOf(by).Count is > AxisPlot.MostSeries and var all)
-            {
-                note += $" Lines are drawn for {AxisPlot.MostSeries} of {all} values of {by.Name}.";
-            }
-
-            var plots = Array.ConvertAll(ColumnsFor(rows),
-                column => joined ? AxisPlot.Lines(rows, column, axis, series) : AxisPlot.Scatter(rows, column, axis, series));
-            if (plots.SelectMany(plot => plot.Curves).Any(curve => curve.Error?.Any(error => error > 0) == true))
+            var (plots, note) = LinesAlong(axis, focus, time) ?? ScatterAlong(axis, focus, time);
+            var errors = plots.SelectMany(plot => plot.Curves).SelectMany(curve => curve.Error ?? []);
+            if (errors.Any(error => error > 0))
             {
                 note += " Bands and bars are 95% intervals.";
             }
 
-            page.Add($"<h2>Against {axis.Name}</h2>").Add($"""<p class="muted">{note}</p>""")
-                .Figures(plots.Select(plot => ((Plot)plot, "")));
+            page.Add($"<h2>Against {axis.Name}</h2>").Remark(note).Figures(plots);
         }
     }
 
-    public static void AddMaps(HtmlBuilder page, Focus focus, string time)
+    public static void AddMaps(HtmlBuilder page, FocalPoint focus, string time)
     {
-        List<Parameter> axes = [.. focus.Axes.Where(axis => focus.Row[axis].Number is not null)
-            .OrderByDescending(axis => focus.Rows.ValuesOf(axis).Count).Take(MostMappedAxes).OrderBy(axis => axis.Index)];
-        List<(Plot, string)> maps = [];
+        var axes = focus.Axes
+            .Where(axis => focus.Row[axis].Number is not null)
+            .OrderByDescending(axis => focus.Rows.ValuesOf(axis).Count)
+            .Take(MostMappedAxes)
+            .OrderBy(axis => axis.Index)
+            .ToList();
+        List<(Plot Map, string Caption)> maps = [];
         foreach (var x in axes)
         {
             foreach (var y in axes.Where(y => y.Index > x.Index))
             {
-                var rows = focus.Slice(x, y);
-                string caption = $"At t = {time}{Wording.Around(", with ", focus.Held(x, y))}.";
-                maps.AddRange(ColumnsFor(rows).Take(2).Select(column => AxisPlot.Map(rows, column, x, y)).OfType<Plot>()
-                    .Select(map => (map, caption)));
+                var rows = focus.RowsAlong(x, y);
+                string caption = Caption(time, focus.HeldSettings(x, y));
+                var ofPair = ColumnsFor(rows).Take(MapsOfPair).Select(column => AxisPlot.Map(rows, column, x, y));
+                maps.AddRange(ofPair.OfType<Plot>().Select(map => (map, caption)));
             }
         }
 
@@ -73,12 +52,52 @@ internal static class GridSections
         }
     }
 
+    /// <summary>Null where no line runs along half of the axis, as happens with cases that lie on no grid.</summary>
+    private static Section? LinesAlong(Parameter axis, FocalPoint focus, string time)
+    {
+        var series = focus.Axes.FirstOrDefault(other => other != axis);
+        var rows = focus.RowsAlong(axis, series);
+        var lines = rows.GroupBy(row => series is null ? default : row[series]);
+        int longest = lines.Max(line => line.ValuesOf(axis).Count);
+        if (longest < 2 || 2 * longest < focus.Rows.ValuesOf(axis).Count)
+        {
+            return null;
+        }
+
+        string note = Caption(time, focus.HeldSettings(axis, series));
+        int seriesValues = series is null ? 0 : rows.ValuesOf(series).Count;
+        if (seriesValues > AxisPlot.MostSeries)
+        {
+            note += $" Lines are drawn for {AxisPlot.MostSeries} of {seriesValues} values of {series!.Name}.";
+        }
+
+        return new(ColumnsFor(rows).ConvertAll(column => AxisPlot.Lines(rows, column, axis, series)), note);
+    }
+
+    private static Section ScatterAlong(Parameter axis, FocalPoint focus, string time)
+    {
+        var rows = focus.Rows;
+        bool HasFewValues(Parameter other) => rows.ValuesOf(other).Count <= AxisPlot.MostSeries;
+
+        var series = focus.Axes.FirstOrDefault(other => other != axis && HasFewValues(other));
+        var plots = ColumnsFor(rows).ConvertAll(column => AxisPlot.Scatter(rows, column, axis, series));
+        return new(plots, $"At t = {time}. The points lie on no grid, so the other axes vary too.");
+    }
+
+    private static string Caption(string time, string settings) =>
+        $"At t = {time}{Wording.Around(", with ", settings)}.";
+
     /// <summary>The effects where there are any, then the statistics behind them.</summary>
-    private static string[] ColumnsFor(List<PointRow> rows) =>
-    [
-        .. Effect.All.Select(effect => effect.Column).Where(column => rows.Exists(row => row.HasEffect && row[column].IsDefined)),
-        PointRow.SpeedVariance,
-        PointRow.Flux,
-        .. rows.Exists(row => row.IsOnRoad) ? [PointRow.LocalSpeedVariance, "mean_speed"] : Array.Empty<string>(),
-    ];
+    private static List<string> ColumnsFor(List<PointRow> rows)
+    {
+        List<string> columns = [.. rows.EffectColumns(), PointRow.SpeedVariance, PointRow.Flux];
+        if (rows.Exists(row => row.IsOnRoad))
+        {
+            columns.AddRange([PointRow.LocalSpeedVariance, PointRow.MeanSpeed]);
+        }
+
+        return columns;
+    }
+
+    private sealed record Section(List<LinePlot> Plots, string Note);
 }

@@ -4,22 +4,33 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>The short table of speed variance, flux and effects at the last time: every point, or of many an even selection.</summary>
+/// <summary>
+/// The short table of speed variance, flux and effects at the last time. It holds every point of a small sweep, and
+/// evenly spaced points of a large one.
+/// </summary>
 internal sealed class Headline(Spec spec)
 {
-    private const int MostRows = 40, RowsOfMany = 20;
+    private const int MostPointsShownWhole = 40;
+    private const int RowsOfLargeSweep = 20;
 
     private readonly List<PointRow> rows = [];
 
-    public string Caption =>
-        $"At t = {Wording.Number(spec.Times[^1])}"
-        + (rows.Exists(row => row[PointRow.Flux].Error > 0) ? ", as mean ± standard error" : "")
-        + (rows.Count < spec.Points
-            ? $"; {rows.Count} of {Wording.Count(spec.Points, "point")}, evenly spaced. The summary holds them all." : ".");
+    public string Caption
+    {
+        get
+        {
+            string errors = rows.Exists(row => row[PointRow.Flux].Error > 0) ? ", as mean ± standard error" : "";
+            string selection = rows.Count < spec.Points
+                ? $"; {rows.Count} of {Wording.Count(spec.Points, "point")}, evenly spaced. The summary holds them all"
+                : "";
+            return $"At t = {Wording.Number(spec.Times[^1])}{errors}{selection}.";
+        }
+    }
 
     public void Add(PointRow row)
     {
-        if (spec.Points <= MostRows || row.Point.Index == rows.Count * (spec.Points - 1L) / (RowsOfMany - 1))
+        long nextOfLargeSweep = rows.Count * (spec.Points - 1L) / (RowsOfLargeSweep - 1);
+        if (spec.Points <= MostPointsShownWhole || row.Point.Index == nextOfLargeSweep)
         {
             rows.Add(row);
         }
@@ -27,41 +38,42 @@ internal sealed class Headline(Spec spec)
 
     public List<string[]> ToTable()
     {
-        List<string> heads = [];
-        List<Func<PointRow, string>> cells = [];
-        void Column(string head, Func<PointRow, string> cell)
-        {
-            heads.Add(head);
-            cells.Add(cell);
-        }
-
-        foreach (var axis in spec.SweptAxes.Count > 0 ? spec.SweptAxes : [Parameter.P])
-        {
-            Column(axis.Name, row => Wording.Value(row[axis]));
-        }
-
-        // The variance shown is the one that the reduction beside it is of.
-        string variance = rows.Exists(row => row.IsOnRoad) ? PointRow.LocalSpeedVariance : PointRow.SpeedVariance;
-        foreach (string column in (string[])[variance, PointRow.Flux, Effect.VarianceReduction.Column, Effect.FluxChange.Column])
-        {
-            bool isEffect = Effect.Named(column) is not null;
-            if (!isEffect || rows.Exists(row => row.HasEffect))
-            {
-                Column(column, row => Wording.WithError(row[column], percent: isEffect));
-            }
-        }
-
-        bool unfinished = rows.Exists(row => row.Status != PointStatus.Done);
-        if (unfinished || spec.Replicates.Precision is not null)
-        {
-            Column("replicates", row => Wording.Number(row.Replicates, 10));
-        }
-
-        if (unfinished)
-        {
-            Column("status", row => SummaryTable.Statuses[(int)row.Status]);
-        }
-
-        return [[.. heads], .. rows.Select(row => cells.Select(cell => cell(row)).ToArray())];
+        Column[] columns = [.. Columns()];
+        string[] heads = Array.ConvertAll(columns, column => column.Head);
+        return [heads, .. rows.Select(row => Array.ConvertAll(columns, column => column.Cell(row)))];
     }
+
+    private static Column Estimates(string name, bool percent) =>
+        new(name, row => Wording.WithError(row[name], percent));
+
+    private IEnumerable<Column> Columns()
+    {
+        foreach (var axis in spec.SweptAxes.DefaultIfEmpty(Parameter.P))
+        {
+            yield return new(axis.Name, row => Wording.Value(row[axis]));
+        }
+
+        // On a road the reduction is that of the local variance, so that one stands beside it.
+        bool onRoad = rows.Exists(row => row.IsOnRoad);
+        yield return Estimates(onRoad ? PointRow.LocalSpeedVariance : PointRow.SpeedVariance, percent: false);
+        yield return Estimates(PointRow.Flux, percent: false);
+        if (rows.Exists(row => row.HasEffect))
+        {
+            yield return Estimates(Effect.VarianceReduction.Column, percent: true);
+            yield return Estimates(Effect.FluxChange.Column, percent: true);
+        }
+
+        bool anyUnfinished = rows.Exists(row => row.Status != PointStatus.Done);
+        if (anyUnfinished || spec.Replicates.Precision is not null)
+        {
+            yield return new("replicates", row => Wording.Number(row.Replicates, digits: 10));
+        }
+
+        if (anyUnfinished)
+        {
+            yield return new("status", row => SummaryTable.Statuses[(int)row.Status]);
+        }
+    }
+
+    private sealed record Column(string Head, Func<PointRow, string> Cell);
 }

@@ -7,24 +7,23 @@ namespace FtlOrleans.Reports;
 /// <summary>The curves of one point, cut down to what a plot can show.</summary>
 internal sealed class PointDetail
 {
-    private const int MostTimes = 200, MostProfiles = 5, MostCells = 400;
+    private const int MostTimes = 200;
+    private const int MostProfiles = 5;
+    private const int MostCells = 400;
 
     public PointDetail(PointResult result)
     {
+        int last = result.LastTime;
+        var cells = Subsample.Indices(result.Cells, MostCells);
         Point = result.Point;
-        var (scenario, last) = (Point.Scenario, result.LastTime);
-        var times = Spread(last + 1, MostTimes);
-        var cells = Spread(result.Cells, MostCells);
-
-        Curve History(Statistic statistic) => Banded("", times, time => scenario.Times[time], time => result[time, statistic]);
-        List<Curve> Profiles(ProfileField field) => Spread(cells.Length == 0 ? 0 : last + 1, MostProfiles).Select(time => Banded(
-            $"t = {Wording.Number(scenario.Times[time])}", cells, cell => scenario.Road.CellCentre(cell, result.Cells),
-            cell => result[time, cell, field])).ToList();
-
-        (Variance, Flux) = (History(Statistic.LocalSpeedVariance), History(Statistic.Flux));
-        (Densities, MeanSpeeds) = (Profiles(ProfileField.Density), Profiles(ProfileField.MeanSpeed));
-        (Bins, Headways, Speeds) = (result.Bins, result.Headways(last), result.Speeds(last));
-        MeanHeadways = Array.ConvertAll(cells, cell => result[last, cell, ProfileField.MeanHeadway].Mean);
+        Variance = History(result, Statistic.LocalSpeedVariance);
+        Flux = History(result, Statistic.Flux);
+        Densities = Profiles(result, cells, ProfileField.Density);
+        MeanSpeeds = Profiles(result, cells, ProfileField.MeanSpeed);
+        MeanHeadways = [.. cells.Select(cell => result[last, cell, ProfileField.MeanHeadway].Mean)];
+        Bins = result.Bins;
+        Headways = result.Headways(last);
+        Speeds = result.Speeds(last);
     }
 
     public Point Point { get; }
@@ -49,17 +48,29 @@ internal sealed class PointDetail
 
     public double[] Speeds { get; }
 
-    private static int[] Spread(int count, int most) => [.. Picking.Evenly([.. Enumerable.Range(0, count)], most)];
-
-    private static Curve Banded(string name, int[] places, Func<int, double> x, Func<int, Estimate> y)
+    private static Curve History(PointResult result, Statistic statistic)
     {
-        double[] xs = new double[places.Length], means = new double[places.Length], errors = new double[places.Length];
-        for (int i = 0; i < places.Length; i++)
+        var times = Subsample.Indices(result.LastTime + 1, MostTimes);
+        var xs = times.ConvertAll(time => result.Point.Scenario.Times[time]);
+        return WithBand("", xs, times.ConvertAll(time => result[time, statistic]));
+    }
+
+    private static List<Curve> Profiles(PointResult result, List<int> cells, ProfileField field)
+    {
+        if (cells.Count == 0)
         {
-            var estimate = y(places[i]);
-            (xs[i], means[i], errors[i]) = (x(places[i]), estimate.Mean, estimate.HalfWidth);
+            return [];
         }
 
-        return new(name, xs, means) { Error = errors, Band = true };
+        var scenario = result.Point.Scenario;
+        var centres = cells.ConvertAll(cell => scenario.Road.CellCentre(cell, result.Cells));
+        return Subsample.Indices(result.LastTime + 1, MostProfiles).ConvertAll(time =>
+        {
+            string name = $"t = {Wording.Number(scenario.Times[time])}";
+            return WithBand(name, centres, cells.ConvertAll(cell => result[time, cell, field]));
+        });
     }
+
+    private static Curve WithBand(string name, List<double> xs, List<Estimate> ys) =>
+        new(name, xs, ys.ConvertAll(y => y.Mean)) { Error = ys.ConvertAll(y => y.HalfWidth), Band = true };
 }

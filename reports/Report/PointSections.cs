@@ -3,45 +3,30 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>The report's plots of a few featured points: their course in time, their roads and their distributions.</summary>
-internal static class PointSections
+/// <summary>The report's plots of a few featured points: their course in time, roads and distributions.</summary>
+internal sealed class PointSections(List<PointDetail> points, Spec spec)
 {
-    public static void Add(HtmlBuilder page, List<PointDetail> points, Spec spec)
+    /// <summary>The points are named by the axes on which they differ. What they share is said once.</summary>
+    private readonly List<Parameter> differing = [.. spec.SweptAxes.Where(axis => Differ(points, axis))];
+
+    public void AddTo(HtmlBuilder page)
     {
-        // The points are told apart by the axes on which they differ. What they share is said once.
-        List<Parameter> differing = [.. spec.SweptAxes.Where(axis =>
-            points.Select(point => point.Point[axis]).Where(value => value != default).Distinct().Count() > 1)];
-        string shared = Wording.Around(" With ", Wording.Place(points[0].Point, spec.SweptAxes.Except(differing)), ".");
-        string Name(PointDetail point) => Wording.Place(point.Point, differing).Replace("solver = ", "", StringComparison.Ordinal);
-        string Title(string subject, PointDetail point) => subject + Wording.Around(": ", Name(point));
-        void Section(string heading, string note, List<Plot> plots)
+        if (spec.Times.Length > 1)
         {
-            if (plots.Count > 0)
-            {
-                page.Add($"<h2>{heading}</h2>").Add($"""<p class="muted">{note}{shared}</p>""").Figures(plots.Select(plot => (plot, "")));
-            }
+            AddSection(page, "Over time", "A curve that has not levelled off is not at equilibrium.",
+            [
+                History(PointRow.LocalSpeedVariance, point => point.Variance),
+                History(PointRow.Flux, point => point.Flux),
+            ]);
         }
 
-        Plot History(string column, Func<PointDetail, Curve> curve) => new LinePlot(
-            $"{AxisPlot.Title(column)} over time", "t", AxisPlot.Label(column), points.ConvertAll(point =>
-                curve(point) with { Name = Name(point), Style = spec.Times.Length > 25 ? CurveStyle.Line : CurveStyle.LineAndMarkers }));
-
-        Section("Over time", "A curve that has not levelled off is not at equilibrium.", spec.Times.Length < 2 ? [] :
-            [History(PointRow.LocalSpeedVariance, point => point.Variance), History(PointRow.Flux, point => point.Flux)]);
-
         var roads = points.Where(point => point.Densities.Count > 0);
-        Section("Along the road", "Vehicles drive toward larger x.", [.. roads.SelectMany(point => new Plot[]
-        {
-            new LinePlot(Title("Density", point), "x", new("density") { Min = 0 }, point.Densities),
-            new LinePlot(Title("Mean speed", point), "x", SpeedAxis(point), point.MeanSpeeds),
-        })]);
-
-        var distributed = points.FindAll(point => point.Headways.Length > 0 && !double.IsNaN(point.Headways[0]));
-        string mixed = distributed.Exists(point => point.Densities.Count > 0)
-            ? " On a road, each cell's law is weighted by its density." : "";
-        Section("Distributions", $"At t = {Wording.Number(spec.Times[^1])}, against the equilibrium law.{mixed}",
-            [.. distributed.SelectMany(point => DistributionPlots.Of(point, subject => Title(subject, point)))]);
+        AddSection(page, "Along the road", "Vehicles drive toward larger x.", [.. roads.SelectMany(Profiles)]);
+        AddDistributions(page);
     }
+
+    private static bool Differ(List<PointDetail> points, Parameter axis) =>
+        points.Select(point => point.Point[axis]).Where(value => value != default).Distinct().Count() > 1;
 
     /// <summary>Fitted to the means, since the interval of an almost empty cell can be wider than all speeds.</summary>
     private static PlotAxis SpeedAxis(PointDetail point)
@@ -49,4 +34,44 @@ internal static class PointSections
         double fastest = point.MeanSpeeds.SelectMany(curve => curve.Y).Where(double.IsFinite).DefaultIfEmpty().Max();
         return new("mean speed") { Min = 0, Max = fastest > 0 ? Math.Min(1, 1.15 * fastest) : 1 };
     }
+
+    private void AddDistributions(HtmlBuilder page)
+    {
+        var shown = points.FindAll(point => point.Headways.Length > 0 && !double.IsNaN(point.Headways[0]));
+        string note = $"At t = {Wording.Number(spec.Times[^1])}, against the equilibrium law.";
+        if (shown.Exists(point => point.Densities.Count > 0))
+        {
+            note += " On a road, each cell's law is weighted by its density.";
+        }
+
+        var plots = shown.SelectMany(point => DistributionPlots.Of(point, subject => Title(subject, point)));
+        AddSection(page, "Distributions", note, [.. plots]);
+    }
+
+    private void AddSection(HtmlBuilder page, string heading, string note, List<Plot> plots)
+    {
+        if (plots.Count > 0)
+        {
+            string shared = Wording.Settings(points[0].Point, spec.SweptAxes.Except(differing));
+            page.Add($"<h2>{heading}</h2>").Remark(note + Wording.Around(" With ", shared, ".")).Figures(plots);
+        }
+    }
+
+    private LinePlot History(string column, Func<PointDetail, Curve> curveOf)
+    {
+        var style = spec.Times.Length > AxisPlot.MostMarkersOnLine ? CurveStyle.Line : CurveStyle.LineAndMarkers;
+        var curves = points.ConvertAll(point => curveOf(point) with { Name = Name(point), Style = style });
+        return new($"{AxisPlot.Title(column)} over time", "t", AxisPlot.Label(column), curves);
+    }
+
+    private IEnumerable<Plot> Profiles(PointDetail point) =>
+    [
+        new LinePlot(Title("Density", point), "x", new("density") { Min = 0 }, point.Densities),
+        new LinePlot(Title("Mean speed", point), "x", SpeedAxis(point), point.MeanSpeeds),
+    ];
+
+    private string Name(PointDetail point) =>
+        Wording.Settings(point.Point, differing).Replace("solver = ", "", StringComparison.Ordinal);
+
+    private string Title(string subject, PointDetail point) => subject + Wording.Around(": ", Name(point));
 }

@@ -11,36 +11,43 @@ internal sealed class RowSample(Spec spec)
 {
     private const int MostRows = 20_000;
 
-    private readonly Dictionary<Parameter, (Dictionary<AxisValue, int> Ranks, int Stride)> thinned = [];
-    private bool exhausted;
+    /// <summary>Axes of two values each cannot be thinned, so the attempts must end.</summary>
+    private const int MostThinningsInARow = 10;
+
+    private readonly Dictionary<Parameter, ThinnedAxis> thinned = [];
+    private bool isFull;
 
     public List<PointRow> Rows { get; } = [];
 
     public void Add(PointRow row)
     {
-        if (exhausted || (thinned.Count > 0 && !Keeps(row)))
+        if (isFull || !Keeps(row))
         {
             return;
         }
 
         Rows.Add(row);
-        for (int attempt = 0; Rows.Count > MostRows && !exhausted; attempt++)
+        int thinnings = 0;
+        while (Rows.Count > MostRows && !isFull)
         {
             Thin();
-
-            // Axes of two values each cannot be thinned.
-            exhausted = attempt > 8;
+            thinnings++;
+            isFull = thinnings == MostThinningsInARow;
         }
     }
 
     private void Thin()
     {
-        var axis = spec.SweptAxes.MaxBy(axis => Rows.Select(row => row[axis]).Distinct().Count())!;
-        thinned[axis] = thinned.TryGetValue(axis, out var known)
-            ? (known.Ranks, 2 * known.Stride)
-            : (spec.ValuesOf(axis).OrderBy(value => value.Number).Index().ToDictionary(item => item.Item, item => item.Index), 2);
+        var longest = spec.SweptAxes.MaxBy(axis => Rows.Select(row => row[axis]).Distinct().Count())!;
+        var before = thinned.GetValueOrDefault(longest) ?? new(RanksOf(longest), Stride: 1);
+        thinned[longest] = before with { Stride = 2 * before.Stride };
         Rows.RemoveAll(row => !Keeps(row));
     }
+
+    private Dictionary<AxisValue, int> RanksOf(Parameter axis) => spec.ValuesOf(axis)
+        .OrderBy(value => value.Number)
+        .Index()
+        .ToDictionary(ranked => ranked.Item, ranked => ranked.Index);
 
     private bool Keeps(PointRow row)
     {
@@ -54,4 +61,7 @@ internal sealed class RowSample(Spec spec)
 
         return true;
     }
+
+    /// <summary>An axis that keeps the values whose rank is a multiple of the stride, and its last value.</summary>
+    private sealed record ThinnedAxis(Dictionary<AxisValue, int> Ranks, int Stride);
 }

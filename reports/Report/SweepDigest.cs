@@ -3,11 +3,13 @@ using FtlOrleans.Analysis;
 namespace FtlOrleans.Reports;
 
 /// <summary>
-/// What the headline, the warnings and the report need to remember of the points as they stream past. Its size is bounded.
+/// What the headline, the warnings and the report need to remember of the points as they stream past.
+/// Its size is bounded.
 /// </summary>
 internal sealed class SweepDigest(SweepData data)
 {
-    private const int DetailsKept = 16;
+    /// <summary>A sweep of at most this many points keeps the details of each.</summary>
+    private const int MostPointsKeptWhole = 16;
 
     private readonly RowSample sample = new(data.Spec);
     private readonly Headline headline = new(data.Spec);
@@ -18,7 +20,7 @@ internal sealed class SweepDigest(SweepData data)
     public SweepData Data => data;
 
     /// <summary>Known once it is summarised, unless no point has values.</summary>
-    public Focus? Focus { get; private set; }
+    public FocalPoint? Focus { get; private set; }
 
     public void Add(PointResult result)
     {
@@ -29,7 +31,7 @@ internal sealed class SweepDigest(SweepData data)
         {
             sample.Add(row);
             findings.Add(row);
-            if (data.Spec.Points <= DetailsKept)
+            if (data.Spec.Points <= MostPointsKeptWhole)
             {
                 details[result.Point.Index] = new(result);
             }
@@ -42,7 +44,9 @@ internal sealed class SweepDigest(SweepData data)
         return new(warnings.ToList(), headline.ToTable(), headline.Caption, findings.ToList(Focus));
     }
 
-    /// <summary>The featured points in full. Which they are is known only at the end, so a larger sweep reads them again.</summary>
+    /// <summary>
+    /// The featured points in full. Which they are is known only at the end, so a larger sweep reads them again.
+    /// </summary>
     public async Task<List<PointDetail>> FeaturedAsync(CancellationToken cancellation)
     {
         List<int> featured = Focus?.Featured().ConvertAll(row => row.Point.Index) ?? [];

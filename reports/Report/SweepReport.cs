@@ -4,18 +4,20 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>report.html: the findings, the warnings, the plots that fit the sweep's axes, and what reproduces it.</summary>
+/// <summary>report.html: findings, warnings, the plots that fit the sweep's axes, and how to reproduce it.</summary>
 internal static class SweepReport
 {
-    private const int LongestSpec = 200_000, LongestOpenSpec = 1500;
+    private const int LongestShownSpec = 200_000;
+    private const int LongestUnfoldedSpec = 1500;
 
-    public static async Task<string> RenderAsync(SweepDigest digest, ResultSummary summary, CancellationToken cancellation)
+    public static async Task<string> RenderAsync(
+        SweepDigest digest, ResultSummary summary, CancellationToken cancellation)
     {
         var spec = digest.Data.Spec;
         string time = Wording.Number(spec.Times[^1]);
         var page = new HtmlBuilder()
             .Add($"<h1>{spec.Name}</h1>")
-            .Add($"""<p class="muted">{Scope(spec)}</p>""")
+            .Remark(DescribeScope(spec))
             .Add($"<h2>Findings</h2>")
             .Add($"""<p class="lead">{summary.Findings[0]}</p>""");
         foreach (string finding in summary.Findings.Skip(1))
@@ -26,7 +28,8 @@ internal static class SweepReport
         string[] warnings = [.. summary.Warnings, .. spec.Warnings];
         if (warnings.Length > 0)
         {
-            page.Add($"<h2>Warnings</h2>").Add(Markup.Join(warnings.Select(warning => Markup.Of($"""<p class="warning">{warning}</p>"""))));
+            var paragraphs = warnings.Select(warning => Markup.Of($"""<p class="warning">{warning}</p>"""));
+            page.Add($"<h2>Warnings</h2>").Add(Markup.Join(paragraphs));
         }
 
         if (digest.Focus is { } focus)
@@ -34,48 +37,65 @@ internal static class SweepReport
             GridSections.AddAxes(page, focus, time);
             cancellation.ThrowIfCancellationRequested();
             GridSections.AddMaps(page, focus, time);
-            PointSections.Add(page, await digest.FeaturedAsync(cancellation), spec);
+            new PointSections(await digest.FeaturedAsync(cancellation), spec).AddTo(page);
         }
 
-        page.Add($"<h2>Values</h2>").Add($"""<p class="muted">{summary.Caption}</p>""").Table(summary.Headline);
-        AddRecipe(page, digest.Data);
+        page.Add($"<h2>Values</h2>").Remark(summary.Caption).Table(summary.Headline);
+        AddReproduction(page, digest.Data);
+        AddFooter(page);
         return new HtmlPage(spec.Name, page.ToMarkup()).ToHtml();
     }
 
-    private static string Scope(Spec spec)
+    /// <summary>Such as <c>6 points over p, mu, from the kinetic solver.</c></summary>
+    private static string DescribeScope(Spec spec)
     {
+        var axes = spec.SweptAxes.Where(axis => axis != Parameter.Solver).Select(axis => axis.Name);
+        string over = Wording.Around(" over ", string.Join(", ", axes));
         var solvers = spec.ValuesOf(Parameter.Solver);
-        string replicates = spec.Runs == spec.Points && spec.Replicates.Min > 1 ? "" : spec.Replicates switch
-        {
-            { Precision: { } precision } rule => $" {rule.Min} to {rule.Max} replicates, until {precision.Column} is known to "
-                + $"{Wording.Rounded(precision.RelativeError, 0, true)}.",
-            var rule => $" {Wording.Count(rule.Min, "replicate")} of each stochastic point.",
-        };
-        string swept = string.Join(", ", spec.SweptAxes.Where(axis => axis != Parameter.Solver).Select(axis => axis.Name));
-        return $"{Wording.Count(spec.Points, "point")}{Wording.Around(" over ", swept)}, from the "
-            + $"{string.Join(", ", solvers.Select(Wording.Value))} solver{(solvers.Count > 1 ? "s" : "")}.{replicates}";
+        string names = string.Join(", ", solvers.Select(Wording.Value));
+        string noun = solvers.Count > 1 ? "solvers" : "solver";
+        return $"{Wording.Count(spec.Points, "point")}{over}, from the {names} {noun}.{DescribeReplicates(spec)}";
     }
 
-    private static void AddRecipe(HtmlBuilder page, SweepData data)
+    private static string DescribeReplicates(Spec spec)
     {
+        var rule = spec.Replicates;
+        bool noPointIsStochastic = spec.Runs == spec.Points && rule.Min > 1;
+        if (noPointIsStochastic)
+        {
+            return "";
+        }
+
+        if (rule.Precision is { } precision)
+        {
+            return $" {rule.Min} to {rule.Max} replicates, "
+                + $"until {precision.Column} is known to {Wording.Percent(precision.RelativeError)}.";
+        }
+
+        return $" {Wording.Count(rule.Min, "replicate")} of each stochastic point.";
+    }
+
+    private static void AddReproduction(HtmlBuilder page, SweepData data)
+    {
+        page.Add($"<h2>To reproduce it</h2>");
+        page.Add($"<p>FtlOrleans {Manifest.Version}, numerics version {data.Status.NumericsVersion}.\n"
+            + $"Save the spec as <code>spec.json</code> and run <code>ftl run spec.json</code>: "
+            + $"the tables come out the same, byte for byte.</p>");
         string json = data.Spec.ToJson();
-        page.Add($"<h2>To reproduce it</h2>").Add($"""
-            <p>FtlOrleans {Manifest.Version}, numerics version {data.Status.NumericsVersion}.
-            Save the spec as <code>spec.json</code> and run <code>ftl run spec.json</code>: the tables come out the same, byte for byte.</p>
-            """);
-        if (json.Length > LongestSpec)
+        if (json.Length > LongestShownSpec)
         {
             page.Paragraph($"The spec is too long to show here. It stands under \"spec\" in {Manifest.Name}.");
         }
         else
         {
-            page.Add($"<details{(json.Length > LongestOpenSpec ? "" : " open")}><summary>The spec</summary><pre>{json}</pre></details>");
+            string open = json.Length > LongestUnfoldedSpec ? "" : " open";
+            page.Add($"<details{open}><summary>The spec</summary><pre>{json}</pre></details>");
         }
-
-        page.Add($"""
-            <footer>p is the share of assisted interactions, and speeds are shares of the top speed. The local speed variance is that inside
-            a cell of road, averaged over vehicles. Model: B. Piccoli, A. Tosin and M. Zanella, <i>Model-based assessment of the impact
-            of driver-assist vehicles using kinetic theory</i>, ZAMP 2020.</footer>
-            """);
     }
+
+    private static void AddFooter(HtmlBuilder page) => page.Add(
+        $"<footer>p is the share of assisted interactions, and speeds are shares of the top speed. "
+        + $"The local speed variance is that inside\na cell of road, averaged over vehicles. "
+        + $"Model: B. Piccoli, A. Tosin and M. Zanella, <i>Model-based assessment of the impact\n"
+        + $"of driver-assist vehicles using kinetic theory</i>, ZAMP 2020.</footer>");
 }

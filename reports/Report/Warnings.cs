@@ -4,86 +4,164 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>The reasons not to publish a number as it stands: one sentence or two for each kind, however many points it concerns.</summary>
+/// <summary>
+/// The reasons not to publish a number as it stands: one warning for each kind, however many points it concerns.
+/// </summary>
 internal sealed class Warnings(Spec spec)
 {
     /// <summary>The variance among n vehicles is too low by 1/n, which is 2% here.</summary>
     private const int FewVehicles = 50;
 
-    private readonly Doubt failed = new(spec), pending = new(spec), imprecise = new(spec), unmeasurable = new(spec), single = new(spec);
-    private readonly Doubt drifting = new(spec), unjudged = new(spec), sparse = new(spec), heavyTailed = new(spec), closure = new(spec);
-    private readonly Doubt[] noisy = [.. Effect.All.Select(_ => new Doubt(spec))];
+    private readonly AffectedPoints failed = new(spec);
+    private readonly AffectedPoints pending = new(spec);
+    private readonly AffectedPoints precisionMissed = new(spec);
+    private readonly AffectedPoints precisionUndefined = new(spec);
+    private readonly AffectedPoints oneReplicate = new(spec);
+    private readonly AffectedPoints drifting = new(spec);
+    private readonly AffectedPoints driftUnknown = new(spec);
+    private readonly AffectedPoints sparse = new(spec);
+    private readonly AffectedPoints heavyTailed = new(spec);
+    private readonly AffectedPoints closureFarOff = new(spec);
+
+    /// <summary>One for each of <see cref="Effect.All"/>.</summary>
+    private readonly AffectedPoints[] noisy = [.. Effect.All.Select(_ => new AffectedPoints(spec))];
+
     private bool driftIsCertain;
 
     public void Add(PointResult result, PointRow row)
     {
-        var point = result.Point;
-        if (result.Status != PointStatus.Done)
+        CheckCompletion(result);
+        if (!result.HasValues)
         {
-            (result.Failure is null ? pending : failed).Note(point, 0, () => result.Failure ?? "");
-        }
-        else if (result.PrecisionMet != true && spec.ReplicatesOf(point.Scenario).Precision is not null)
-        {
-            (result.PrecisionMet is null ? unmeasurable : imprecise).Note(point);
+            return;
         }
 
-        if (result.HasValues)
+        CheckDrift(result);
+        CheckClosure(result.Point);
+        if (!result.IsExact)
         {
-            CheckDrift(result);
-            if (ClosureCheck.Strain(point.Scenario) is > ClosureCheck.FarOff and var strain)
-            {
-                closure.Note(point, strain, () => Wording.Number(strain, 3));
-            }
+            CheckNoise(result, row);
+            CheckTail(result);
+            CheckVehicles(result);
+        }
+    }
 
-            if (!result.IsExact)
+    public List<string> ToList() => [.. OnCompletion(), .. OnDrift(), .. OnNoise(), .. OnBias()];
+
+    private IEnumerable<string> OnCompletion()
+    {
+        if (failed.Count > 0)
+        {
+            yield return $"Runs failed{failed.Where}, so the statistics there are empty. "
+                + $"The first cause{failed.Worst}: {failed.Detail}";
+        }
+
+        if (pending.Count > 0)
+        {
+            yield return $"Runs are still pending{pending.Where}. "
+                + "The values there come from the replicates finished so far, and will change.";
+        }
+
+        string column = spec.Replicates.Precision?.Column ?? "";
+        if (precisionMissed.Count > 0)
+        {
+            yield return $"The wanted precision of {column} was not reached"
+                + $"{precisionMissed.Where}{precisionMissed.Example}: see precision_met in the summary. "
+                + $"Raise max above {spec.Replicates.Max}, or relative_error.";
+        }
+
+        if (precisionUndefined.Count > 0)
+        {
+            string advice = Effect.Named(column) is null ? "" : " It needs the same point with p = 0.";
+            yield return $"The precision is set on {column}, which is undefined{precisionUndefined.Where}, "
+                + $"so no replicates were added there.{advice}";
+        }
+
+        if (oneReplicate.Count > 0)
+        {
+            yield return $"There is one replicate{oneReplicate.Where}, so the values there have no standard errors. "
+                + "Use replicates: 4 or more.";
+        }
+    }
+
+    private IEnumerable<string> OnDrift()
+    {
+        string last = Wording.Number(spec.Times[^1]);
+        if (driftIsCertain)
+        {
+            yield return $"Results are still drifting at the last time{drifting.Where}: "
+                + $"{drifting.Detail}{drifting.Worst}. They hold for t = {last}, and are not an equilibrium.";
+        }
+
+        if (driftUnknown.Count > 0)
+        {
+            yield return "Drift cannot be judged from one output time after the start: "
+                + $"the results hold for t = {last} only. "
+                + $"Add an earlier time, such as times: [{Wording.Number(0.75 * spec.Times[^1])}, {last}].";
+        }
+    }
+
+    private IEnumerable<string> OnNoise()
+    {
+        foreach (var (effect, points) in Effect.All.Zip(noisy))
+        {
+            if (points.Count > 0)
             {
-                CheckNoise(result, row);
-                CheckVehicles(result);
+                yield return $"{effect.Column} is within its noise{points.Where}{points.Example}: "
+                    + "its 95% interval holds 0, so even its sign is unknown. Add replicates or particles.";
             }
         }
     }
 
-    public List<string> ToList()
+    /// <summary>The errors that an interval leaves out.</summary>
+    private IEnumerable<string> OnBias()
     {
-        List<string> all = [];
-        void Say(Doubt doubt, Func<Doubt, string> sentence)
+        if (sparse.Count > 0)
         {
-            if (doubt.Count > 0)
-            {
-                all.Add(sentence(doubt));
-            }
+            yield return $"Too few vehicles in a cell{sparse.Where}: "
+                + $"as few as {sparse.Detail} on average{sparse.Worst}. "
+                + $"Under {FewVehicles}, the local speed variance comes out more than 2% too low. "
+                + "Use more particles, or on a road fewer cells.";
         }
 
-        string last = Wording.Number(spec.Times[^1]), column = spec.Replicates.Precision?.Column ?? "";
-        Say(failed, d => $"Runs failed{d.Where}, so the statistics there are empty. The first cause{d.Worst}: {d.Detail}");
-        Say(pending, d => $"Runs are still pending{d.Where}. The values there come from the replicates finished so far, and will change.");
-        Say(imprecise, d => $"The wanted precision of {column} was not reached{d.Where}{d.Example}: see precision_met in the summary. "
-            + $"Raise max above {spec.Replicates.Max}, or relative_error.");
-        Say(unmeasurable, d => $"The precision is set on {column}, which is undefined{d.Where}, so no replicates were added there."
-            + (Effect.Named(column) is null ? "" : " It needs the same point with p = 0."));
-        Say(single, d => $"There is one replicate{d.Where}, so the values there have no standard errors. Use replicates: 4 or more.");
-        if (driftIsCertain)
+        if (heavyTailed.Count > 0)
         {
-            Say(drifting, d => $"Results are still drifting at the last time{d.Where}: {d.Detail}{d.Worst}. "
-                + $"They hold for t = {last}, and are not an equilibrium.");
+            yield return $"headway_variance is unreliable{heavyTailed.Where}: a few very long headways dominate it, "
+                + "and its standard error does not show how far off it is. "
+                + "Speeds are bounded, and their statistics are not affected.";
         }
 
-        Say(unjudged, _ => $"Drift cannot be judged from one output time after the start: the results hold for t = {last} only. "
-            + $"Add an earlier time, such as times: [{Wording.Number(0.75 * spec.Times[^1])}, {last}].");
-        foreach (var (index, effect) in Effect.All.Index())
+        if (closureFarOff.Count > 0)
         {
-            Say(noisy[index], d => $"{effect.Column} is within its noise{d.Where}{d.Example}: its 95% interval holds 0, "
-                + "so even its sign is unknown. Add replicates or particles.");
+            yield return $"The paper's closure is far off{closureFarOff.Where}: "
+                + "it takes headways to be much shorter than a, "
+                + $"but their mean reaches {closureFarOff.Detail} times a{closureFarOff.Worst}. "
+                + "Compare with closure: finite-a, or with the homogeneous solver.";
         }
+    }
 
-        Say(sparse, d => $"Too few vehicles in a cell{d.Where}: as few as {d.Detail} on average{d.Worst}. "
-            + $"Under {FewVehicles}, the local speed variance comes out more than 2% too low. "
-            + "Use more particles, or on a road fewer cells.");
-        Say(heavyTailed, d => $"headway_variance is unreliable{d.Where}: a few very long headways dominate it, "
-            + "and its standard error does not show how far off it is. Speeds are bounded, and their statistics are not affected.");
-        Say(closure, d => $"The paper's closure is far off{d.Where}: it takes headways to be much shorter than a, "
-            + $"but their mean reaches {d.Detail} times a{d.Worst}. Compare with closure: finite-a, or with the homogeneous solver.");
-        return all;
+    private void CheckCompletion(PointResult result)
+    {
+        var point = result.Point;
+        if (result.Status != PointStatus.Done)
+        {
+            var unfinished = result.Failure is null ? pending : failed;
+            unfinished.Add(point, detail: () => result.Failure ?? "");
+        }
+        else if (result.PrecisionMet is false or null && spec.ReplicatesOf(point.Scenario).Precision is not null)
+        {
+            var imprecise = result.PrecisionMet is null ? precisionUndefined : precisionMissed;
+            imprecise.Add(point);
+        }
+    }
+
+    private void CheckClosure(Point point)
+    {
+        double ratio = ClosureCheck.HeadwayRatio(point.Scenario);
+        if (ratio > ClosureCheck.FarOff)
+        {
+            closureFarOff.Add(point, severity: ratio, () => Wording.Number(ratio, digits: 3));
+        }
     }
 
     private void CheckDrift(PointResult result)
@@ -96,56 +174,76 @@ internal sealed class Warnings(Spec spec)
 
         if (result.EarlierTime == result.LastTime || times[result.EarlierTime] == 0)
         {
-            unjudged.Note(result.Point);
+            driftUnknown.Add(result.Point);
         }
         else if (Drift.Of(result, spec.Points) is { } drift)
         {
             driftIsCertain |= drift.IsCertain;
-            drifting.Note(result.Point, drift.Weight, () =>
+            drifting.Add(result.Point, drift.Severity, () =>
                 $"{drift.Statistic.Name} {(drift.Change < 0 ? "fell" : "rose")} by "
-                + $"{Wording.Rounded(Math.Abs(drift.Change), 0, true)} since t = {Wording.Number(times[result.EarlierTime])}");
+                + $"{Wording.Percent(Math.Abs(drift.Change))} "
+                + $"since t = {Wording.Number(times[result.EarlierTime])}");
         }
     }
 
     private void CheckNoise(PointResult result, PointRow row)
     {
-        var (point, scenario) = (result.Point, result.Point.Scenario);
+        var point = result.Point;
         if (result is { Replicates: 1, Status: PointStatus.Done })
         {
-            single.Note(point);
+            oneReplicate.Add(point);
         }
 
         for (int index = 0; index < noisy.Length; index++)
         {
-            if (row[Effect.All[index].Column] is { Error: > 0 } effect && Math.Abs(effect.Mean) <= effect.HalfWidth)
+            var effect = row[Effect.All[index]];
+            if (effect.Error > 0 && Math.Abs(effect.Mean) <= effect.HalfWidth)
             {
-                noisy[index].Note(point);
+                noisy[index].Add(point);
             }
         }
+    }
+
+    private void CheckTail(PointResult result)
+    {
+        var scenario = result.Point.Scenario;
+        var variance = result[result.LastTime, Statistic.HeadwayVariance];
+        bool hasTail = spec.Times[^1] > 0 && scenario.Sigma2 > 0 && variance.Mean > 0;
 
         // The sample variance has a variance of its own only if the law has a fourth moment, which needs 3 + 2p > 4.
-        var spread = result[result.LastTime, Statistic.HeadwayVariance];
-        if (spec.Times[^1] > 0 && scenario.Sigma2 > 0 && spread.Mean > 0 && (scenario.P <= 0.5 || spread.Error > 0.1 * spread.Mean))
+        bool lacksFourthMoment = scenario.P <= 0.5;
+        if (hasTail && (lacksFourthMoment || variance.Error > 0.1 * variance.Mean))
         {
-            heavyTailed.Note(point);
+            heavyTailed.Add(result.Point);
         }
     }
 
     private void CheckVehicles(PointResult result)
     {
-        // A cell has a mean speed only in the replicates in which it is occupied.
-        double occupied = result.Cells == 0 ? 1 : 0;
-        for (int cell = 0; cell < result.Cells; cell++)
+        const double Rounding = 1e-6;
+        double perCell = VehiclesPerOccupiedCell(result);
+        if (perCell < FewVehicles - Rounding)
         {
-            occupied += (double)result[result.LastTime, cell, ProfileField.MeanSpeed].Count / result.Replicates;
+            sparse.Add(result.Point, severity: -perCell, () => Wording.Number(perCell, digits: 2));
+        }
+    }
+
+    private static double VehiclesPerOccupiedCell(PointResult result)
+    {
+        var scenario = result.Point.Scenario;
+        if (result.Cells == 0)
+        {
+            return scenario.Particles;
         }
 
-        var scenario = result.Point.Scenario;
-        double left = result.Cells == 0 ? 1 : result[result.LastTime, Statistic.Mass].Mean / scenario.Blocks.Sum(block => block.Mass);
-        double each = scenario.Particles * left / occupied;
-        if (each < FewVehicles - 1e-6)
+        // A cell has a mean speed only in the replicates in which it is occupied.
+        double occupiedCells = 0;
+        for (int cell = 0; cell < result.Cells; cell++)
         {
-            sparse.Note(result.Point, -each, () => Wording.Number(each, 2));
+            occupiedCells += (double)result[result.LastTime, cell, ProfileField.MeanSpeed].Count / result.Replicates;
         }
+
+        double shareLeft = result[result.LastTime, Statistic.Mass].Mean / scenario.Blocks.Sum(block => block.Mass);
+        return scenario.Particles * shareLeft / occupiedCells;
     }
 }

@@ -8,54 +8,89 @@ namespace FtlOrleans.Reports;
 /// <summary>Numbers and points as people read them: with no more digits than their errors support.</summary>
 public static class Wording
 {
+    /// <summary>Such as <c>0.25</c> or <c>1e-5</c>. Adding 0 turns −0 into 0.</summary>
     public static string Number(double value, int digits = 6) =>
-        Text(value + 0.0, $"G{digits}").Replace("E-0", "e-", StringComparison.Ordinal).Replace('E', 'e');
+        Format(value + 0.0, $"G{digits}").Replace("E-0", "e-", StringComparison.Ordinal).Replace('E', 'e');
 
-    public static string Count(long count, string noun) => $"{Text(count, "N0")} {noun}{(count == 1 ? "" : "s")}";
+    /// <summary>Such as <c>1,200 points</c>.</summary>
+    public static string Count(long count, string noun) => $"{Format(count, "N0")} {noun}{(count == 1 ? "" : "s")}";
 
-    public static string Value(AxisValue value) =>
-        value.Word ?? (value.Number is { } number ? Number(number, double.IsInteger(number) ? 10 : 6) : "");
+    public static string Value(AxisValue value) => value switch
+    {
+        { Word: { } word } => word,
+        { Number: { } number } => Number(number, digits: double.IsInteger(number) ? 10 : 6),
+        _ => "",
+    };
 
     /// <summary>Such as <c>p = 0.5, mu = 1</c>. Axes that the point does not use are left out.</summary>
-    public static string Place(Point point, IEnumerable<Parameter> axes) =>
+    public static string Settings(Point point, IEnumerable<Parameter> axes) =>
         string.Join(", ", axes.Where(axis => point[axis] != default).Select(axis => Setting(axis, point[axis])));
 
-    public static string Setting(Parameter axis, AxisValue value) =>
-        value == default ? $"any {axis.Name}" : $"{axis.Name} = {Value(value)}";
-
     /// <summary>The text between its surroundings, or nothing if it is empty.</summary>
-    public static string Around(string before, string text, string after = "") => text == "" ? "" : before + text + after;
+    public static string Around(string before, string text, string after = "") =>
+        text == "" ? "" : before + text + after;
 
     /// <summary>Such as <c>0.01234 ± 0.00012</c>, with the standard error.</summary>
-    public static string WithError(Estimate estimate, bool percent) =>
-        !estimate.IsDefined ? ""
-        : Rounded(estimate.Mean, estimate.Error, percent)
-            + (IsRounding(estimate.Mean, estimate.Error) ? "" : $" ± {Rounded(estimate.Error, estimate.Error, percent)}");
+    public static string WithError(Estimate estimate, bool percent)
+    {
+        if (!estimate.IsDefined)
+        {
+            return "";
+        }
+
+        double error = estimate.Error;
+        string mean = Rounded(estimate.Mean, error, percent);
+        return HasError(estimate.Mean, error) ? $"{mean} ± {Rounded(error, error, percent)}" : mean;
+    }
+
+    /// <summary>Such as <c>p = 0.5</c>, or <c>any p</c> where the axis is not used.</summary>
+    internal static string Setting(Parameter axis, AxisValue value) =>
+        value == default ? $"any {axis.Name}" : $"{axis.Name} = {Value(value)}";
+
+    /// <summary>A share with no error, such as <c>12.3%</c>.</summary>
+    internal static string Percent(double share) => Rounded(share, error: 0, percent: true);
 
     /// <summary>Such as <c>12.3% (95% interval 11.9% to 12.7%)</c>.</summary>
-    public static string WithInterval(Estimate estimate, bool percent)
+    internal static string WithInterval(Estimate estimate, bool percent)
     {
-        double mean = estimate.Mean, half = estimate.HalfWidth;
-        return Rounded(mean, half, percent) + (IsRounding(mean, half) ? ""
-            : $" (95% interval {Rounded(mean - half, half, percent)} to {Rounded(mean + half, half, percent)})");
+        double mean = estimate.Mean;
+        double halfWidth = estimate.HalfWidth;
+        string Show(double value) => Rounded(value, halfWidth, percent);
+
+        return HasError(mean, halfWidth)
+            ? $"{Show(mean)} (95% interval {Show(mean - halfWidth)} to {Show(mean + halfWidth)})"
+            : Show(mean);
     }
 
     /// <summary>The value to the second digit of its error, or to a few digits where it has none.</summary>
-    public static string Rounded(double value, double error, bool percent)
+    internal static string Rounded(double value, double error, bool percent) => percent
+        ? ToError(100 * value, 100 * error, digitsIfExact: 3) + "%"
+        : ToError(value, error, digitsIfExact: 5);
+
+    private static string ToError(double value, double error, int digitsIfExact)
     {
-        string unit = percent ? "%" : "";
-        (value, error) = percent ? (100 * value, 100 * error) : (value, error);
-        if (IsRounding(value, error))
+        if (!HasError(value, error))
         {
-            return Number(value, percent ? 3 : 5) + unit;
+            return Number(value, digitsIfExact);
         }
 
-        int decimals = 1 - (int)Math.Floor(Math.Log10(error));
-        int digits = value == 0 ? 1 : Math.Max(1, decimals + 1 + (int)Math.Floor(Math.Log10(Math.Abs(value))));
-        return (decimals <= 9 && Math.Abs(value) < 1e9 ? Text(value, $"F{Math.Max(0, decimals)}") : Number(value, digits)) + unit;
+        int decimals = 1 - Exponent(error);
+        bool suitsFixedPoint = decimals <= 9 && Math.Abs(value) < 1e9;
+        if (suitsFixedPoint)
+        {
+            return Format(value, $"F{Math.Max(0, decimals)}");
+        }
+
+        int digits = value == 0 ? 1 : Math.Max(1, decimals + 1 + Exponent(value));
+        return Number(value, digits);
     }
 
-    private static bool IsRounding(double value, double error) => !(double.IsFinite(error) && error > 1e-12 * Math.Abs(value));
+    /// <summary>The power of ten of the first digit: 2 for 345.</summary>
+    private static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
 
-    private static string Text(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture);
+    /// <summary>Whether the error is known, and more than the value's rounding.</summary>
+    private static bool HasError(double value, double error) =>
+        double.IsFinite(error) && error > 1e-12 * Math.Abs(value);
+
+    private static string Format(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture);
 }

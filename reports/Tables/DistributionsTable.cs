@@ -7,9 +7,12 @@ namespace FtlOrleans.Reports;
 /// <summary>A row for each point, time and bin.</summary>
 internal sealed class DistributionsTable(Spec spec) : ResultTable(spec)
 {
-    // Ranges are round numbers, so there are few of them however large the sweep.
-    private readonly Dictionary<double, RepeatedNumber[]> headwayEdges = [], speedEdges = [];
-    private (double Range, double A) shifted;
+    // The edges of the bins, by their range. Ranges are round numbers, so there are few however large the sweep.
+    private readonly Dictionary<double, RepeatedNumber[]> headwayEdges = [];
+    private readonly Dictionary<double, RepeatedNumber[]> speedEdges = [];
+
+    // The time headway is a + s, and a may take many values, so only the latest edges are kept.
+    private (double Range, double A) timeHeadwayKey;
     private RepeatedNumber[] timeHeadwayEdges = [];
 
     public override TableColumn[] Header =>
@@ -22,7 +25,7 @@ internal sealed class DistributionsTable(Spec spec) : ResultTable(spec)
             return;
         }
 
-        void Rows(string quantity, RepeatedNumber[] edges, double[] probabilities)
+        void WriteRows(string quantity, RepeatedNumber[] edges, double[] probabilities)
         {
             for (int bin = 0; bin < probabilities.Length; bin++)
             {
@@ -36,33 +39,42 @@ internal sealed class DistributionsTable(Spec spec) : ResultTable(spec)
             }
         }
 
-        var (bins, scenario) = (result.Bins, result.Point.Scenario);
+        var bins = result.Bins;
+        var scenario = result.Point.Scenario;
         double[] headways = result.Headways(time);
-        Rows("headway", Cached(headwayEdges, bins.HeadwayRange, Bins.HeadwayCount, bins.HeadwayEdge), headways);
-        Rows("speed", Cached(speedEdges, bins.SpeedRange, bins.SpeedCount, bins.SpeedEdge), result.Speeds(time));
+        WriteRows("headway", Edges(headwayEdges, bins.HeadwayRange, Bins.HeadwayCount, bins.HeadwayEdge), headways);
+        WriteRows("speed", Edges(speedEdges, bins.SpeedRange, bins.SpeedCount, bins.SpeedEdge), result.Speeds(time));
         if (scenario.Solver.GivesTimeHeadways)
         {
-            if (shifted != (bins.HeadwayRange, scenario.A))
-            {
-                shifted = (bins.HeadwayRange, scenario.A);
-                timeHeadwayEdges = Array.ConvertAll(headwayEdges[bins.HeadwayRange], edge => new RepeatedNumber(scenario.A + edge.Value));
-            }
-
-            Rows("time_headway", timeHeadwayEdges, headways);
+            WriteRows("time_headway", TimeHeadwayEdges(bins.HeadwayRange, scenario.A), headways);
         }
     }
 
-    private static RepeatedNumber[] Cached(Dictionary<double, RepeatedNumber[]> cache, double range, int bins, Func<int, double> edge)
+    private static RepeatedNumber[] Edges(
+        Dictionary<double, RepeatedNumber[]> cache, double range, int bins, Func<int, double> edge)
     {
         if (!cache.TryGetValue(range, out var edges))
         {
-            cache[range] = edges = new RepeatedNumber[bins + 1];
+            edges = new RepeatedNumber[bins + 1];
             for (int bin = 0; bin <= bins; bin++)
             {
                 edges[bin] = new(edge(bin));
             }
+
+            cache[range] = edges;
         }
 
         return edges;
+    }
+
+    private RepeatedNumber[] TimeHeadwayEdges(double range, double a)
+    {
+        if (timeHeadwayKey != (range, a))
+        {
+            timeHeadwayKey = (range, a);
+            timeHeadwayEdges = Array.ConvertAll(headwayEdges[range], edge => new RepeatedNumber(a + edge.Value));
+        }
+
+        return timeHeadwayEdges;
     }
 }

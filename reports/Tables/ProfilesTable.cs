@@ -7,21 +7,19 @@ namespace FtlOrleans.Reports;
 /// <summary>A row for each point, time and cell of the road.</summary>
 internal sealed class ProfilesTable(Spec spec) : ResultTable(spec)
 {
-    private (Road? Road, int Cells) laidOut;
+    /// <summary>The mesh that <see cref="centres"/> is for. Neighbouring points mostly share it.</summary>
+    private (Road? Road, int Cells) mesh;
     private RepeatedNumber[] centres = [];
 
-    public override TableColumn[] Header => [PointColumn, TimeColumn, new("x"), .. WithErrors(Observation.ProfileColumns)];
+    public override TableColumn[] Header =>
+        [PointColumn, TimeColumn, new("x"), .. WithErrors(Observation.ProfileColumns)];
 
     public override void Write(TableWriter table, PointResult result, int time)
     {
-        var (road, cells) = (result.Point.Scenario.Road, result.Cells);
-        if (cells > 0 && laidOut != (road, cells))
+        int cells = result.Cells;
+        if (cells > 0)
         {
-            (laidOut, centres) = ((road, cells), new RepeatedNumber[cells]);
-            for (int cell = 0; cell < cells; cell++)
-            {
-                centres[cell] = new(Centre(road, cell, cells));
-            }
+            LayOut(result.Point.Scenario.Road, cells);
         }
 
         for (int cell = 0; cell < cells; cell++)
@@ -38,6 +36,22 @@ internal sealed class ProfilesTable(Spec spec) : ResultTable(spec)
         }
     }
 
-    /// <summary>Weighs the ends before the one division, so that a centre prints as 0.08 and not 0.08000000000000007.</summary>
-    private static double Centre(Road road, int cell, int cells) => ((road.From * (cells - cell - 0.5)) + (road.To * (cell + 0.5))) / cells;
+    /// <summary>Divides last, so that a centre prints as 0.08 and not 0.08000000000000007.</summary>
+    private static double Centre(Road road, int cell, int cells) =>
+        ((road.From * (cells - cell - 0.5)) + (road.To * (cell + 0.5))) / cells;
+
+    private void LayOut(Road road, int cells)
+    {
+        if (mesh == (road, cells))
+        {
+            return;
+        }
+
+        mesh = (road, cells);
+        centres = new RepeatedNumber[cells];
+        for (int cell = 0; cell < cells; cell++)
+        {
+            centres[cell] = new(Centre(road, cell, cells));
+        }
+    }
 }

@@ -7,7 +7,8 @@ namespace FtlOrleans.Reports;
 /// <summary>One of a sweep's tables: its columns, and the rows that it makes of runs and points.</summary>
 internal abstract class ResultTable(Spec spec)
 {
-    protected static readonly TableColumn PointColumn = new("point", ColumnKind.Whole), TimeColumn = new("t");
+    protected static readonly TableColumn PointColumn = new("point", ColumnKind.Whole);
+    protected static readonly TableColumn TimeColumn = new("t");
 
     public abstract TableColumn[] Header { get; }
 

@@ -7,7 +7,12 @@ namespace FtlOrleans.Reports;
 internal sealed class RunsTable(Spec spec) : ResultTable(spec)
 {
     public override TableColumn[] Header =>
-        [PointColumn, new("replicate", ColumnKind.Whole), TimeColumn, .. Spec.Statistics.Select(statistic => new TableColumn(statistic.Name))];
+    [
+        PointColumn,
+        new("replicate", ColumnKind.Whole),
+        TimeColumn,
+        .. Spec.Statistics.Select(statistic => new TableColumn(statistic.Name)),
+    ];
 
     public override void Write(TableWriter table, Point point, int replicate, RunResult run)
     {

@@ -7,6 +7,7 @@ namespace FtlOrleans.Reports;
 /// <summary>A row for each point and time.</summary>
 internal sealed class SummaryTable(Spec spec) : ResultTable(spec)
 {
+    /// <summary>The word for each <see cref="PointStatus"/>.</summary>
     public static readonly string[] Statuses = ["done", "failed", "pending"];
 
     public override TableColumn[] Header =>

@@ -15,7 +15,7 @@ public sealed class PreviewTests
     {
         var data = PlainLoop.Data(
             Sweeps.Uniform + "p: [0, 0.5, 1]\nmu: [0.1, 1]\nepsilon: [0.01, 0.02]\ntimes: [0.2, 0.4]");
-        var preview = new Preview(data.Spec, View(data.Spec, "x=mu&by=epsilon&p=0.5&t=0.2"));
+        var preview = new Preview(data.Spec, Select(data.Spec, "x=mu&by=epsilon&p=0.5&t=0.2"));
 
         var rows = (await preview.GetAsync(data.Status, data.Runs)).Rows;
 
@@ -36,7 +36,7 @@ public sealed class PreviewTests
         var spec = Spec.Parse(Sweeps.Uniform + "times: 0.1\n" + axes);
         Assert.Equal(100_000, spec.Runs);
         var store = new AllAlike((await PlainLoop.Data(spec).Runs.ReadAsync([KeyOfFirstRun(spec)], Wait.Token))[0]);
-        var preview = new Preview(spec, View(spec, ""));
+        var preview = new Preview(spec, Select(spec, ""));
         var running = new SweepStatus { NumericsVersion = Solvers.NumericsVersion, PointsDone = spec.Points / 2 };
         async Task<int> Reads(SweepStatus status)
         {
@@ -60,10 +60,10 @@ public sealed class PreviewTests
     {
         var spec = Spec.Parse(Sweeps.Uniform + "cases: [{p: 0.1, mu: 0.3}, {p: 0.4, mu: 0.1}, {p: 0.7, mu: 0.9}]");
 
-        var slice = Slice.Through(spec, View(spec, ""));
+        var plotted = PlottedPoints.Pick(spec, Select(spec, ""));
 
-        Assert.Equal([0, 1, 2], slice.Points);
-        Assert.False(slice.Joined);
+        Assert.Equal([0, 1, 2], plotted.Indices);
+        Assert.False(plotted.Joined);
     }
 
     [Fact]
@@ -81,7 +81,7 @@ public sealed class PreviewTests
     public async Task Making_a_dear_value_takes_a_fiftieth_of_the_time_however_often_it_is_asked_for()
     {
         var clock = new SteppedClock();
-        var paced = new Paced<int>(clock);
+        var cache = new ThrottledCache<int>(clock);
         int made = 0;
         Task<int> Make()
         {
@@ -91,14 +91,14 @@ public sealed class PreviewTests
 
         for (; clock.Milliseconds < 1_000_000; clock.Milliseconds += 100)
         {
-            await paced.GetAsync(Make);
+            await cache.GetAsync(Make);
         }
 
         Assert.InRange(made * 200.0 / clock.Milliseconds, 0.019, 0.021);
-        Assert.Equal(made + 1, await paced.GetAsync(Make, isOutdated: _ => true));
+        Assert.Equal(made + 1, await cache.GetAsync(Make, isOutdated: _ => true));
     }
 
-    private static View View(Spec spec, string query) => new(spec, new QueryCollection(QueryHelpers.ParseQuery(query)));
+    private static PlotSelection Select(Spec spec, string query) => new(spec, new QueryCollection(QueryHelpers.ParseQuery(query)));
 
     private static string KeyOfFirstRun(Spec spec) =>
         PointKey.Of(spec.PointAt(0).Scenario, Solvers.NumericsVersion).Run(0);

@@ -4,51 +4,71 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Silo;
 
-/// <summary>The whole grid as squares in grid order, each a point or a block of them. It needs no read of its own.</summary>
+/// <summary>The whole grid as squares in grid order, each a point or a block of them. It reads no runs.</summary>
 internal sealed class GridMap
 {
-    private const int MostSquares = 560, MostLarge = 120;
+    private const int MostSquares = 560;
+    private const int MostLargeSquares = 120;
 
-    private readonly int points, each;
-    private readonly Markup[] titles;
+    private readonly int points;
+    private readonly int pointsPerSquare;
+    private readonly Markup[] tooltips;
 
     public GridMap(Spec spec)
     {
-        (points, each) = (spec.Points, (spec.Points + MostSquares - 1) / MostSquares);
-        titles = new Markup[(points + each - 1) / each];
-        for (int square = 0; square < titles.Length; square++)
-        {
-            string place = Wording.Place(spec.PointAt(square * each), spec.SweptAxes);
-            titles[square] = Markup.Text(each == 1
-                ? $"point {square}{Wording.Around(": ", place)}"
-                : $"points {square * each} to {End(square) - 1}, from {place}");
-        }
+        points = spec.Points;
+        pointsPerSquare = (points + MostSquares - 1) / MostSquares;
+        int squares = (points + pointsPerSquare - 1) / pointsPerSquare;
+        tooltips = [.. Enumerable.Range(0, squares).Select(square => Markup.Text(Tooltip(spec, square)))];
     }
 
-    /// <summary>Points behind the sweep's cursor are done. Of those ahead, the plotted rows tell which have begun.</summary>
     public Markup Draw(SweepStatus status, List<PointRow> rows)
     {
-        string[] looks = [.. titles.Select((_, square) =>
-            End(square) <= status.PointsDone ? "done" : square * each < status.PointsDone ? "begun" : "")];
+        var squares = CssClasses(status, rows).Zip(tooltips, (cssClass, tooltip) =>
+            Markup.Of($"""<i class="{Markup.Trusted(cssClass)}" title="{tooltip}"></i>"""));
+        string summary = $"{status.PointsDone:N0} of {Wording.Count(points, "point")} finished";
+        string fine = tooltips.Length > MostLargeSquares ? " fine" : "";
+        string scale = pointsPerSquare > 1 ? $"; a square is {pointsPerSquare:N0} points" : "";
+        return Markup.Of($"""
+            <div class="grid{fine}" role="img" aria-label="{summary}">{squares}</div>
+            <p class="legend muted"><span><i class="done"></i> finished</span><span><i class="begun"></i> begun</span>
+            <span><i class="failed"></i> failed</span><span><i></i> to do</span>
+            <span>{summary}, in grid order{scale}.</span></p>
+            """);
+    }
+
+    /// <summary>The first points of a sweep are done. Of the rest, the plotted rows tell which have begun.</summary>
+    private string[] CssClasses(SweepStatus status, List<PointRow> rows)
+    {
+        var classes = new string[tooltips.Length];
+        Array.Fill(classes, "");
+        for (int square = 0; square < classes.Length && Start(square) < status.PointsDone; square++)
+        {
+            classes[square] = End(square) <= status.PointsDone ? "done" : "begun";
+        }
+
         foreach (var row in rows.Where(row => row.Replicates > 0 && row.Point.Index >= status.PointsDone))
         {
-            looks[row.Point.Index / each] = "begun";
+            classes[row.Point.Index / pointsPerSquare] = "begun";
         }
 
         foreach (var failure in status.Failures)
         {
-            looks[failure.Point / each] = "failed";
+            classes[failure.Point / pointsPerSquare] = "failed";
         }
 
-        var squares = titles.Select((title, square) => Markup.Of($"""<i class="{Markup.Trusted(looks[square])}" title="{title}"></i>"""));
-        string summary = $"{status.PointsDone:N0} of {Wording.Count(points, "point")} finished";
-        return Markup.Of($"""
-            <div class="grid{(titles.Length > MostLarge ? " fine" : "")}" role="img" aria-label="{summary}">{squares}</div>
-            <p class="legend muted"><span><i class="done"></i> finished</span><span><i class="begun"></i> begun</span>
-            <span><i class="failed"></i> failed</span><span><i></i> to do</span>
-            <span>{summary}, in grid order{(each > 1 ? $"; a square is {each:N0} points" : "")}.</span></p>
-            """);
+        return classes;
     }
 
-    private int End(int square) => Math.Min(points, (square + 1) * each);
+    private string Tooltip(Spec spec, int square)
+    {
+        string settings = Wording.Settings(spec.PointAt(Start(square)), spec.SweptAxes);
+        return pointsPerSquare == 1
+            ? $"point {square}{Wording.Around(": ", settings)}"
+            : $"points {Start(square)} to {End(square) - 1}, from {settings}";
+    }
+
+    private int Start(int square) => square * pointsPerSquare;
+
+    private int End(int square) => Math.Min(points, Start(square + 1));
 }

@@ -7,15 +7,16 @@ internal static class Layout
 {
     public const string ScriptPath = "/live.js";
 
-    public static readonly string Script = Read("live.js");
+    public static readonly string Script = ReadResource("live.js");
 
-    private static readonly string Style = Read("site.css");
+    private static readonly string Style = ReadResource("site.css");
 
     /// <summary>A page that keeps its <see cref="Part"/>s current.</summary>
     public static IResult Live(string title, AccessToken token, Markup body)
     {
         var signOut = token.IsSet
-            ? Markup.Of($"""<form method="post" action="/sign-out"><button>Sign out</button></form>""") : Markup.Empty;
+            ? Markup.Of($"""<form method="post" action="/sign-out"><button>Sign out</button></form>""")
+            : Markup.Empty;
         var page = Markup.Of($"""
             <nav aria-label="Silo"><span class="brand">FtlOrleans</span>
             <a href="/">Sweeps</a><a href="{WebSite.Dashboard}/">Dashboard</a>{signOut}</nav>
@@ -26,24 +27,25 @@ internal static class Layout
         return Send(new(title, page) { Head = script }, StatusCodes.Status200OK);
     }
 
-    /// <summary>A page that needs no other route, for whoever has not got in.</summary>
+    /// <summary>A page that needs no other route, for whoever is not signed in.</summary>
     public static IResult Bare(string title, int status, Markup body) =>
         Send(new(title, Markup.Of($"""<nav><span class="brand">FtlOrleans</span></nav>{body}""")), status);
 
-    /// <summary>Replaced whenever it changes. What can take the focus within it needs an id to keep it.</summary>
-    public static Markup Part(string id, Markup content) => Markup.Of($"""<div id="{id}" data-live>{content}</div>""");
+    /// <summary>A part that live.js replaces when it changes. An element in it needs an id to keep focus.</summary>
+    public static Markup Part(string id, Markup content) =>
+        Markup.Of($"""<div id="{id}" data-live>{content}</div>""");
 
     /// <summary>The answer to a form, after which a reload does not send the form again.</summary>
     public static IResult SeeOther(string path) => new Redirection(path);
 
     private static IResult Send(HtmlPage page, int status)
     {
-        const string Own = "script-src 'self'; connect-src 'self'; form-action 'self'";
-        page = page with { Title = $"{page.Title} · ftl", ExtraStyle = Style, ExtraDirectives = Own };
+        const string AllowOwnOrigin = "script-src 'self'; connect-src 'self'; form-action 'self'";
+        page = page with { Title = $"{page.Title} · ftl", ExtraStyle = Style, ExtraDirectives = AllowOwnOrigin };
         return Results.Text(page.ToHtml(), "text/html; charset=utf-8", statusCode: status);
     }
 
-    private static string Read(string name)
+    private static string ReadResource(string name)
     {
         using var reader = new StreamReader(typeof(Layout).Assembly.GetManifestResourceStream(name)!);
         return reader.ReadToEnd();
@@ -53,7 +55,8 @@ internal static class Layout
     {
         public Task ExecuteAsync(HttpContext context)
         {
-            (context.Response.StatusCode, context.Response.Headers.Location) = (StatusCodes.Status303SeeOther, path);
+            context.Response.StatusCode = StatusCodes.Status303SeeOther;
+            context.Response.Headers.Location = path;
             return Task.CompletedTask;
         }
     }

@@ -7,69 +7,90 @@ using FtlOrleans.Specs;
 namespace FtlOrleans.Silo;
 
 /// <summary>
-/// Follows one view of one submission. A refresh reads a bounded number of runs, never those of a point that it has seen
-/// finished, and nothing at all while the sweep stands still.
+/// Keeps the plots of one selection of a sweep current. A refresh reads a bounded number of runs, never those of a
+/// point that it has seen finished, and nothing at all while the sweep stands still.
 /// </summary>
 internal sealed class Preview
 {
+    /// <summary>The most runs that one refresh reads.</summary>
     public const int MostRuns = 2048;
 
     private const double MostBytes = 32 << 20;
+    private const int FewestReplicates = 4;
 
+    private static readonly SweepPosition NeverRead = new(SweepState.Running, RunsEnded: -1, PointsDone: -1);
+
+    /// <summary>The sweep's spec, cut down to the replicates that are read.</summary>
     private readonly Spec spec;
-    private readonly View view;
-    private readonly Slice slice;
-    private readonly int pointsAtOnce, mostReplicates;
-    private readonly SortedDictionary<int, PointRow[]> rows = [];
-    private readonly Paced<Drawing> paced = new(TimeProvider.System);
+    private readonly PlotSelection selection;
+    private readonly PreviewPlots plots;
+    private readonly int pointsAtOnce;
+    private readonly SortedDictionary<int, PointRow[]> rowsByPoint = [];
+    private readonly ThrottledCache<PreviewContent> cache = new(TimeProvider.System);
 
-    /// <summary>The points that may still change, each with the progress at which it was last read. The stalest is first.</summary>
-    private readonly List<(int Index, Stage ReadAt)> open;
-    private Drawing? drawn;
+    /// <summary>The points that may still change, and when each was last read. The stalest is first.</summary>
+    private readonly List<(int Index, SweepPosition ReadAt)> unfinished;
+    private PreviewContent? content;
 
-    public Preview(Spec whole, View view)
+    public Preview(Spec whole, PlotSelection selection)
     {
-        (this.view, slice, mostReplicates) = (view, Slice.Through(whole, view), whole.Replicates.Max);
-        int cells = slice.Points.Select(index => whole.PointAt(index).Scenario)
-            .Max(scenario => scenario.HasRoad ? scenario.Cells : 0);
-        double bytes = 8.0 * whole.Times.Length * ((cells * Observation.ProfileFieldCount) + (2 * Bins.HeadwayCount));
-        int runs = (int)Math.Min(MostRuns, MostBytes / bytes);
-        int replicates = Math.Min(mostReplicates, Math.Max(4, runs / slice.Points.Length));
-        (spec, pointsAtOnce) = (whole.FirstReplicates(replicates), Math.Max(1, runs / replicates));
-        open = [.. slice.Points.Select(index => (index, new Stage(SweepState.Running, -1, -1)))];
+        this.selection = selection;
+        var plotted = PlottedPoints.Pick(whole, selection);
+        int runsAtOnce = (int)Math.Min(MostRuns, MostBytes / BytesOfRun(whole, plotted));
+        int affordable = Math.Max(FewestReplicates, runsAtOnce / plotted.Indices.Length);
+        int replicates = Math.Min(whole.Replicates.Max, affordable);
+        spec = whole.FirstReplicates(replicates);
+        pointsAtOnce = Math.Max(1, runsAtOnce / replicates);
+        plots = new(spec, selection, plotted, whole.Replicates.Max);
+        unfinished = [.. plotted.Indices.Select(index => (index, NeverRead))];
     }
 
-    public Task<Drawing> GetAsync(SweepStatus status, IRunSource runs) =>
-        paced.GetAsync(() => RefreshAsync(status, runs), isOutdated: drawing => drawing.State != status.State);
+    public Task<PreviewContent> GetAsync(SweepStatus status, IRunSource runs) =>
+        cache.GetAsync(() => RefreshAsync(status, runs), isOutdated: drawn => drawn.State != status.State);
 
-    private async Task<Drawing> RefreshAsync(SweepStatus status, IRunSource runs)
+    /// <summary>About how large the largest run is: its profiles and two histograms, at every time.</summary>
+    private static double BytesOfRun(Spec spec, PlottedPoints plotted)
     {
-        var now = new Stage(status.State, status.Runs.Done + status.Runs.Failed, status.PointsDone);
-        int[] due = [.. open.Where(point => point.ReadAt != now).Take(pointsAtOnce).Select(point => point.Index).Order()];
+        int cells = plotted.Indices
+            .Select(index => spec.PointAt(index).Scenario)
+            .Max(scenario => scenario.HasRoad ? scenario.Cells : 0);
+        int numbersAtOneTime = (cells * Observation.ProfileFieldCount) + (2 * Bins.HeadwayCount);
+        return (double)sizeof(double) * spec.Times.Length * numbersAtOneTime;
+    }
+
+    private async Task<PreviewContent> RefreshAsync(SweepStatus status, IRunSource runs)
+    {
+        var now = new SweepPosition(status.State, status.Runs.Done + status.Runs.Failed, status.PointsDone);
+        var stalest = unfinished.Where(point => point.ReadAt != now).Take(pointsAtOnce);
+        int[] due = [.. stalest.Select(point => point.Index).Order()];
         bool changed = false;
         await foreach (var result in SweepResults.ReadAsync(new(spec, status, runs), due, CancellationToken.None))
         {
-            int index = result.Point.Index;
-            PointRow[] fresh = [.. view.Times.Select(time => PointRow.Of(result, time))];
-            changed |= !rows.TryGetValue(index, out var old) || old[0].Status != fresh[0].Status
-                || !old[^1].Estimates.SequenceEqual(fresh[^1].Estimates);
-            rows[index] = fresh;
+            changed |= Remember(result);
         }
 
-        open.RemoveAll(point => due.Contains(point.Index));
-        open.AddRange(due.Where(index => Math.Max(index, spec.BaselineOf(index) ?? 0) >= status.PointsDone).Select(index => (index, now)));
-        drawn = changed || drawn is null ? Curves.Draw(spec, view, slice, [.. rows.Values.SelectMany(row => row)], mostReplicates) : drawn;
-        return drawn with { State = status.State };
+        // A point's effects change until its baseline is finished too.
+        bool MayChange(int index) => Math.Max(index, spec.BaselineOf(index) ?? 0) >= status.PointsDone;
+
+        unfinished.RemoveAll(point => due.Contains(point.Index));
+        unfinished.AddRange(due.Where(MayChange).Select(index => (index, now)));
+        if (changed || content is null)
+        {
+            content = plots.Draw([.. rowsByPoint.Values.SelectMany(rows => rows)]);
+        }
+
+        return content with { State = status.State };
     }
 
-    private readonly record struct Stage(SweepState State, long RunsEnded, int PointsDone);
-}
+    /// <summary>Keeps a point's rows, and returns whether they differ from those that it had.</summary>
+    private bool Remember(PointResult result)
+    {
+        PointRow[] fresh = [.. selection.Times.Select(time => PointRow.Of(result, time))];
+        var old = rowsByPoint.GetValueOrDefault(result.Point.Index);
+        rowsByPoint[result.Point.Index] = fresh;
+        return old is null || old[0].Status != fresh[0].Status || !old[^1].Estimates.SequenceEqual(fresh[^1].Estimates);
+    }
 
-/// <summary>A view as it was last drawn.</summary>
-/// <param name="Plots">With a note on what they show.</param>
-/// <param name="Table">The same values as text.</param>
-/// <param name="Rows">The points behind them.</param>
-internal sealed record Drawing(Markup Plots, Markup Table, List<PointRow> Rows)
-{
-    public SweepState State { get; init; }
+    /// <summary>How far the sweep has got. While this stays the same, so do its results.</summary>
+    private readonly record struct SweepPosition(SweepState State, long RunsEnded, int PointsDone);
 }

@@ -9,29 +9,35 @@ namespace FtlOrleans.Silo;
 /// <summary>One sweep: its progress, grid, curves, failures and files.</summary>
 internal sealed class SweepPage(SweepService sweeps, Archive archive, AccessToken token) : IDisposable
 {
-    private static readonly MemoryCacheEntryOptions WhileWatched = new() { Size = 1, SlidingExpiration = TimeSpan.FromMinutes(2) };
+    private static readonly MemoryCacheEntryOptions WhileWatched =
+        new() { Size = 1, SlidingExpiration = TimeSpan.FromMinutes(2) };
 
+    /// <summary>The parsed specs and the previews of the pages that are open.</summary>
     private readonly MemoryCache cache = new(new MemoryCacheOptions { SizeLimit = 64, CompactionPercentage = 0.25 });
 
     public async Task<IResult> RenderAsync(string id, IQueryCollection query)
     {
         var status = await sweeps.FindAsync(id, CancellationToken.None);
-        var (spec, grid) = (await cache.GetOrCreateAsync(status.Id, _ => OpenAsync(status.Id), WhileWatched))!;
-        var view = new View(spec, query);
-        var drawing = await cache.GetOrCreate((status.Id, status.Submitted, view.Key), _ => new Preview(spec, view), WhileWatched)!
-            .GetAsync(status, sweeps);
-        string state = status.State == SweepState.Running ? $"{Progress.Percent(status)}%" : Progress.Word(status);
+        var (spec, grid) = (await cache.GetOrCreateAsync(status.Id, _ => ParseSpecAsync(status.Id), WhileWatched))!;
+        var selection = new PlotSelection(spec, query);
+        var previewKey = (status.Id, status.Submitted, selection.CacheKey);
+        var preview = cache.GetOrCreate(previewKey, _ => new Preview(spec, selection), WhileWatched)!;
+        var content = await preview.GetAsync(status, sweeps);
+        var values = Layout.Part("values", content.Table);
+        string state = status.State == SweepState.Running
+            ? $"{StatusMarkup.Percent(status)}%"
+            : StatusWords.State(status.State);
         return Layout.Live($"{state} · {status.Name}", token, Markup.Of($"""
             {Layout.Part("heading", Heading(status))}
             {Layout.Part("progress", Tiles(status))}
-            {Layout.Part("grid", grid.Draw(status, drawing.Rows))}
+            {Layout.Part("grid", grid.Draw(status, content.Rows))}
             {Layout.Part("failures", FailedRuns(spec, status))}
             <h2>Curves</h2>
-            {Layout.Part("choices", view.Form())}
-            {Layout.Part("plots", drawing.Plots)}
-            <details><summary>These values as a table, with standard errors</summary>{Layout.Part("values", drawing.Table)}</details>
+            {Layout.Part("choices", selection.Form())}
+            {Layout.Part("plots", content.Plots)}
+            <details><summary>These values as a table, with standard errors</summary>{values}</details>
             <h2>Download</h2>
-            {Files($"{SweepApi.Root}/{status.Id}")}
+            {Downloads($"{SweepApi.Root}/{status.Id}")}
             """));
     }
 
@@ -39,8 +45,11 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, AccessToke
 
     private static Markup Heading(SweepStatus status)
     {
-        Markup Button(string action, string label) =>
-            Markup.Of($"""<form method="post" action="/sweeps/{status.Id}/{action}"><button id="{action}">{label}</button></form>""");
+        Markup Button(string action, string label)
+        {
+            string path = $"/sweeps/{status.Id}/{action}";
+            return Markup.Of($"""<form method="post" action="{path}"><button id="{action}">{label}</button></form>""");
+        }
 
         var action = status.State switch
         {
@@ -50,8 +59,8 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, AccessToke
             _ => Markup.Empty,
         };
         return Markup.Of($"""
-            <div class="heading"><h1>{status.Name}</h1>{Progress.Badge(status)}{action}</div>
-            <p class="muted"><code>{status.Id}</code> · submitted {Progress.Submitted(status)}</p>
+            <div class="heading"><h1>{status.Name}</h1>{StatusMarkup.Badge(status)}{action}</div>
+            <p class="muted"><code>{status.Id}</code> · submitted {StatusMarkup.Submitted(status)}</p>
             """);
     }
 
@@ -61,16 +70,19 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, AccessToke
             Markup.Of($"<div><dt>{name}</dt><dd>{value} <small>{small}</small></dd></div>");
 
         var runs = status.Runs;
+        string doneLabel = runs.Reused > 0 ? $"Runs done ({runs.Reused:N0} reused)" : "Runs done";
         Markup[] tiles =
         [
-            Tile(runs.Reused > 0 ? $"Runs done ({runs.Reused:N0} reused)" : "Runs done", $"{runs.Done:N0}", $"of {runs.Total:N0}"),
+            Tile(doneLabel, $"{runs.Done:N0}", $"of {runs.Total:N0}"),
             Tile("Running", $"{runs.Running:N0}"),
             Tile("Failed", $"{runs.Failed:N0}"),
             Tile("Time taken", StatusWords.Duration(status.Seconds)),
             Tile("Time left", status.SecondsLeft is { } left ? StatusWords.Duration(left) : "–"),
         ];
-        var waiting = status.Waiting is null ? Markup.Empty : Markup.Of($"""<p class="warning">Not advancing: {status.Waiting}</p>""");
-        return Markup.Of($"""{Progress.Bar(status)}<dl class="tiles">{tiles}</dl>{waiting}""");
+        var waiting = status.Waiting is null
+            ? Markup.Empty
+            : Markup.Of($"""<p class="warning">Not advancing: {status.Waiting}</p>""");
+        return Markup.Of($"""{StatusMarkup.Bar(status)}<dl class="tiles">{tiles}</dl>{waiting}""");
     }
 
     private static Markup FailedRuns(Spec spec, SweepStatus status)
@@ -80,31 +92,40 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, AccessToke
             return Markup.Empty;
         }
 
-        var rows = status.Failures.Select(failure => (string[])
-            [$"{failure.Point}", Wording.Place(spec.PointAt(failure.Point), spec.SweptAxes), $"{failure.Replicate}", failure.Cause]);
-        var section = new HtmlBuilder().Add($"<h2>Failed runs</h2>").Table(rows.Prepend(["Point", "At", "Replicate", "Cause"]));
-        bool isAll = status.Runs.Failed == status.Failures.Count;
-        return (isAll ? section : section.Paragraph($"These are the first of {status.Runs.Failed:N0}.")).ToMarkup();
+        List<string[]> rows = [["Point", "At", "Replicate", "Cause"]];
+        foreach (var failure in status.Failures)
+        {
+            string settings = Wording.Settings(spec.PointAt(failure.Point), spec.SweptAxes);
+            rows.Add([$"{failure.Point}", settings, $"{failure.Replicate}", failure.Cause]);
+        }
+
+        var section = new HtmlBuilder().Add($"<h2>Failed runs</h2>").Table(rows);
+        if (status.Runs.Failed != status.Failures.Count)
+        {
+            section.Paragraph($"These are the first of {status.Runs.Failed:N0}.");
+        }
+
+        return section.ToMarkup();
     }
 
-    private static Markup Files(string sweep)
+    private static Markup Downloads(string sweepPath)
     {
         IEnumerable<Markup> Links(IEnumerable<string> files) =>
-            files.Select(file => Markup.Of($"""<a href="{sweep}/results/{file}">{file}</a>"""));
+            files.Select(file => Markup.Of($"""<a href="{sweepPath}/results/{file}">{file}</a>"""));
 
         string[] usual = ResultFiles.Names(TableFormat.Csv);
         return Markup.Of($"""
-            <p class="links">{Links(usual)}<a href="{sweep}/spec" download="spec.json">spec.json</a></p>
+            <p class="links">{Links(usual)}<a href="{sweepPath}/spec" download="spec.json">spec.json</a></p>
             <p class="links">{Links(ResultFiles.AllNames.Except(usual))}</p>
             <p class="muted">Each file holds the runs that are finished when you ask for it.</p>
             """);
     }
 
-    private async Task<Opened> OpenAsync(string id)
+    private async Task<SpecAndGrid> ParseSpecAsync(string id)
     {
         var spec = Spec.Parse(await archive.Spec(id));
-        return new(spec, new(spec));
+        return new(spec, new GridMap(spec));
     }
 
-    private sealed record Opened(Spec Spec, GridMap Grid);
+    private sealed record SpecAndGrid(Spec Spec, GridMap Grid);
 }
