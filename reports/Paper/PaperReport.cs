@@ -3,7 +3,7 @@ using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>The paper's ten figures from finished sweeps: an SVG and a CSV of each, and a page that judges them.</summary>
+/// <summary>The paper's ten figures from finished sweeps: an SVG and a CSV of each, and a page on them.</summary>
 public sealed class PaperReport
 {
     public const string PageName = "index.html";
@@ -15,11 +15,13 @@ public sealed class PaperReport
         this.sweeps = sweeps;
         PaperSweep Sweep(string name) => sweeps[$"{name}.yaml"];
 
+        var lawsByDensity = Sweep("laws-by-density");
+        var lawsByPenetration = Sweep("laws-by-penetration");
         Figures =
         [
             LawFigures.SpeedAndHeadway(Sweep("speed-headway")),
-            LawFigures.Headways(Sweep("laws-by-density"), Sweep("laws-by-penetration"), Sweep("laws-simulated"), Sweep("closures")),
-            LawFigures.Speeds(Sweep("laws-by-density"), Sweep("laws-by-penetration"), Sweep("closures")),
+            LawFigures.Headways(lawsByDensity, lawsByPenetration, Sweep("laws-simulated"), Sweep("closures")),
+            LawFigures.Speeds(lawsByDensity, lawsByPenetration, Sweep("closures")),
             EffectFigures.SpeedVariance(Sweep("by-penetration"), Sweep("by-density"), Sweep("closures")),
             EffectFigures.Reduction(Sweep("by-penetration"), Sweep("drift")),
             RelaxationFigure.Of(Sweep("relaxation")),
@@ -36,8 +38,8 @@ public sealed class PaperReport
     public IEnumerable<string> Gaps => sweeps.Values.Select(sweep => sweep.Gaps).OfType<string>();
 
     /// <summary>Reads the results of <see cref="PaperSpecs.Load"/>'s specs, given in the same order.</summary>
-    public static async Task<PaperReport> ReadAsync(IEnumerable<PaperSpec> specs, IEnumerable<SweepData> results,
-        CancellationToken cancellation)
+    public static async Task<PaperReport> ReadAsync(
+        IEnumerable<PaperSpec> specs, IEnumerable<SweepData> results, CancellationToken cancellation)
     {
         Dictionary<string, PaperSweep> sweeps = [];
         foreach (var (spec, data) in specs.Zip(results))
@@ -63,11 +65,11 @@ public sealed class PaperReport
         page.Add($"<h2>The specs, as they were run</h2>");
         foreach (var sweep in sweeps.Values)
         {
-            page.Add($"""<details><summary id="{sweep.File}">{sweep.File}</summary><pre>{sweep.Spec.ToJson()}</pre></details>""");
+            var summary = Markup.Of($"""<summary id="{sweep.File}">{sweep.File}</summary>""");
+            page.Add($"<details>{summary}<pre>{sweep.Spec.ToJson()}</pre></details>");
         }
 
-        page.Add($"<footer>FtlOrleans {typeof(PaperReport).Assembly.GetName().Version?.ToString(3)}, "
-            + $"numerics version {Solvers.NumericsVersion}.</footer>");
+        page.Add($"<footer>FtlOrleans {Manifest.Version}, numerics version {Solvers.NumericsVersion}.</footer>");
         files.Write(PageName, new HtmlPage("The paper's figures, recomputed", page.ToMarkup()).ToHtml());
         files.Commit(cancellation);
     }
@@ -76,7 +78,7 @@ public sealed class PaperReport
     {
         string name = figure.FileName;
         page.Add($"""<h2 id="{name}">Figure {figure.Number}. {figure.Title}</h2>""")
-            .Figures(figure.Panels.Select(panel => (panel, "")))
+            .Figures(figure.Panels)
             .Add($"<h3>The paper claims</h3>").Paragraph(figure.Claim)
             .Add($"<h3>We measured</h3>").List(figure.Measured);
         foreach (string departure in figure.Departures.Distinct())
@@ -85,30 +87,34 @@ public sealed class PaperReport
         }
 
         var specs = figure.Sweeps.Select(sweep => Markup.Of($""" <a href="#{sweep.File}">{sweep.File}</a>"""));
+        var files = Markup.Of($"""<a href="{name}.svg">{name}.svg</a> <a href="{name}.csv">{name}.csv</a>""");
         page.Add($"<h3>Our choices</h3>").List(figure.Choices)
-            .Add($"""<p class="muted">Files: <a href="{name}.svg">{name}.svg</a> <a href="{name}.csv">{name}.csv</a>. Specs:{specs}</p>""");
+            .Add($"""<p class="muted">Files: {files}. Specs:{specs}</p>""");
     }
 
     private HtmlBuilder Opening(bool quick)
     {
         var page = new HtmlBuilder()
             .Add($"<h1>The paper's figures, recomputed</h1>")
-            .Add($"""
-                <p class="lead">B. Piccoli, A. Tosin and M. Zanella, <cite>Model-based assessment of the impact of driver-assist vehicles
-                using kinetic theory</cite>, ZAMP 2020, doi:10.1007/s00033-020-01383-9.</p>
-                """)
+            .Add($"<p class=\"lead\">B. Piccoli, A. Tosin and M. Zanella, "
+                + $"<cite>Model-based assessment of the impact of driver-assist vehicles\n"
+                + $"using kinetic theory</cite>, ZAMP 2020, doi:10.1007/s00033-020-01383-9.</p>")
             .Paragraph("Every curve and every measured number here comes from a sweep. Markers are particle runs, "
                 + "and bars their 95% intervals over replicates. "
                 + "Panels marked \"Added\" are not in the paper: they test it, or explain a difference. "
                 + "To change a setting, edit a file in the specs folder and run ftl paper --specs with that folder.");
-        string[] rough = quick ? ["This is a quick run with fewer particles, so it is noisier than the paper's."] : [];
-        foreach (string warning in rough.Concat(Gaps))
+        const string QuickWarning = "This is a quick run with fewer particles, so it is noisier than the paper's.";
+        foreach (string warning in quick ? Gaps.Prepend(QuickWarning) : Gaps)
         {
             page.Add($"""<p class="warning">{warning}</p>""");
         }
 
-        var entries = Figures.Select(figure => Markup.Of(
-            $"""<li><a href="#{figure.FileName}">{figure.Title}</a>{(figure.Departures.Count > 0 ? " (we differ)" : "")}</li>"""));
-        return page.Add($"<nav><ol>{entries}</ol></nav>");
+        return page.Add($"<nav><ol>{Figures.Select(ContentsEntry)}</ol></nav>");
+    }
+
+    private static Markup ContentsEntry(PaperFigure figure)
+    {
+        string verdict = figure.Departures.Count > 0 ? " (we differ)" : "";
+        return Markup.Of($"""<li><a href="#{figure.FileName}">{figure.Title}</a>{verdict}</li>""");
     }
 }

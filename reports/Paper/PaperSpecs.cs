@@ -1,33 +1,37 @@
 using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>One of the specs behind the figures: its file name, the bytes that it was read from, and the sweep that they give.</summary>
+/// <summary>One of the specs behind the figures: its file's name and bytes, and the sweep that they give.</summary>
 public sealed record PaperSpec(string File, byte[] Bytes, Spec Spec);
 
 /// <summary>The specs of <c>examples/paper</c>, which are built into the tool, or a user's edited copies.</summary>
 public static class PaperSpecs
 {
     /// <summary>A figure holds all its points in memory, and draws each.</summary>
-    public const int MostPoints = 2000;
+    internal const int MostPoints = 2000;
 
     private const string Prefix = "paper/";
     private const int MostBytes = 1 << 20;
 
     public static IEnumerable<string> Files => typeof(PaperSpecs).Assembly.GetManifestResourceNames()
-        .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Select(name => name[Prefix.Length..])
+        .Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+        .Select(name => name[Prefix.Length..])
         .Order(StringComparer.Ordinal);
 
-    /// <summary>Every spec, from the folder where it has a file of that name. Quick ones have a tenth of the paper's particles.</summary>
+    /// <summary>
+    /// Every spec, from the folder where it has a file of that name. Quick ones have a tenth of the paper's particles.
+    /// </summary>
     /// <exception cref="BadInputException">With the problems of all the files.</exception>
     public static List<PaperSpec> Load(string? folder, bool quick)
     {
-        if (folder is not null && !Files.Any(file => File.Exists(Path.Combine(folder, file))))
+        bool IsInFolder(string file) => folder is not null && File.Exists(Path.Combine(folder, file));
+
+        if (folder is not null && !Files.Any(IsInFolder))
         {
-            throw new BadInputException(
-                $"--specs: '{folder}' {(Directory.Exists(folder) ? "holds none of the paper's specs" : "is not a folder")}. "
+            string fault = Directory.Exists(folder) ? "holds none of the paper's specs" : "is not a folder";
+            throw new BadInputException($"--specs: '{folder}' {fault}. "
                 + "Run ftl paper once, edit the files in its specs folder, and name that folder.");
         }
 
@@ -37,7 +41,7 @@ public static class PaperSpecs
         {
             try
             {
-                specs.Add(Read(file, folder is not null && File.Exists(Path.Combine(folder, file)) ? folder : null, quick));
+                specs.Add(Read(file, IsInFolder(file) ? folder : null, quick));
             }
             catch (BadInputException bad)
             {
@@ -49,7 +53,8 @@ public static class PaperSpecs
     }
 
     /// <summary>
-    /// Copies the specs into a folder, and returns the files there that differ from them. Those may be edits, so they stay.
+    /// Copies the specs into a folder, and returns the files there that differ from them. Those may be edits, so
+    /// they stay.
     /// </summary>
     public static List<string> Copy(IEnumerable<PaperSpec> specs, OutputFolder folder)
     {
@@ -62,7 +67,7 @@ public static class PaperSpecs
             {
                 files.Create(file).Write(bytes);
             }
-            else if (existing.Length != bytes.Length || !File.ReadAllBytes(existing.FullName).AsSpan().SequenceEqual(bytes))
+            else if (!Holds(existing, bytes))
             {
                 kept.Add(file);
             }
@@ -71,6 +76,9 @@ public static class PaperSpecs
         files.Commit();
         return kept;
     }
+
+    private static bool Holds(FileInfo file, byte[] bytes) =>
+        file.Length == bytes.Length && File.ReadAllBytes(file.FullName).AsSpan().SequenceEqual(bytes);
 
     private static PaperSpec Read(string file, string? folder, bool quick)
     {
@@ -86,15 +94,22 @@ public static class PaperSpecs
         }
 
         bool simulates = Enumerable.Range(0, spec.Points).Any(index => spec.PointAt(index).Scenario.HasParticles);
-        return new(file, bytes, !quick || !simulates ? spec
-            : file == "look-ahead.yaml" ? Parse("particles=10000", "cells=[50, 100, 200]") : Parse("particles=10000"));
+        if (quick && simulates)
+        {
+            const string FewerParticles = "particles=10000";
+            spec = file == "look-ahead.yaml" ? Parse(FewerParticles, "cells=[50, 100, 200]") : Parse(FewerParticles);
+        }
+
+        return new(file, bytes, spec);
     }
 
     private static byte[] ReadBytes(string source, bool builtIn)
     {
         try
         {
-            using var stream = builtIn ? typeof(PaperSpecs).Assembly.GetManifestResourceStream(Prefix + source)! : File.OpenRead(source);
+            using var stream = builtIn
+                ? typeof(PaperSpecs).Assembly.GetManifestResourceStream(Prefix + source)!
+                : File.OpenRead(source);
             var buffer = new byte[MostBytes + 1];
             int length = stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
             return length <= MostBytes

@@ -4,9 +4,14 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>The finished points of one spec. Users edit the specs, so a figure asks for what it can draw and assumes nothing.</summary>
-public sealed class PaperSweep(string file, Spec spec, IReadOnlyList<PointResult> all)
+/// <summary>
+/// The finished points of one spec. Users edit the specs, so a figure asks for what it can draw and assumes nothing.
+/// </summary>
+internal sealed class PaperSweep(string file, Spec spec, IReadOnlyList<PointResult> all)
 {
+    /// <summary>The axes that choose a model. They go into a curve's name, and not into its label.</summary>
+    private static readonly Parameter[] ModelAxes = [Parameter.Solver, Parameter.Closure, Parameter.Scheme];
+
     public string File => file;
 
     public Spec Spec => spec;
@@ -15,18 +20,30 @@ public sealed class PaperSweep(string file, Spec spec, IReadOnlyList<PointResult
 
     public IEnumerable<PointResult> Simulated => Points.Where(point => !point.IsExact);
 
-    public int Last => spec.Times.Length - 1;
+    /// <summary>An index into the spec's times.</summary>
+    public int LastTime => spec.Times.Length - 1;
 
     /// <summary>A sentence on the points that have no result, or null.</summary>
-    public string? Gaps => all.Count == Points.Count
-        ? null
-        : $"{file}: {all.Count - Points.Count} of {Wording.Count(all.Count, "point")} could not be drawn. "
-            + (all.Select(point => point.Failure).FirstOrDefault(cause => cause is not null) ?? "Their runs are not finished.");
+    public string? Gaps
+    {
+        get
+        {
+            int missing = all.Count - Points.Count;
+            if (missing == 0)
+            {
+                return null;
+            }
+
+            string cause = all.Select(point => point.Failure).OfType<string>().FirstOrDefault()
+                ?? "Their runs are not finished.";
+            return $"{file}: {missing} of {Wording.Count(all.Count, "point")} could not be drawn. {cause}";
+        }
+    }
 
     public static async Task<PaperSweep> ReadAsync(string file, SweepData data, CancellationToken cancellation) =>
         new(file, data.Spec, await SweepResults.ReadAsync(data, cancellation).ToListAsync(cancellation));
 
-    /// <summary>The points of a solver whose settings are this point's, on every swept axis that both use but the ignored ones.</summary>
+    /// <summary>A solver's points that agree with this one on each swept axis that both use, but the ignored.</summary>
     public IEnumerable<PointResult> Beside(PointResult point, Solver solver, params Parameter[] ignored)
     {
         bool Agree(Parameter axis, AxisValue one, AxisValue other) =>
@@ -40,23 +57,29 @@ public sealed class PaperSweep(string file, Spec spec, IReadOnlyList<PointResult
     public PointResult? Law(PointResult point, Closure closure = Closure.Paper) =>
         Beside(point, Solvers.Equilibrium).FirstOrDefault(law => law.Point.Scenario.Closure == closure);
 
-    /// <summary>The point's settings on the swept axes, such as <c>p = 0.5</c>, less those that the plot shows in another way.</summary>
+    /// <summary>The point's swept settings, such as <c>p = 0.5</c>, less those that the plot shows otherwise.</summary>
     public string Label(PointResult point, params Parameter[] shown) =>
-        Wording.Settings(point.Point, spec.SweptAxes.Except([Parameter.Solver, Parameter.Closure, Parameter.Scheme, .. shown]));
+        Wording.Settings(point.Point, spec.SweptAxes.Except([.. ModelAxes, .. shown]));
 
     /// <summary>The point's model and its <see cref="Label"/>.</summary>
     public string Name(PointResult point, params Parameter[] shown)
     {
         var scenario = point.Point.Scenario;
         string model = scenario.Solver.Label(scenario);
-        if (scenario.Uses(Parameter.Scheme) && scenario.Scheme == Scheme.Local && spec.SweptAxes.Contains(Parameter.Scheme))
+        bool usesPapersScheme = scenario.Uses(Parameter.Scheme) && scenario.Scheme == Scheme.Local;
+        if (usesPapersScheme && spec.SweptAxes.Contains(Parameter.Scheme))
         {
             model = "the paper's scheme";
         }
 
-        bool compares = spec.SweptAxes.Intersect([Parameter.Solver, Parameter.Closure, Parameter.Scheme]).Any();
+        bool comparesModels = spec.SweptAxes.Intersect(ModelAxes).Any();
         string label = Label(point, shown);
-        return label == "" ? model : compares ? $"{model}, {label}" : label;
+        if (label == "")
+        {
+            return model;
+        }
+
+        return comparesModels ? $"{model}, {label}" : label;
     }
 
     /// <summary>The points that differ only along one axis, in its order, for each setting of the others.</summary>
@@ -66,7 +89,7 @@ public sealed class PaperSweep(string file, Spec spec, IReadOnlyList<PointResult
         .Select(line => (line.Key, line.OrderBy(point => point.Point[axis].Number).ToArray()));
 
     /// <summary>The values of an axis, in words, such as <c>rho = 0.3, 0.5</c>.</summary>
-    public string Setting(Parameter axis) =>
+    public string Values(Parameter axis) =>
         Listed(axis.Name, [.. all.Select(point => point.Point[axis].Number).OfType<double>().Distinct().Order()]);
 
     public string Times() => Listed("t", spec.Times);

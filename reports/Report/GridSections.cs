@@ -1,6 +1,4 @@
-using FtlOrleans.Analysis;
 using FtlOrleans.Kinetics.Core;
-using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
