@@ -1,7 +1,6 @@
 using FtlOrleans.Analysis;
 using FtlOrleans.Kinetics;
 using FtlOrleans.Kinetics.Core;
-using FtlOrleans.Specs;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 

@@ -2,7 +2,6 @@ using System.Text.RegularExpressions;
 using FtlOrleans.Analysis;
 using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Reports;
-using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 

@@ -2,7 +2,6 @@ using System.Text.Json;
 using FtlOrleans.Analysis;
 using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Reports;
-using FtlOrleans.Specs;
 using MathNet.Numerics.Statistics;
 using Parquet;
 

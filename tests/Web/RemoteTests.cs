@@ -126,7 +126,11 @@ public sealed class RemoteTests
     public async Task What_would_change_the_route_or_leak_a_password_is_refused_before_it_is_sent()
     {
         int asked = 0;
-        await using var other = await OtherServer.StartAsync(_ => Task.FromResult(Interlocked.Increment(ref asked)));
+        await using var other = await OtherServer.StartAsync(_ =>
+        {
+            Interlocked.Increment(ref asked);
+            return Task.CompletedTask;
+        });
         using var client = new SweepClient(new(other.Url()));
 
         foreach (string id in new[] { "", "..", "abc/cancel", "abc?x" })
