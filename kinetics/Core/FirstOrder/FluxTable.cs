@@ -13,6 +13,7 @@ internal sealed class FluxTable(Scenario scenario)
 
     private readonly double[] places = new double[Nodes];
     private readonly double[] ratios = new double[Nodes];
+    private readonly double a = scenario.A;
     private readonly double rootA = Math.Sqrt(scenario.A);
     private CubicSpline? spline;
     private int filled;
@@ -43,7 +44,7 @@ internal sealed class FluxTable(Scenario scenario)
     {
         double desiredHeadway = TrafficLaws.DesiredHeadwayInCell(density);
         double place = rootA / (rootA + Math.Sqrt(desiredHeadway));
-        return density * TrafficLaws.Speed(desiredHeadway, scenario.A) * spline!.Interpolate(place);
+        return density * TrafficLaws.Speed(desiredHeadway, a) * spline!.Interpolate(place);
     }
 
     private double RatioAt(double place)
@@ -54,8 +55,8 @@ internal sealed class FluxTable(Scenario scenario)
         }
 
         // Solved for s_d, the place gives a·(1/u − 1)², which has the form of s_d(ρ).
-        double desiredHeadway = scenario.A * TrafficLaws.DesiredHeadway(place);
+        double desiredHeadway = a * TrafficLaws.DesiredHeadway(place);
         double meanSpeed = EquilibriumLaw.For(scenario, desiredHeadway).Moments.MeanSpeed;
-        return meanSpeed / TrafficLaws.Speed(desiredHeadway, scenario.A);
+        return meanSpeed / TrafficLaws.Speed(desiredHeadway, a);
     }
 }

@@ -34,6 +34,7 @@ internal sealed class PressurelessScheme(Scenario scenario, Mesh mesh) : IRoadSc
     private const double Vacuum = 1e-100;
 
     private readonly int cells = scenario.Cells;
+    private readonly double a = scenario.A;
     private readonly double? fedDensity = mesh.Feed(block => block.Density);
     private readonly double? fedHeadway =
         mesh.Feed(block => block.Density > 0 ? block.Headways.Mean(block.Density) : 0);
@@ -155,7 +156,7 @@ internal sealed class PressurelessScheme(Scenario scenario, Mesh mesh) : IRoadSc
             headway = Math.Max(0, headway + (headwaySlope * rearShare));
         }
 
-        double mass = frontDensity * TrafficLaws.Speed(headway, scenario.A);
+        double mass = frontDensity * TrafficLaws.Speed(headway, a);
         return (mass, mass * headway);
     }
 }
