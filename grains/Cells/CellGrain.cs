@@ -1,58 +1,61 @@
-using FtlOrleans.Kinetics.Core;
 using Orleans.Concurrency;
 
 namespace FtlOrleans.Grains;
 
 /// <summary>
-/// Owns the vehicles of one cell: collides them, moves them, and hands those that leave to its neighbour. It begins a step
-/// when the batch of the step before has arrived, so there is no barrier, and the run only listens.
+/// Owns the vehicles of one cell of road. It answers its run and its neighbour upstream, and gives its
+/// <see cref="CellStateMachine"/> a worker whenever that has work. A step begins when the batch of the step before has
+/// arrived, so there is no barrier, and the run only listens.
 /// </summary>
 [Pinned, Reentrant]
-internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counters counters, Store store, ISiloStatusOracle silos)
-    : UnlockedGrain, ICellGrain
+internal sealed class CellGrain(
+    WorkerPool workers, Occupancy occupancy, Counters counters, Store store, ISiloStatusOracle silos)
+    : DeferredActivationGrain, ICellGrain
 {
     private const int ObservationsPerReport = 64;
 
     private readonly Inbox inbox = new();
-    private readonly List<CellObservation> observations = [];
-    private readonly Signal work = new(), progress = new(), news = new();
-    private CellSetup? setup;
-    private Cell? cell;
-    private Outlet? outlet;
-    private Task loaded = Task.CompletedTask;
-    private double[] saved = [];
-    private IDisposable? presence, unstarted;
-    private (CellState State, string Cause)? fault;
-    private int round, pausedRound = -1;
+
+    // What the work loop, the cell upstream and the run wait for, in that order.
+    private readonly Signal mayHaveWork = new();
+    private readonly Signal mayHaveAdvanced = new();
+    private readonly Signal hasNews = new();
+
+    /// <summary>Null until the run has started this cell.</summary>
+    private CellStateMachine? machine;
+    private CellFault? fault;
+    private Task restoring = Task.CompletedTask;
+    private IDisposable? occupant;
+    private IDisposable? startDeadline;
+    private int round;
+    private int pausedRound = -1;
     private long lastAsked;
-    private bool feedsAnotherSilo;
 
     private bool IsPaused => pausedRound >= round;
 
-    private CellState State =>
-        fault?.State ?? (setup is null ? CellState.Lost
-        : outlet?.IsFlushed == false ? CellState.Running
-        : cell?.IsFinished == true ? CellState.Finished
-        : IsPaused ? CellState.Paused : CellState.Running);
+    private bool CanWork => fault is null && !IsPaused && machine is { HasWork: true };
 
-    private bool CanWork => !IsPaused && (cell is null
-        ? setup!.Index % setup.Train == 0 || setup.Checkpoint is not null || !inbox.IsEmpty
-        : cell.IsDue || (!cell.IsFinished && (cell.HasMoved ? cell.IsEntrance || inbox.Has(cell.Step) : outlet!.MayAdvance)));
+    private Receipt Receipt => machine?.Receipt ?? Receipt.None;
+
+    private CellState State => machine switch
+    {
+        _ when fault is not null => fault.State,
+
+        // A run polls only cells that it has started, so this is a new activation in place of the one it knew.
+        null => CellState.Lost,
+        { HasUndeliveredBatches: true } => CellState.Running,
+        { Phase: CellPhase.Finished } => CellState.Finished,
+        _ when IsPaused => CellState.Paused,
+        _ => CellState.Running,
+    };
 
     public Task<CellReport> Start(CellSetup setup)
     {
         // The hint that placed the run would otherwise travel with every batch.
         RequestContext.Clear();
-        if (this.setup is null && fault is null)
+        if (machine is null && fault is null)
         {
-            (this.setup, presence, lastAsked) = (setup, occupancy.AddCell(), Polls.Now);
-            loaded = setup.Checkpoint is null ? loaded : LoadAsync(setup.Checkpoint);
-            _ = GuardAsync(DriveAsync);
-            if (!setup.Run.Equals(silos.SiloAddress))
-            {
-                // Nobody would tell this cell that its run was lost, and it would hold its memory and delay a drain.
-                this.RegisterGrainTimer(() => silos.IsDeadSilo(setup.Run) ? Abandon() : Task.CompletedTask, Polls.Length, Polls.Length);
-            }
+            Begin(setup);
         }
 
         return Poll(0);
@@ -64,13 +67,12 @@ internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counter
         if (round > this.round)
         {
             this.round = round;
-            Changed();
+            OnChanged();
         }
 
-        await news.PollAsync(HasNews);
-        var report = new CellReport(State, [.. observations], cell?.Collisions ?? 0, occupancy.IsDraining, fault?.Cause);
-        observations.Clear();
-        if (report.State >= CellState.Finished)
+        await hasNews.PollAsync(HasNews);
+        var report = TakeReport();
+        if (report.State is CellState.Finished or CellState.Lost or CellState.Failed)
         {
             DeactivateOnIdle();
         }
@@ -80,38 +82,45 @@ internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counter
 
     public async ValueTask<Receipt> Receive(Handover handover)
     {
-        if (setup is null)
+        if (machine is null)
         {
             // Either its start is on the way, or a late batch has woken a cell of an attempt that is over.
-            unstarted ??= this.RegisterGrainTimer(
-                () => setup is null ? Abandon() : Task.CompletedTask, Engine.ResponseTimeout, Timeout.InfiniteTimeSpan);
+            startDeadline ??=
+                this.RegisterGrainTimer(AbandonIfNeverStarted, Engine.ResponseTimeout, Timeout.InfiniteTimeSpan);
         }
 
-        inbox.Add(handover, cell?.Step ?? 0);
-        work.Raise();
-        if ((cell?.Step ?? -1) < handover.AnswerAt)
+        inbox.Add(handover, machine?.Step ?? 0);
+        mayHaveWork.Raise();
+        if (Receipt.Step < handover.AnswerAt)
         {
             // A pause answers too: the sender may not report its own until it knows that its batches are here.
-            await progress.PollAsync(() => cell?.Step >= handover.AnswerAt || IsPaused || fault is not null);
+            await mayHaveAdvanced.PollAsync(() => Receipt.Step >= handover.AnswerAt || IsPaused || fault is not null);
         }
 
-        return fault is not null ? throw new OperationCanceledException("The cell downstream has stopped.")
-            : cell is null ? Receipt.None : new(cell.Step, cell.CountAtStart);
+        if (fault is not null)
+        {
+            throw new OperationCanceledException("The cell downstream has stopped.");
+        }
+
+        return Receipt;
     }
 
     public Task Pause(int round)
     {
         pausedRound = round;
-        Changed();
+        OnChanged();
         return Task.CompletedTask;
     }
 
-    public async Task Save(string checkpoint)
+    public async Task Save(string checkpointId)
     {
-        await loaded;
-        await (State == CellState.Paused
-            ? store.WritePartAsync(checkpoint, setup!.Index, inbox.SaveBefore(cell?.Save() ?? saved))
-            : throw new OperationCanceledException("A cell was lost before it was saved."));
+        await restoring;
+        if (State != CellState.Paused)
+        {
+            throw new OperationCanceledException("A cell was lost before it was saved.");
+        }
+
+        await store.WritePartAsync(checkpointId, machine!.Setup.Index, machine.Save());
     }
 
     public Task Abandon()
@@ -127,102 +136,108 @@ internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counter
         return Task.CompletedTask;
     }
 
-    private bool HasNews() => State != CellState.Running || observations.Count >= ObservationsPerReport;
-
-    private async Task LoadAsync(string checkpoint) => saved = inbox.Restore(await store.ReadPartAsync(checkpoint, setup!.Index));
-
-    private async Task DriveAsync()
+    private void Begin(CellSetup setup)
     {
-        await loaded;
-        while (fault is null && cell?.IsFinished != true)
+        machine = NewMachine(setup);
+        occupant = occupancy.AddCell();
+        lastAsked = Polls.Now;
+        if (setup.CheckpointId is not null)
+        {
+            restoring = RestoreAsync(setup.CheckpointId);
+        }
+
+        _ = StopOnErrorAsync(WorkAsync);
+        if (!setup.RunSilo.Equals(silos.SiloAddress))
+        {
+            // Nobody would tell this cell that its run was lost, and it would hold its memory and delay a drain.
+            this.RegisterGrainTimer(AbandonIfRunIsLost, Polls.Length, Polls.Length);
+        }
+    }
+
+    private CellStateMachine NewMachine(CellSetup setup)
+    {
+        if (setup.DownstreamKey is not { } key)
+        {
+            return new(setup, inbox, downstream: null, feedsAnotherSilo: false);
+        }
+
+        bool feedsAnotherSilo = !Pinned.OnSameSilo(key, this.GetPrimaryKeyString());
+        return new(setup, inbox, GrainFactory.GetGrain<ICellGrain>(key), feedsAnotherSilo);
+    }
+
+    private async Task RestoreAsync(string checkpointId) =>
+        machine!.Restore(await store.ReadPartAsync(checkpointId, machine.Setup.Index));
+
+    private async Task WorkAsync()
+    {
+        await restoring;
+        while (fault is null && machine!.Phase != CellPhase.Finished)
         {
             if (!CanWork)
             {
-                await work.Next;
+                await mayHaveWork.Next;
                 continue;
             }
 
-            using (var slice = await workers.EnterAsync(setup!.Claim, cell?.Step ?? 0))
+            using (var slice = await workers.EnterAsync(machine.Setup.Priority, machine.Step))
             {
-                Compute(slice);
+                // It may have been paused or stopped while it waited for the worker.
+                if (CanWork)
+                {
+                    machine.Compute(slice, counters);
+                }
             }
 
-            Changed();
-            if (fault is null && CanWork)
+            OnChanged();
+            if (CanWork)
             {
+                // Lets the grain's messages in between two slices.
                 await Task.Yield();
             }
         }
     }
 
-    private void Compute(WorkerPool.Slice slice)
-    {
-        if (fault is not null || IsPaused)
-        {
-            return;
-        }
-
-        if (cell is null)
-        {
-            var plan = new RoadPlan(setup!.Scenario, setup.Replicate);
-            (cell, saved) = (new(plan, setup.Index, saved), []);
-            var neighbour = setup.Downstream is null ? null : GrainFactory.GetGrain<ICellGrain>(setup.Downstream);
-            outlet = new(neighbour, Trains.Lead(setup.Scenario, setup.Train), cell.Step + (cell.HasMoved ? 1 : 0), plan.Steps);
-            feedsAnotherSilo = setup.Downstream is not null && !Pinned.OnSameSilo(setup.Downstream, this.GetPrimaryKeyString());
-        }
-
-        long before = cell.Collisions, handed = 0;
-        while (CanWork && !slice.IsOver)
-        {
-            if (cell.IsDue)
-            {
-                observations.Add(cell.Observe());
-            }
-            else if (cell.HasMoved)
-            {
-                cell.Absorb(cell.IsEntrance ? cell.Arrivals() : inbox.Take(cell.Step));
-            }
-            else if (cell.Collide(outlet!.Receipt.Count))
-            {
-                var leavers = cell.Move();
-                handed += leavers.Count;
-                outlet.Add(feedsAnotherSilo ? leavers.Trim() : leavers);
-            }
-        }
-
-        counters.Collisions.Add(cell.Collisions - before);
-        counters.BoundaryVehicles.Add(handed);
-        counters.RemoteVehicles.Add(feedsAnotherSilo ? handed : 0);
-    }
-
     /// <summary>Sends what is due, and wakes whoever the new state concerns.</summary>
-    private void Changed()
+    private void OnChanged()
     {
-        if (fault is null && setup is not null && !IsPaused && Polls.HasLapsed(lastAsked))
+        if (fault is null && machine is not null && !IsPaused && Polls.HasLapsed(lastAsked))
         {
             Stop(CellState.Lost, "The run no longer asks for this cell.");
         }
 
-        if (fault is null && outlet?.HasToSend(IsPaused) == true)
+        if (fault is null && machine?.Outlet is { } outlet && outlet.HasToSend(IsPaused))
         {
-            _ = GuardAsync(SendAsync);
+            _ = StopOnErrorAsync(SendAsync);
         }
 
-        work.Raise();
-        progress.Raise();
+        mayHaveWork.Raise();
+        mayHaveAdvanced.Raise();
         if (HasNews())
         {
-            news.Raise();
+            hasNews.Raise();
         }
     }
 
     private async Task SendAsync()
     {
-        await outlet!.SendAsync();
-        Changed();
+        await machine!.Outlet!.SendAsync();
+        OnChanged();
     }
 
-    private async Task GuardAsync(Func<Task> action)
+    private bool HasNews() => State != CellState.Running || machine!.Observations.Count >= ObservationsPerReport;
+
+    private CellReport TakeReport()
+    {
+        var observations = machine?.Observations.ToArray() ?? [];
+        machine?.Observations.Clear();
+        return new(State, observations, machine?.Collisions ?? 0, occupancy.IsDraining, fault?.Cause);
+    }
+
+    private Task AbandonIfNeverStarted() => machine is null ? Abandon() : Task.CompletedTask;
+
+    private Task AbandonIfRunIsLost() => silos.IsDeadSilo(machine!.Setup.RunSilo) ? Abandon() : Task.CompletedTask;
+
+    private async Task StopOnErrorAsync(Func<Task> action)
     {
         try
         {
@@ -236,10 +251,13 @@ internal sealed class CellGrain(WorkerPool workers, Occupancy occupancy, Counter
 
     private void Stop(CellState state, string cause)
     {
-        fault ??= (state, cause);
-        cell?.Dispose();
-        presence?.Dispose();
-        presence = null;
-        Changed();
+        fault ??= new(state, cause);
+        machine?.Dispose();
+        occupant?.Dispose();
+        occupant = null;
+        OnChanged();
     }
+
+    /// <summary>Why the cell has stopped for good. The first cause stands.</summary>
+    private sealed record CellFault(CellState State, string Cause);
 }

@@ -2,7 +2,7 @@ using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>The batches that have reached a cell before it needs them, by step. A repeated one changes nothing.</summary>
+/// <summary>The batches that have reached a cell before it needs them, by step. A repeat changes nothing.</summary>
 internal sealed class Inbox
 {
     private readonly Dictionary<long, Batch> batches = [];
@@ -11,40 +11,46 @@ internal sealed class Inbox
 
     public bool Has(long step) => batches.ContainsKey(step);
 
+    /// <summary>Keeps the batches from <paramref name="fromStep"/> on: the cell has had the earlier ones.</summary>
     public void Add(Handover handover, long fromStep)
     {
-        for (int i = (int)Math.Clamp(fromStep - handover.FirstStep, 0, handover.Counts.Length); i < handover.Counts.Length; i++)
+        int firstNeeded = (int)Math.Clamp(fromStep - handover.FirstStep, 0, handover.Counts.Length);
+        for (int i = firstNeeded; i < handover.Counts.Length; i++)
         {
             batches.TryAdd(handover.FirstStep + i, new(handover.Counts[i], handover.Vehicles[i]));
         }
     }
 
-    public Batch Take(long step) =>
-        batches.Remove(step, out var batch) ? batch : throw new InvalidOperationException($"No batch for step {step}.");
-
-    /// <summary>The number of batches, each as its step, size and vehicles, and then the given rest.</summary>
-    public double[] SaveBefore(double[] rest)
+    public Batch Take(long step)
     {
-        List<double> saved = [batches.Count];
-        foreach (var (step, batch) in batches)
+        if (!batches.Remove(step, out var batch))
         {
-            saved.AddRange([step, batch.Count, .. batch.Packed]);
+            throw new InvalidOperationException($"No batch for step {step}.");
         }
 
-        return [.. saved, .. rest];
+        return batch;
     }
 
-    /// <summary>The inverse of <see cref="SaveBefore"/>. Returns the rest.</summary>
-    public double[] Restore(double[] saved)
+    public void Save(CheckpointWriter writer)
     {
-        int at = 1;
-        for (int i = 0; i < saved[0]; i++)
+        writer.WriteInt32(batches.Count);
+        foreach (var (step, batch) in batches)
         {
-            int count = (int)saved[at + 1], end = at + 2 + (count * Vehicles.Fields);
-            batches[(long)saved[at]] = new(count, saved[(at + 2)..end]);
-            at = end;
+            writer.WriteInt64(step);
+            writer.WriteInt32(batch.Count);
+            writer.WriteDoubles(batch.Packed);
         }
+    }
 
-        return saved[at..];
+    public void Restore(ref CheckpointReader reader)
+    {
+        int batchCount = reader.ReadInt32();
+        for (int i = 0; i < batchCount; i++)
+        {
+            long step = reader.ReadInt64();
+            int vehicleCount = reader.ReadInt32();
+            double[] vehicles = reader.ReadDoubles(vehicleCount * Vehicles.Fields).ToArray();
+            batches[step] = new(vehicleCount, vehicles);
+        }
     }
 }

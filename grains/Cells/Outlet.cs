@@ -3,30 +3,45 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Grains;
 
 /// <summary>
-/// The link from a cell to the one it feeds. One call is in flight at a time, and batches made meanwhile share the next.
-/// The answer says how far the neighbour has come, which keeps this cell at most <paramref name="lead"/> steps ahead of it.
+/// The link from a cell to the one it feeds. One call is in flight at a time, and batches made meanwhile share the
+/// next. The answer says how far that cell has come, which keeps this one at most <paramref name="lead"/> steps ahead.
 /// </summary>
-/// <param name="neighbour">The cell downstream, or null at the end of an open road.</param>
-/// <param name="lead">How far ahead this cell may get: 0 where it must see its neighbour's density in the same step.</param>
-/// <param name="next">The first step whose batch is still to come.</param>
-/// <param name="steps">The steps of the whole run.</param>
-internal sealed class Outlet(ICellGrain? neighbour, int lead, long next, long steps)
+/// <param name="downstream">The cell that it feeds, or null at the end of an open road.</param>
+/// <param name="lead">How far ahead this cell may get: 0 where it must see the other's density in each step.</param>
+/// <param name="nextStep">The first step whose batch is still to come.</param>
+/// <param name="totalSteps">The steps of the whole run.</param>
+internal sealed class Outlet(ICellGrain? downstream, int lead, long nextStep, long totalSteps)
 {
     private readonly List<Batch> unsent = [];
-    private bool sending;
+    private bool isSending;
 
+    /// <summary>The last answer from downstream.</summary>
     public Receipt Receipt { get; private set; } = Receipt.None;
 
-    public bool MayAdvance => neighbour is null || next == steps || Receipt.Step >= next - lead;
+    /// <summary>Whether the cell downstream has come far enough for this one to make another step.</summary>
+    public bool MayAdvance => downstream is null || HasLastBatch || Receipt.Step >= StepAwaited;
 
-    public bool IsFlushed => unsent.Count == 0 && !sending;
+    public bool IsFlushed => unsent.Count == 0 && !isSending;
 
-    public bool HasToSend(bool paused) => !sending && (unsent.Count > 0 || !(paused || MayAdvance));
+    private bool HasLastBatch => nextStep == totalSteps;
+
+    private long StepAwaited => nextStep - lead;
+
+    /// <summary>Whether a call is due: to deliver batches, or with none, to get a newer receipt.</summary>
+    public bool HasToSend(bool isPaused)
+    {
+        if (isSending)
+        {
+            return false;
+        }
+
+        return unsent.Count > 0 || (!isPaused && !MayAdvance);
+    }
 
     public void Add(Batch batch)
     {
-        next++;
-        if (neighbour is not null)
+        nextStep++;
+        if (downstream is not null)
         {
             unsent.Add(batch);
         }
@@ -34,16 +49,26 @@ internal sealed class Outlet(ICellGrain? neighbour, int lead, long next, long st
 
     public async Task SendAsync()
     {
-        var handover =
-            new Handover(next - unsent.Count, new int[unsent.Count], new double[unsent.Count][], next == steps ? -1 : next - lead);
+        var handover = TakeUnsent();
+        isSending = true;
+        Receipt = await downstream!.Receive(handover);
+        isSending = false;
+    }
+
+    private Handover TakeUnsent()
+    {
+        var counts = new int[unsent.Count];
+        var vehicles = new double[unsent.Count][];
         for (int i = 0; i < unsent.Count; i++)
         {
-            (handover.Counts[i], handover.Vehicles[i]) = unsent[i];
+            (counts[i], vehicles[i]) = unsent[i];
         }
 
+        long firstStep = nextStep - unsent.Count;
         unsent.Clear();
-        sending = true;
-        Receipt = await neighbour!.Receive(handover);
-        sending = false;
+
+        // After its last batch a cell waits for nothing, so any receipt will do.
+        long answerAt = HasLastBatch ? Receipt.None.Step : StepAwaited;
+        return new(firstStep, counts, vehicles, answerAt);
     }
 }

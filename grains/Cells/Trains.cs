@@ -3,27 +3,48 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Grains;
 
 /// <summary>
-/// Only every nth cell starts unprompted. Each of the others waits for its neighbour and so can do one step more than it did,
-/// until trains of n steps travel along the road: an nth of the messages, with a cell's vehicles in cache for all n steps.
-/// No result depends on n.
+/// Makes batches travel in trains of n steps, which needs an nth of the messages and keeps a cell's vehicles in cache
+/// for all n steps. No result depends on n.
 /// </summary>
+/// <remarks>
+/// Only every nth cell starts unprompted, and the others wait for their first batch. So cell 0 sends one batch; with
+/// it, cell 1 can move twice and sends two; cell 2 sends three; and so on up to n.
+/// </remarks>
 internal static class Trains
 {
     private const int Longest = 25;
 
-    /// <summary>A train is worked on by one worker at a time, so a run that takes seconds gets enough of them for many workers.</summary>
+    /// <summary>One worker at a time works on a train, so a long run gets enough of them for many workers.</summary>
+    private const int TrainsInLongRun = 12;
+    private const int TrainsInShortRun = 2;
+    private const double LongRunSeconds = 1;
+
+    private const int SpareLeadSteps = 8;
+
+    /// <summary>The steps n in one train. Under look-ahead, every step is a message.</summary>
     public static int Length(Scenario scenario)
     {
-        int trains = scenario.Solver.Estimate(scenario).Seconds > 1 ? 12 : 2;
+        if (scenario.Scheme == Scheme.LookAhead)
+        {
+            return 1;
+        }
 
-        // With no step to make, no batch would ever prompt a cell.
-        return scenario.Scheme == Scheme.LookAhead || scenario.Times[^1] == 0 ? 1
-            : Math.Clamp((scenario.Cells + trains - 1) / trains, 1, Longest);
+        double seconds = scenario.Solver.Estimate(scenario).Seconds;
+        int trains = seconds > LongRunSeconds ? TrainsInLongRun : TrainsInShortRun;
+        int cellsPerTrain = (scenario.Cells + trains - 1) / trains;
+        return Math.Clamp(cellsPerTrain, 1, Longest);
     }
 
-    /// <summary>
-    /// How many steps a cell may get ahead of the one it feeds. The answer to one train is a train old when the next is made,
-    /// so less would cost a message to ask again. Looking ahead, a cell needs its neighbour's density in the same step.
-    /// </summary>
-    public static int Lead(Scenario scenario, int length) => scenario.Scheme == Scheme.LookAhead ? 0 : (2 * length) + 8;
+    /// <summary>How many steps a cell may get ahead of the one it feeds.</summary>
+    public static int Lead(Scenario scenario, int trainLength)
+    {
+        if (scenario.Scheme == Scheme.LookAhead)
+        {
+            // A cell needs its neighbour's density in the same step.
+            return 0;
+        }
+
+        // The answer to one train is a train old when the next is made, so less would cost a message to ask again.
+        return (2 * trainLength) + SpareLeadSteps;
+    }
 }

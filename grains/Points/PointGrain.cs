@@ -1,5 +1,4 @@
 using FtlOrleans.Analysis;
-using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 using Orleans.Concurrency;
 using Orleans.Runtime.GrainDirectory;
@@ -7,121 +6,42 @@ using Orleans.Runtime.Placement;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>One point in one pass of a sweep, with the points that it leads (see <see cref="ReplicateRule.GroupOf"/>).</summary>
-[Alias("point")]
-internal interface IPointGrain : IGrainWithStringKey
-{
-    /// <summary>Starts the point if need be, and answers when it ends or after a moment.</summary>
-    Task<PointReport> Await(string pass, int index);
-}
-
-[GenerateSerializer, Immutable]
-internal sealed record PointReport(bool HasEnded, Tally Tally);
-
-/// <summary>Launches a point's replicates, and goes on until the stopping rule, which reads them in their order, is content.</summary>
+/// <summary>Launches a point's replicates, in rounds, until its <see cref="ReplicateRule"/> wants no more.</summary>
 [Pinned, Reentrant]
-internal sealed class PointGrain(Passes passes, Store store, IGrainDirectoryCache addresses) : UnlockedGrain, IPointGrain
+internal sealed class PointGrain(GridPasses passes, Store store, IGrainDirectoryCache addresses)
+    : DeferredActivationGrain, IPointGrain
 {
-    private const int ReadAhead = 64, ReadAheadBytes = 16 << 20;
+    private const int MostRecordsPerRead = 64;
+    private const int MostBytesPerRead = 16 << 20;
+
+    /// <summary>After this many interruptions of one run, the sweep's status gives their cause.</summary>
+    private const int InterruptionsWorthTelling = 5;
+    private const int RetryStepMilliseconds = 100;
+    private const int LongestRetryMilliseconds = 1000;
 
     private static readonly TimeSpan ReportEvery = TimeSpan.FromMilliseconds(400);
 
     private readonly Signal runEnded = new();
-    private Tally tally = Tally.Zero;
+    private RunTally tally = RunTally.Zero;
     private Task? work;
 
-    public async Task<PointReport> Await(string pass, int index)
+    public async Task<PointReport> Await(string passId, int index)
     {
-        work ??= WorkAsync(passes[pass], index);
+        work ??= WorkAsync(passes[passId], index);
         await work.OrPollEnds(ReportEvery);
         if (work.IsCompleted)
         {
             DeactivateOnIdle();
+
+            // Passes on its error, if it had one.
             await work;
         }
 
         return new(work.IsCompleted, tally);
     }
 
-    private async Task WorkAsync(Pass pass, int index)
-    {
-        Point[] group = Array.ConvertAll(ReplicateRule.GroupOf(pass.Spec, index), pass.Spec.PointAt);
-        var rule = new ReplicateRule(pass.Spec, group);
-        Member[] members = [.. group.Select((point, place) => new Member(pass, rule, point, place))];
-        do
-        {
-            foreach (var member in members)
-            {
-                tally += Tally.Zero with { Total = member.Launched == 0 ? 0 : rule.Wanted(member.Place) - member.Launched };
-                await LaunchAsync(member, index);
-            }
-
-            while (tally.Running > 0)
-            {
-                await runEnded.Next;
-            }
-        }
-        while (tally.Failed == 0 && !pass.IsStopping && rule.Extend());
-    }
-
-    /// <summary>Starts the replicates that are wanted and not stored, as places become free.</summary>
-    private async Task LaunchAsync(Member member, int priority)
-    {
-        var (pass, wanted) = (member.Pass, member.Rule.Wanted(member.Place));
-        int atOnce = (int)Math.Clamp(ReadAheadBytes / member.Cost.Bytes, 1, ReadAhead);
-        while (member.Launched < wanted && !pass.IsStopping)
-        {
-            var replicates = Enumerable.Range(member.Launched, Math.Min(atOnce, wanted - member.Launched));
-            foreach (var entry in await Task.WhenAll(replicates.Select(replicate => store.ReadAsync<RunRecord>(member.Key.Run(replicate)))))
-            {
-                int replicate = member.Launched++;
-                if (entry.ValueIfIntact is { } record && record.Settles(pass.Origin))
-                {
-                    Count(member, replicate, RunReport.Of(record, member.Rule.Watched?.Index));
-                }
-                else if (await member.AcquireAsync(priority) is { } lease)
-                {
-                    tally += Tally.Zero with { Running = 1 };
-                    _ = FollowAsync(member, replicate, lease, priority);
-                }
-            }
-
-            // The embedded store answers at once, so a long row of stored runs would otherwise be one turn.
-            await Task.Yield();
-        }
-    }
-
-    private async Task FollowAsync(Member member, int replicate, Dispatcher.Lease? lease, int priority)
-    {
-        var (pass, run) = (member.Pass, GrainFactory.GetGrain<IRunGrain>(member.Key.Run(replicate)));
-        for (int setbacks = 0; lease is not null; lease = await member.AcquireAsync(priority))
-        {
-            RunReport report;
-            using (lease)
-            {
-                // A remembered address would bring the run back to its last silo, wherever the lease is.
-                addresses.Remove(run.GetGrainId());
-                report = await AskAsync(pass, run,
-                    new(member.Point.Scenario, replicate, pass.NumericsVersion, pass.Origin, lease.Silos, member.Rule.Watched?.Index));
-            }
-
-            if (report.State != RunState.Interrupted)
-            {
-                Count(member, replicate, report);
-                pass.Trouble = null;
-                break;
-            }
-
-            pass.Trouble = ++setbacks >= 5 ? report.Cause : pass.Trouble;
-            await pass.Stopping.OrPollEnds(TimeSpan.FromMilliseconds(Math.Min(1000, 100 * setbacks)));
-        }
-
-        tally += Tally.Zero with { Running = -1 };
-        runEnded.Raise();
-    }
-
     /// <summary>Polls a run until it has ended or was interrupted.</summary>
-    private static async Task<RunReport> AskAsync(Pass pass, IRunGrain run, RunRequest request)
+    private static async Task<RunReport> PollAsync(GridPass pass, IRunGrain run, RunRequest request)
     {
         try
         {
@@ -133,15 +53,22 @@ internal sealed class PointGrain(Passes passes, Store store, IGrainDirectoryCach
                 if (!answer.IsCompleted)
                 {
                     answer.Ignore();
+                    break;
                 }
-                else if (await answer is { State: not RunState.Running } report)
+
+                var report = await answer;
+                if (report.State != RunState.Running)
                 {
                     return report;
                 }
             }
 
             // A coordinator that only moves to another silo leaves its runs going.
-            await (pass.IsCancelled ? run.Release(pass.Origin) : Task.CompletedTask);
+            if (pass.IsCancelled)
+            {
+                await run.Release(pass.SubmissionId);
+            }
+
             return new(RunState.Interrupted);
         }
         catch (Exception error)
@@ -150,30 +77,103 @@ internal sealed class PointGrain(Passes passes, Store store, IGrainDirectoryCach
         }
     }
 
-    private void Count(Member member, int replicate, RunReport report)
+    private async Task WorkAsync(GridPass pass, int index)
     {
-        var one = Tally.Zero with { Work = member.Cost.Seconds };
-        tally += report.State == RunState.Failed
-            ? one with { Failed = 1, Failures = [new(member.Point.Index, replicate, report.Cause ?? "")] }
-            : report.Origin == member.Pass.Origin ? one with { Computed = 1, Collisions = report.Collisions }
-            : one with { Reused = 1 };
-        if (report.Watched is { } values)
+        Point[] group = Array.ConvertAll(ReplicateRule.GroupOf(pass.Spec, index), pass.Spec.PointAt);
+        var rule = new ReplicateRule(pass.Spec, group);
+        var members = group.Select((point, position) => new GroupMember(pass, rule, point, position, index)).ToArray();
+        do
         {
-            member.Rule.Add(member.Place, replicate, values);
+            foreach (var member in members)
+            {
+                // The sweep has counted the first round already.
+                if (member.Launched > 0)
+                {
+                    tally = tally with { Total = tally.Total + member.Wanted - member.Launched };
+                }
+
+                await LaunchAsync(member);
+            }
+
+            while (tally.Running > 0)
+            {
+                await runEnded.Next;
+            }
+        }
+        while (tally.Failed == 0 && !pass.IsStopping && rule.Extend());
+    }
+
+    /// <summary>Starts the replicates that are wanted and not stored, as the cluster gets room for them.</summary>
+    private async Task LaunchAsync(GroupMember member)
+    {
+        while (member.Launched < member.Wanted && !member.Pass.IsStopping)
+        {
+            foreach (var entry in await ReadNextRecordsAsync(member))
+            {
+                int replicate = member.Launched;
+                member.Launched++;
+                if (entry.ValueIfIntact is { } record && record.IsSettledFor(member.Pass.SubmissionId))
+                {
+                    tally += member.Accept(replicate, member.ReportOf(record));
+                }
+                else if (await member.AcquireLeaseAsync() is { } lease)
+                {
+                    _ = FollowAsync(member, replicate, lease);
+                }
+            }
+
+            // The embedded store answers at once, so a long row of stored runs would otherwise be one turn.
+            await Task.Yield();
         }
     }
 
-    private sealed record Member(Pass Pass, ReplicateRule Rule, Point Point, int Place)
+    private Task<Store.Entry<RunRecord>[]> ReadNextRecordsAsync(GroupMember member)
     {
-        private int? mostSilos;
+        int most = (int)Math.Clamp(MostBytesPerRead / member.Cost.Bytes, 1, MostRecordsPerRead);
+        var replicates = Enumerable.Range(member.Launched, Math.Min(most, member.Wanted - member.Launched));
+        return Task.WhenAll(replicates.Select(replicate => store.ReadAsync<RunRecord>(member.RunKey(replicate))));
+    }
 
-        public PointKey Key { get; } = PointKey.Of(Point.Scenario, Pass.NumericsVersion);
+    /// <summary>Sees a run to its end, with a new lease after each interruption, unless the pass stops.</summary>
+    private async Task FollowAsync(GroupMember member, int replicate, Dispatcher.Lease? lease)
+    {
+        tally = tally with { Running = tally.Running + 1 };
+        var pass = member.Pass;
+        int interruptions = 0;
+        while (lease is not null)
+        {
+            var report = await RunOnLeaseAsync(member, replicate, lease);
+            if (report.State != RunState.Interrupted)
+            {
+                tally += member.Accept(replicate, report);
+                pass.InterruptionCause = null;
+                break;
+            }
 
-        public Cost Cost { get; } = Point.Scenario.Solver.Estimate(Point.Scenario);
+            interruptions++;
+            if (interruptions >= InterruptionsWorthTelling)
+            {
+                pass.InterruptionCause = report.Cause;
+            }
 
-        public int Launched { get; set; }
+            int delay = Math.Min(LongestRetryMilliseconds, RetryStepMilliseconds * interruptions);
+            await pass.Stopping.OrPollEnds(TimeSpan.FromMilliseconds(delay));
+            lease = await member.AcquireLeaseAsync();
+        }
 
-        public Task<Dispatcher.Lease?> AcquireAsync(int priority) =>
-            Pass.Dispatcher.AcquireAsync(priority, Cost.Seconds, mostSilos ??= Arcs.MostSilos(Point.Scenario, Cost));
+        tally = tally with { Running = tally.Running - 1 };
+        runEnded.Raise();
+    }
+
+    private async Task<RunReport> RunOnLeaseAsync(GroupMember member, int replicate, Dispatcher.Lease lease)
+    {
+        using (lease)
+        {
+            var run = GrainFactory.GetGrain<IRunGrain>(member.RunKey(replicate));
+
+            // A remembered address would bring the run back to its last silo, wherever the lease is.
+            addresses.Remove(run.GetGrainId());
+            return await PollAsync(member.Pass, run, member.RequestFor(replicate, lease.Silos));
+        }
     }
 }

@@ -11,9 +11,9 @@ internal interface IAttempt : IDisposable
     /// <summary>Whether a silo that it computes on, other than the run's own, is shutting down.</summary>
     bool MustMove { get; }
 
-    /// <summary>Computes until there is a result, or returns null, paused, once <paramref name="shouldPause"/> says so.</summary>
+    /// <summary>Computes until there is a result. Returns null, paused, if asked to pause before that.</summary>
     Task<RunResult?> ContinueAsync(Func<bool> shouldPause);
 
     /// <summary>Writes the parts of a checkpoint while paused.</summary>
-    Task SaveAsync(string checkpoint);
+    Task SaveAsync(string checkpointId);
 }

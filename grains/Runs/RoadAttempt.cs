@@ -3,36 +3,52 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Grains;
 
 /// <summary>
-/// A run on cell grains. It starts them, merges what they observe, and pauses them for a checkpoint: once every cell has
-/// stopped and delivered its batches, their states and inboxes together are a consistent cut, whatever step each is at.
+/// A run on cell grains. It starts them, merges what they observe, and pauses them for a checkpoint. Once every cell
+/// has stopped and delivered its batches, their states and inboxes are a consistent cut, whatever step each is at.
 /// </summary>
 internal sealed class RoadAttempt : IAttempt
 {
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(100);
+    /// <summary>Stands in place of the collisions of a cell that has not finished, in checkpoints too.</summary>
+    private const long Unfinished = -1;
+
+    private static readonly TimeSpan CheckForPauseEvery = TimeSpan.FromMilliseconds(100);
 
     private readonly RunRequest request;
-    private readonly Claim claim;
-    private readonly string? from;
-    private readonly SiloAddress home;
+    private readonly RunPriority priority;
+    private readonly string? resumeFrom;
+    private readonly SiloAddress runSilo;
     private readonly Store store;
     private readonly RoadPlan plan;
-    private readonly int train;
-    private readonly string[] keys;
+    private readonly int trainLength;
+    private readonly string[] cellKeys;
     private readonly ICellGrain[] cells;
-
-    /// <summary>The interactions of each finished cell, and −1 for the others.</summary>
-    private readonly double[] collisions;
+    private readonly long[] collisionsOfCell;
     private RoadSurvey? survey;
+
+    /// <summary>How many times the cells have been paused.</summary>
     private int round;
 
-    public RoadAttempt(RunRequest request, Claim claim, string? from, SiloAddress home, IGrainFactory grains, Store store)
+    public RoadAttempt(
+        RunRequest request,
+        RunPriority priority,
+        string? resumeFrom,
+        SiloAddress runSilo,
+        IGrainFactory grains,
+        Store store)
     {
-        (this.request, this.claim, this.from, this.home, this.store) = (request, claim, from, home, store);
-        (plan, train) = (new(request.Scenario, request.Replicate), Trains.Length(request.Scenario));
-        string attempt = Names.Fresh();
-        keys = [.. Arcs.Split(request.Scenario, request.Silos).Select((silo, cell) => Pinned.Key($"{attempt}-{cell}", silo))];
-        cells = Array.ConvertAll(keys, key => grains.GetGrain<ICellGrain>(key));
-        collisions = [.. keys.Select(_ => -1.0)];
+        this.request = request;
+        this.priority = priority;
+        this.resumeFrom = resumeFrom;
+        this.runSilo = runSilo;
+        this.store = store;
+        plan = new(request.Scenario, request.Replicate);
+        trainLength = Trains.Length(request.Scenario);
+
+        string attemptId = Ids.Fresh();
+        var siloOfCell = RoadPartition.Split(request.Scenario, request.Silos);
+        cellKeys = [.. siloOfCell.Select((silo, cell) => Pinned.Key($"{attemptId}-{cell}", silo))];
+        cells = Array.ConvertAll(cellKeys, key => grains.GetGrain<ICellGrain>(key));
+        collisionsOfCell = [.. Enumerable.Repeat(Unfinished, cells.Length)];
     }
 
     /// <summary>One for each cell, and the last for the run's own state.</summary>
@@ -40,81 +56,131 @@ internal sealed class RoadAttempt : IAttempt
 
     public bool MustMove { get; private set; }
 
-    private IEnumerable<int> Unfinished => Enumerable.Range(0, cells.Length).Where(cell => collisions[cell] < 0);
+    private int OwnPart => cells.Length;
+
+    private IEnumerable<int> UnfinishedCells =>
+        Enumerable.Range(0, cells.Length).Where(cell => collisionsOfCell[cell] == Unfinished);
 
     public async Task<RunResult?> ContinueAsync(Func<bool> shouldPause)
     {
-        if (survey is null)
+        if (survey is null && resumeFrom is not null)
         {
-            double[] saved = from is null ? collisions : await store.ReadPartAsync(from, cells.Length);
-            saved.AsSpan(0, cells.Length).CopyTo(collisions);
-            survey = new(plan, saved.AsSpan(cells.Length));
+            RestoreOwnPart(await store.ReadPartAsync(resumeFrom, OwnPart));
         }
 
-        var broken = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        Task stopped = Task.WhenAny(Task.WhenAll([.. Unfinished.Select(cell => FollowAsync(cell, broken))]), broken.Task);
-        while (!stopped.IsCompleted && !shouldPause())
-        {
-            await stopped.OrPollEnds(Glance);
-        }
-
-        if (!stopped.IsCompleted)
-        {
-            await Task.WhenAll([.. Unfinished.Select(cell => cells[cell].Pause(round))]);
-            await stopped;
-        }
-
-        if (broken.Task.IsCompleted)
-        {
-            await broken.Task;
-        }
-
+        survey ??= new(plan, []);
+        await RunRoundAsync(shouldPause);
         round++;
-        return Unfinished.Any() ? null : survey.Result(collisions.Sum(count => (long)count));
+        return UnfinishedCells.Any() ? null : survey.Result(collisionsOfCell.Sum());
     }
 
-    public Task SaveAsync(string checkpoint) => Task.WhenAll(
-        [.. Unfinished.Select(cell => cells[cell].Save(checkpoint)),
-            store.WritePartAsync(checkpoint, cells.Length, [.. collisions, .. survey!.Save()])]);
+    public Task SaveAsync(string checkpointId)
+    {
+        List<Task> writes = [.. UnfinishedCells.Select(cell => cells[cell].Save(checkpointId))];
+        writes.Add(store.WritePartAsync(checkpointId, OwnPart, SaveOwnPart()));
+        return Task.WhenAll(writes);
+    }
 
     public void Dispose()
     {
-        foreach (int cell in Unfinished)
+        foreach (int cell in UnfinishedCells)
         {
             cells[cell].Abandon().Ignore();
         }
     }
 
-    /// <summary>Polls one cell until it is finished or paused.</summary>
-    private async Task FollowAsync(int cell, TaskCompletionSource broken)
+    private double[] SaveOwnPart()
     {
-        try
+        var writer = new CheckpointWriter();
+        foreach (long collisions in collisionsOfCell)
         {
-            string? downstream = plan.Downstream(cell) is { } next ? keys[next] : null;
-            var report = await (round > 0 ? cells[cell].Poll(round)
-                : cells[cell].Start(new(request.Scenario, request.Replicate, cell, downstream, train, claim, from, home)));
-            for (; Merge(report) && !broken.Task.IsCompleted; report = await cells[cell].Poll(round))
-            {
-            }
-
-            collisions[cell] = report.State == CellState.Finished ? report.Collisions : -1;
+            writer.WriteInt64(collisions);
         }
-        catch (Exception error)
+
+        writer.WriteDoubles(survey!.Save());
+        return writer.ToArray();
+    }
+
+    private void RestoreOwnPart(double[] part)
+    {
+        var reader = new CheckpointReader(part);
+        for (int cell = 0; cell < cells.Length; cell++)
         {
-            broken.TrySetException(error);
+            collisionsOfCell[cell] = reader.ReadInt64();
+        }
+
+        survey = new(plan, reader.ReadToEnd());
+    }
+
+    /// <summary>Lets the cells compute until each is finished or paused. Throws as soon as one is broken.</summary>
+    private async Task RunRoundAsync(Func<bool> shouldPause)
+    {
+        var firstError = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+        Task allAtRest = Task.WhenAll([.. UnfinishedCells.Select(cell => FollowAsync(cell, firstError))]);
+        Task roundOver = Task.WhenAny(allAtRest, firstError.Task);
+        while (!roundOver.IsCompleted && !shouldPause())
+        {
+            await roundOver.OrPollEnds(CheckForPauseEvery);
+        }
+
+        if (!roundOver.IsCompleted)
+        {
+            await Task.WhenAll([.. UnfinishedCells.Select(cell => cells[cell].Pause(round))]);
+            await roundOver;
+        }
+
+        if (firstError.Task.IsCompleted)
+        {
+            await firstError.Task;
         }
     }
 
-    /// <summary>Takes in a report, and says whether its cell is still running.</summary>
-    private bool Merge(CellReport report)
+    /// <summary>Polls one cell until it is finished or paused, or any cell is broken.</summary>
+    private async Task FollowAsync(int cell, TaskCompletionSource firstError)
     {
-        Array.ForEach(report.Observations, survey!.Add);
-        MustMove |= report.IsDraining;
-        return report.State switch
+        try
         {
-            CellState.Lost => throw new OperationCanceledException(report.Cause ?? "A cell was lost."),
-            CellState.Failed => throw new ArithmeticException(report.Cause),
-            _ => report.State == CellState.Running,
-        };
+            var report = round == 0 ? await cells[cell].Start(SetupOf(cell)) : await cells[cell].Poll(round);
+            Merge(report);
+            while (report.State == CellState.Running && !firstError.Task.IsCompleted)
+            {
+                report = await cells[cell].Poll(round);
+                Merge(report);
+            }
+
+            if (report.State == CellState.Finished)
+            {
+                collisionsOfCell[cell] = report.Collisions;
+            }
+        }
+        catch (Exception error)
+        {
+            firstError.TrySetException(error);
+        }
+    }
+
+    private CellSetup SetupOf(int cell)
+    {
+        string? downstreamKey = plan.Downstream(cell) is { } next ? cellKeys[next] : null;
+        return new(
+            request.Scenario, request.Replicate, cell, downstreamKey, trainLength, priority, resumeFrom, runSilo);
+    }
+
+    /// <summary>Takes in a report, and throws if its cell is lost or has failed.</summary>
+    private void Merge(CellReport report)
+    {
+        foreach (var observation in report.Observations)
+        {
+            survey!.Add(observation);
+        }
+
+        MustMove |= report.IsDraining;
+        switch (report.State)
+        {
+            case CellState.Lost:
+                throw new OperationCanceledException(report.Cause ?? "A cell was lost.");
+            case CellState.Failed:
+                throw new ArithmeticException(report.Cause);
+        }
     }
 }

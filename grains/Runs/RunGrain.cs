@@ -5,56 +5,69 @@ using Orleans.Placement;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>Computes one run for as long as some sweep asks for it, commits its checkpoints, and stores how it ends.</summary>
+/// <summary>Computes one run for as long as some sweep asks for it, saves checkpoints and stores how it ends.</summary>
 [RandomPlacement, Reentrant]
-internal sealed class RunGrain(EngineOptions options, WorkerPool workers, Occupancy occupancy, Counters counters, Store store)
-    : UnlockedGrain, IRunGrain
+internal sealed class RunGrain(
+    EngineOptions options, WorkerPool workers, Occupancy occupancy, Counters counters, Store store)
+    : DeferredActivationGrain, IRunGrain
 {
-    private const int Attempts = 3, LongestCause = 500;
-
     /// <summary>Less work than this is redone rather than saved.</summary>
     public static readonly TimeSpan WorthSaving = TimeSpan.FromSeconds(1);
 
-    /// <summary>When each submission last asked.</summary>
-    private readonly Dictionary<string, long> askers = [];
-    private Task<RunRecord?>? work;
-    private bool deactivating;
+    private const int MostAttempts = 3;
+    private const int LongestCause = 500;
 
-    private bool ShouldStop => deactivating || occupancy.IsDraining || askers.Values.All(Polls.HasLapsed);
+    private readonly Dictionary<string, long> lastAskedBySubmission = [];
+    private Task<RunRecord?>? work;
+    private bool isDeactivating;
+
+    private bool ShouldStop =>
+        isDeactivating || occupancy.IsDraining || lastAskedBySubmission.Values.All(Polls.HasLapsed);
 
     public async Task<RunReport> Await(RunRequest request)
     {
         // A placement hint would leak into every grain that this one calls.
         RequestContext.Clear();
-        askers[request.Origin] = Polls.Now;
-        var mine = work ??= WorkAsync(request);
-        await mine.OrPollEnds();
-        if (!mine.IsCompleted)
+        lastAskedBySubmission[request.SubmissionId] = Polls.Now;
+        work ??= WorkAsync(request);
+        await work.OrPollEnds();
+        if (!work.IsCompleted)
         {
             return new(RunState.Running);
         }
 
         // The activation goes, so that asking again may place the run elsewhere.
         DeactivateOnIdle();
-        return mine.IsCompletedSuccessfully && mine.Result is { } record
-            ? RunReport.Of(record, request.Watched)
-            : new(RunState.Interrupted, Cause: mine.Exception?.InnerException?.Message);
+        if (work.IsCompletedSuccessfully && work.Result is { } record)
+        {
+            return RunReport.Of(record, request.Watched);
+        }
+
+        return new(RunState.Interrupted, Cause: work.Exception?.InnerException?.Message);
     }
 
-    public async Task Release(string origin)
+    public async Task Release(string submissionId)
     {
-        askers.Remove(origin);
-        if (askers.Count == 0)
+        lastAskedBySubmission.Remove(submissionId);
+        if (lastAskedBySubmission.Count == 0)
         {
-            await (work ?? Task.CompletedTask).OrPollEnds();
+            await LetWorkStopAsync();
             DeactivateOnIdle();
         }
     }
 
     public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        deactivating = true;
-        await (work ?? Task.CompletedTask).OrPollEnds();
+        isDeactivating = true;
+        await LetWorkStopAsync();
+    }
+
+    private async Task LetWorkStopAsync()
+    {
+        if (work is not null)
+        {
+            await work.OrPollEnds();
+        }
     }
 
     /// <summary>The run's final record, or null if it was stopped first.</summary>
@@ -66,72 +79,101 @@ internal sealed class RunGrain(EngineOptions options, WorkerPool workers, Occupa
         }
 
         var journal = new RunJournal(store, await store.ReadAsync<RunRecord>(this.GetPrimaryKeyString()));
-        if (journal.Record.Result is not null || journal.Record.Settles(request.Origin))
+        if (journal.Record.Result is not null || journal.Record.IsSettledFor(request.SubmissionId))
         {
-            await journal.TidyAsync();
+            await journal.DiscardCheckpointsAsync();
             return journal.Record;
         }
 
-        using var admitted =
-            await occupancy.AdmitAsync(request.Scenario.Solver.Estimate(request.Scenario).Bytes, () => ShouldStop);
-        for (int attempt = 1; admitted is not null; attempt++)
+        double bytes = request.Scenario.Solver.Estimate(request.Scenario).Bytes;
+        using var admission = await occupancy.AdmitAsync(bytes, giveUp: () => ShouldStop);
+        if (admission is null)
+        {
+            return null;
+        }
+
+        return await AttemptUntilEndedAsync(request, journal);
+    }
+
+    /// <summary>Tries again after a fault of the run's own. An outage passes on, and counts as no attempt.</summary>
+    private async Task<RunRecord?> AttemptUntilEndedAsync(RunRequest request, RunJournal journal)
+    {
+        string cause = "";
+        for (int attempt = 1; attempt <= MostAttempts; attempt++)
         {
             try
             {
                 // The last attempt starts afresh, in case the checkpoint is what fails.
-                if (await ComputeAsync(request, journal, attempt < Attempts ? journal.Record.Checkpoint?.Id : null) is not { } result)
+                string? resumeFrom = attempt < MostAttempts ? journal.Record.Checkpoint?.Id : null;
+                var result = await ComputeAsync(request, journal, resumeFrom);
+                if (result is null)
                 {
                     return null;
                 }
 
-                await journal.EndAsync(request.Origin, result, null);
+                await journal.EndAsync(request.SubmissionId, result, failure: null);
                 counters.RunsComputed.Add(1);
                 return journal.Record;
             }
             catch (Exception error) when (!error.IsOutage())
             {
-                if (attempt == Attempts)
-                {
-                    await journal.EndAsync(request.Origin, null, error.Message[..Math.Min(error.Message.Length, LongestCause)]);
-                    return journal.Record;
-                }
+                cause = error.Message[..Math.Min(error.Message.Length, LongestCause)];
             }
         }
 
-        return null;
+        await journal.EndAsync(request.SubmissionId, result: null, cause);
+        return journal.Record;
     }
 
-    private async Task<RunResult?> ComputeAsync(RunRequest request, RunJournal journal, string? from)
+    /// <summary>Makes one attempt, with its checkpoints. Returns null if the run must leave this silo first.</summary>
+    private async Task<RunResult?> ComputeAsync(RunRequest request, RunJournal journal, string? resumeFrom)
     {
-        var claim = new Claim(request.Origin, DateTime.UtcNow.Ticks);
-        using IAttempt attempt = request.Scenario.HasCellGrains()
-            ? new RoadAttempt(request, claim, from, GrainContext.Address.SiloAddress!, GrainFactory, store)
-            : new SingleAttempt(request, claim, from, workers, counters, store);
-        counters.RunsResumed.Add(from is null ? 0 : 1);
-        for (var interval = options.CheckpointInterval; ;)
+        using var attempt = NewAttempt(request, resumeFrom);
+        if (resumeFrom is not null)
         {
-            var unsaved = Stopwatch.StartNew();
-            bool Leaving() => ShouldStop || attempt.MustMove;
+            counters.RunsResumed.Add(1);
+        }
 
-            if (await attempt.ContinueAsync(() => Leaving() || unsaved.Elapsed > interval) is { } result)
+        bool MustLeave() => ShouldStop || attempt.MustMove;
+
+        var interval = options.CheckpointInterval;
+        do
+        {
+            var computing = Stopwatch.StartNew();
+            var result = await attempt.ContinueAsync(shouldPause: () => MustLeave() || computing.Elapsed > interval);
+            if (result is not null)
             {
                 return result;
             }
 
-            if (unsaved.Elapsed > interval || unsaved.Elapsed > WorthSaving)
+            if (computing.Elapsed > interval || computing.Elapsed > WorthSaving)
             {
-                unsaved.Restart();
+                var saving = Stopwatch.StartNew();
                 await journal.CheckpointAsync(attempt);
-
-                // A very large run is saved less often, so that saving stays a small part of its time.
-                interval = TimeSpan.FromTicks(
-                    Math.Clamp(10 * unsaved.Elapsed.Ticks, options.CheckpointInterval.Ticks, 10 * options.CheckpointInterval.Ticks));
-            }
-
-            if (Leaving())
-            {
-                return null;
+                interval = IntervalAfter(saving.Elapsed);
             }
         }
+        while (!MustLeave());
+        return null;
+    }
+
+    private IAttempt NewAttempt(RunRequest request, string? resumeFrom)
+    {
+        var priority = new RunPriority(request.SubmissionId, DateTime.UtcNow.Ticks);
+        if (!request.Scenario.HasCellGrains())
+        {
+            return new SingleGrainAttempt(request, priority, resumeFrom, workers, counters, store);
+        }
+
+        return new RoadAttempt(request, priority, resumeFrom, GrainContext.Address.SiloAddress!, GrainFactory, store);
+    }
+
+    /// <summary>A very large run is saved less often, so that saving stays a small part of its time.</summary>
+    private TimeSpan IntervalAfter(TimeSpan saving)
+    {
+        const int ComputingPerSaving = 10;
+        const int MostStretch = 10;
+        long usual = options.CheckpointInterval.Ticks;
+        return TimeSpan.FromTicks(Math.Clamp(ComputingPerSaving * saving.Ticks, usual, MostStretch * usual));
     }
 }

@@ -2,50 +2,53 @@ using FtlOrleans.Contracts;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>Reads the store. It runs beside the store itself, or in a silo for a client of a cluster.</summary>
-public interface IArchive
-{
-    /// <summary>Every sweep, the newest first.</summary>
-    Task<SweepStatus[]> List();
-
-    /// <summary>The sweep whose id starts with this.</summary>
-    Task<SweepStatus> Find(string prefix);
-
-    /// <summary>The canonical spec of the sweep with this whole id.</summary>
-    Task<string> Spec(string id);
-
-    /// <summary>The packed records of the first of these runs, as many as fit one message; null for one that is not stored.</summary>
-    Task<byte[]?[]> Runs(string[] keys);
-
-    /// <summary>How many of these runs are finished.</summary>
-    Task<int> CountFinished(string[] keys);
-}
-
+/// <summary>Reads sweeps and runs straight from a store. It needs no silo.</summary>
 public sealed class Archive(Store store) : IArchive
 {
     private const int MessageBytes = 8 << 20;
+    private const int MostRecordsPerRead = 256;
+    private const int MostIdsQuoted = 5;
+    private const int LongestPrefixQuoted = 40;
 
     /// <summary>A running sweep writes its record every few seconds, so one this old has no coordinator.</summary>
-    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(30);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
 
-    public async Task<SweepStatus[]> List() =>
-        [.. (await Task.WhenAll((await Ids()).Select(StatusOf))).OfType<SweepStatus>().OrderByDescending(status => status.Submitted)];
+    public async Task<SweepStatus[]> List()
+    {
+        string[] ids = await SweepIdsAsync();
+        var statuses = await Task.WhenAll(ids.Select(StatusAsync));
+        return [.. statuses.OfType<SweepStatus>().OrderByDescending(status => status.Submitted)];
+    }
 
     public async Task<SweepStatus> Find(string prefix)
     {
-        string[] matches = [.. (await Ids()).Where(id => prefix.Length > 0 && id.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))];
-        return matches.Length > 1
-            ? throw new BadInputException(
-                $"{matches.Length} sweeps have an id that starts with '{prefix}': {string.Join(", ", matches.Take(5))}. Give more of it.")
-            : (matches is [var id] ? await StatusOf(id) : null) ?? throw Unknown(prefix);
+        string[] ids = await SweepIdsAsync();
+        string[] matches = Array.FindAll(ids, id => id.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
+        if (prefix.Length == 0 || matches.Length == 0)
+        {
+            throw NoSuchSweep(prefix);
+        }
+
+        if (matches.Length > 1)
+        {
+            string some = string.Join(", ", matches.Take(MostIdsQuoted));
+            throw new BadInputException(
+                $"{matches.Length} sweeps have an id that starts with '{prefix}': {some}. Give more of it.");
+        }
+
+        return await StatusAsync(matches[0]) ?? throw NoSuchSweep(prefix);
     }
 
-    public async Task<string> Spec(string id) => (await store.ReadAsync<SpecRecord>(id)).Value?.Json ?? throw Unknown(id);
+    public async Task<string> Spec(string id)
+    {
+        var entry = await store.ReadAsync<SpecRecord>(id);
+        return entry.Value?.Json ?? throw NoSuchSweep(id);
+    }
 
     public async Task<byte[]?[]> Runs(string[] keys)
     {
         var records = new List<byte[]?>();
-        await foreach (var entry in ReadRuns(keys))
+        await foreach (var entry in ReadOneMessageAsync(keys))
         {
             records.Add(entry.Bytes);
         }
@@ -56,49 +59,76 @@ public sealed class Archive(Store store) : IArchive
     public async Task<int> CountFinished(string[] keys)
     {
         int finished = 0;
-        for (int read = 0; read < keys.Length;)
+        int read = 0;
+        while (read < keys.Length)
         {
-            await foreach (var entry in ReadRuns(keys[read..]))
+            await foreach (var entry in ReadOneMessageAsync(keys[read..]))
             {
                 read++;
-                finished += entry.ValueIfIntact?.Result is null ? 0 : 1;
+                if (entry.ValueIfIntact?.Result is not null)
+                {
+                    finished++;
+                }
             }
         }
 
         return finished;
     }
 
-    private static BadInputException Unknown(string prefix) =>
-        new($"No sweep has an id that starts with '{(prefix.Length > 40 ? prefix[..40] + "…" : prefix)}'. 'ftl list' shows them.");
-
-    /// <summary>Reads in growing groups, so that small records share a round trip and large ones do not fill the memory.</summary>
-    private async IAsyncEnumerable<Store.Entry<RunRecord>> ReadRuns(string[] keys)
+    private static BadInputException NoSuchSweep(string prefix)
     {
+        string quoted = prefix.Length > LongestPrefixQuoted ? prefix[..LongestPrefixQuoted] + "…" : prefix;
+        return new($"No sweep has an id that starts with '{quoted}'. 'ftl list' shows them.");
+    }
+
+    /// <summary>
+    /// How many records to ask for next. The groups grow (1, 4, 16, …), so that small records share a round trip and
+    /// large ones do not fill the memory.
+    /// </summary>
+    private static int NextGroupSize(int recordsRead, long bytesRead)
+    {
+        long likelyToFit = (MessageBytes - bytesRead) * recordsRead / (bytesRead + 1);
+        int most = Math.Min(1 + (3 * recordsRead), MostRecordsPerRead);
+        return (int)Math.Clamp(likelyToFit, 1, most);
+    }
+
+    /// <summary>The first of these runs, until they fill a message.</summary>
+    private async IAsyncEnumerable<Store.Entry<RunRecord>> ReadOneMessageAsync(string[] keys)
+    {
+        int read = 0;
         long bytes = 0;
-        for (int read = 0; read < keys.Length && bytes < MessageBytes;)
+        while (read < keys.Length)
         {
-            int group = Math.Min(keys.Length - read,
-                (int)Math.Clamp((MessageBytes - bytes) * read / (bytes + 1), 1, Math.Min(1 + (3 * read), 256)));
-            foreach (var entry in await Task.WhenAll(keys[read..(read + group)].Select(store.ReadAsync<RunRecord>)))
+            int end = Math.Min(keys.Length, read + NextGroupSize(read, bytes));
+            foreach (var entry in await Task.WhenAll(keys[read..end].Select(store.ReadAsync<RunRecord>)))
             {
-                if (bytes < MessageBytes)
+                read++;
+                bytes += entry.Bytes?.Length ?? 0;
+                yield return entry;
+                if (bytes >= MessageBytes)
                 {
-                    bytes += entry.Bytes?.Length ?? 0;
-                    read++;
-                    yield return entry;
+                    yield break;
                 }
             }
         }
     }
 
-    private async Task<string[]> Ids() => (await store.ReadAsync<CatalogRecord>(CatalogRecord.Key)).Value?.Sweeps ?? [];
-
-    private async Task<SweepStatus?> StatusOf(string id)
+    private async Task<string[]> SweepIdsAsync()
     {
-        var record = (await store.ReadAsync<SweepRecord>(id)).Value;
-        var status = record?.ToStatus(id);
-        bool silent = status?.State == SweepState.Running
-            && DateTimeOffset.UtcNow - DateTimeOffset.FromUnixTimeMilliseconds(record!.Updated) > Silence;
-        return silent ? status!.AsInterrupted() : status;
+        var entry = await store.ReadAsync<CatalogRecord>(CatalogRecord.Key);
+        return entry.Value?.Sweeps ?? [];
+    }
+
+    private async Task<SweepStatus?> StatusAsync(string id)
+    {
+        var entry = await store.ReadAsync<SweepRecord>(id);
+        if (entry.Value is not { } record)
+        {
+            return null;
+        }
+
+        var status = record.ToStatus(id);
+        bool isInterrupted = record.State == SweepState.Running && record.Age() > LongestSilence;
+        return isInterrupted ? status.AsInterrupted() : status;
     }
 }

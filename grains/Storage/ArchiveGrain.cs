@@ -3,12 +3,13 @@ using Orleans.Concurrency;
 
 namespace FtlOrleans.Grains;
 
+/// <summary>The archive, as a client of a cluster reaches it.</summary>
 [Alias("archive")]
 public interface IArchiveGrain : IGrainWithIntegerKey, IArchive;
 
 /// <summary>Lets an Orleans client read the store, on whichever silo it is connected to.</summary>
 [StatelessWorker, Reentrant]
-internal sealed class ArchiveGrain(Archive archive) : UnlockedGrain, IArchiveGrain
+internal sealed class ArchiveGrain(Archive archive) : DeferredActivationGrain, IArchiveGrain
 {
     public Task<SweepStatus[]> List() => archive.List();
 

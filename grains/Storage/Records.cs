@@ -14,18 +14,28 @@ internal interface IRecord
 
 /// <summary>The ids of all sweeps, oldest first, and of those whose runs are being removed.</summary>
 [MessagePackObject(AllowPrivate = true)]
-internal sealed record CatalogRecord([property: Key(0)] string[] Sweeps, [property: Key(1)] string[] Deleting) : IRecord
+internal sealed record CatalogRecord(
+    [property: Key(0)] string[] Sweeps,
+    [property: Key(1)] string[] Deleting) : IRecord
 {
     public const string Key = "sweeps";
 
     public static string Kind => "catalog";
 
     public static CatalogRecord Empty => new([], []);
+
+    /// <summary>Lists a sweep, and calls off its deletion if one is under way.</summary>
+    public CatalogRecord WithSweep(string id) => new([.. Sweeps, id], [.. Deleting.Except([id])]);
+
+    /// <summary>Moves a sweep to those whose runs are being removed.</summary>
+    public CatalogRecord WithDeletion(string id) => new([.. Sweeps.Except([id])], [.. Deleting.Union([id])]);
+
+    public CatalogRecord WithoutDeletion(string id) => new(Sweeps, [.. Deleting.Except([id])]);
 }
 
 /// <summary>A sweep's canonical spec. It stands apart from the progress, which is written twice a second.</summary>
 [MessagePackObject(AllowPrivate = true)]
-public sealed record SpecRecord([property: Key(0)] string Json, [property: Key(1)] int NumericsVersion) : IRecord
+internal sealed record SpecRecord([property: Key(0)] string Json, [property: Key(1)] int NumericsVersion) : IRecord
 {
     public static string Kind => "spec";
 }
@@ -34,7 +44,7 @@ public sealed record SpecRecord([property: Key(0)] string Json, [property: Key(1
 /// <param name="Name">The name in its spec.</param>
 /// <param name="NumericsVersion">The version in its runs' keys.</param>
 /// <param name="Points">The size of its grid.</param>
-/// <param name="Origin">Names this submission. A run that carries it was computed for it, whatever restarts lay between.</param>
+/// <param name="SubmissionId">A run that carries it was computed for this submission, across any restarts.</param>
 /// <param name="Submitted">In milliseconds since 1970.</param>
 /// <param name="State">Where it stands.</param>
 /// <param name="Cursor">Every point before this one is finished, and a recovery goes on from it.</param>
@@ -49,18 +59,23 @@ internal sealed record SweepRecord(
     [property: Key(0)] string Name,
     [property: Key(1)] int NumericsVersion,
     [property: Key(2)] int Points,
-    [property: Key(3)] string Origin,
+    [property: Key(3)] string SubmissionId,
     [property: Key(4)] long Submitted,
     [property: Key(5)] SweepState State,
     [property: Key(6)] int Cursor,
-    [property: Key(7)] Tally Settled,
-    [property: Key(8)] Tally Progress,
+    [property: Key(7)] RunTally Settled,
+    [property: Key(8)] RunTally Progress,
     [property: Key(9)] double Seconds = 0,
     [property: Key(10)] double? SecondsLeft = null,
     [property: Key(11)] string? Waiting = null,
     [property: Key(12)] long Updated = 0) : IRecord
 {
     public static string Kind => "sweep";
+
+    public SweepRecord UpdatedNow() => this with { Updated = DateTimeOffset.UtcNow.ToUnixTimeMilliseconds() };
+
+    /// <summary>How long ago this was written.</summary>
+    public TimeSpan Age() => DateTimeOffset.UtcNow - DateTimeOffset.FromUnixTimeMilliseconds(Updated);
 
     public SweepStatus ToStatus(string id) => new()
     {
@@ -83,19 +98,19 @@ internal sealed record SweepRecord(
         SecondsLeft = State == SweepState.Running ? SecondsLeft : null,
         NumericsVersion = NumericsVersion,
         Waiting = State == SweepState.Running ? Waiting : null,
-        Failures = [.. Progress.Failures.Select(failure => new RunFailure(failure.Point, failure.Replicate, failure.Cause))],
+        Failures = Array.ConvertAll(Progress.Failures, run => new RunFailure(run.Point, run.Replicate, run.Cause)),
     };
 }
 
 /// <summary>One run: its result, the cause of its failure, or where to resume it.</summary>
-/// <param name="Origin">The submission that it was computed for.</param>
+/// <param name="SubmissionId">The submission that it was computed for.</param>
 /// <param name="Result">Set once, when it is finished.</param>
 /// <param name="Failure">Why every attempt failed.</param>
 /// <param name="Checkpoint">The last complete checkpoint.</param>
 /// <param name="Stale">One that is half written or half removed, named so that its parts can be found.</param>
 [MessagePackObject(AllowPrivate = true)]
 internal sealed record RunRecord(
-    [property: Key(0)] string Origin,
+    [property: Key(0)] string SubmissionId,
     [property: Key(1)] RunResult? Result = null,
     [property: Key(2)] string? Failure = null,
     [property: Key(3)] Checkpoint? Checkpoint = null,
@@ -103,11 +118,16 @@ internal sealed record RunRecord(
 {
     public static string Kind => "run";
 
-    /// <summary>Whether a submission has nothing left to do for this run. An earlier submission's failure is tried again.</summary>
-    public bool Settles(string origin) =>
-        Checkpoint is null && Stale is null && (Result is not null || (Failure is not null && Origin == origin));
+    /// <summary>Whether a submission has nothing to do for this run. Another's failure is tried again.</summary>
+    public bool IsSettledFor(string submissionId)
+    {
+        bool hasEnded = Result is not null || (Failure is not null && SubmissionId == submissionId);
+        bool hasPartsToRemove = Checkpoint is not null || Stale is not null;
+        return hasEnded && !hasPartsToRemove;
+    }
 }
 
+/// <summary>Names the stored parts of one checkpoint (see <see cref="CheckpointParts"/>).</summary>
 [MessagePackObject(AllowPrivate = true)]
 internal sealed record Checkpoint([property: Key(0)] string Id, [property: Key(1)] int Parts);
 

@@ -4,7 +4,9 @@ using MessagePack.Formatters;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>A result as [collisions, headway range, speed range, [[statistics, profile, headways, speeds], …]].</summary>
+/// <summary>
+/// Stores a result as [collisions, headway range, speed range, [[statistics, profile, headways, speeds], …]].
+/// </summary>
 internal sealed class RunResultFormatter : IMessagePackFormatter<RunResult?>
 {
     public void Serialize(ref MessagePackWriter writer, RunResult? value, MessagePackSerializerOptions options)
@@ -39,15 +41,20 @@ internal sealed class RunResultFormatter : IMessagePackFormatter<RunResult?>
 
         reader.ReadArrayHeader();
         long collisions = reader.ReadInt64();
-        var bins = new Bins(reader.ReadDouble(), reader.ReadDouble());
+        double headwayRange = reader.ReadDouble();
+        double speedRange = reader.ReadDouble();
         var observations = new Observation[reader.ReadArrayHeader()];
         for (int i = 0; i < observations.Length; i++)
         {
             reader.ReadArrayHeader();
-            observations[i] = new(Read(ref reader), Read(ref reader), Read(ref reader), Read(ref reader));
+            double[] statistics = Read(ref reader);
+            double[] profile = Read(ref reader);
+            double[] headways = Read(ref reader);
+            double[] speeds = Read(ref reader);
+            observations[i] = new(statistics, profile, headways, speeds);
         }
 
-        return new(bins, observations, collisions);
+        return new(new Bins(headwayRange, speedRange), observations, collisions);
     }
 
     /// <summary>Whole numbers go as integers, which makes a histogram of counts a ninth of the size.</summary>
@@ -56,7 +63,9 @@ internal sealed class RunResultFormatter : IMessagePackFormatter<RunResult?>
         writer.WriteArrayHeader(values.Length);
         foreach (double value in values)
         {
-            if (BitConverter.DoubleToUInt64Bits((uint)value) == BitConverter.DoubleToUInt64Bits(value))
+            // Compared by bits, so that −0 stays a double.
+            bool isWhole = BitConverter.DoubleToUInt64Bits((uint)value) == BitConverter.DoubleToUInt64Bits(value);
+            if (isWhole)
             {
                 writer.Write((uint)value);
             }

@@ -8,7 +8,9 @@ using Orleans.Storage;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>The one format of both stores: the MessagePack array [format version, CRC-32C of the record, record].</summary>
+/// <summary>
+/// The one format of both stores: the MessagePack array [format version, CRC-32C of the record, record].
+/// </summary>
 public sealed partial class StateSerializer : IGrainStorageSerializer
 {
     public const int FormatVersion = 1;
@@ -16,7 +18,7 @@ public sealed partial class StateSerializer : IGrainStorageSerializer
     private static readonly MessagePackSerializerOptions Options =
         new(CompositeResolver.Create([new RunResultFormatter()], [Generated.Instance, BuiltinResolver.Instance]));
 
-    public static byte[] Pack<T>(T record)
+    internal static byte[] Pack<T>(T record)
     {
         byte[] body = MessagePackSerializer.Serialize(record, Options);
         var output = new ArrayBufferWriter<byte>(16);
@@ -29,7 +31,7 @@ public sealed partial class StateSerializer : IGrainStorageSerializer
     }
 
     /// <exception cref="InvalidDataException">The bytes are damaged.</exception>
-    public static T Unpack<T>(ReadOnlyMemory<byte> bytes)
+    internal static T Unpack<T>(ReadOnlyMemory<byte> bytes)
     {
         try
         {
@@ -41,18 +43,25 @@ public sealed partial class StateSerializer : IGrainStorageSerializer
                 throw TooNew("The store", version);
             }
 
-            return reader.ReadUInt32() == Checksum(bytes.Span[(int)reader.Consumed..])
-                ? MessagePackSerializer.Deserialize<T>(ref reader, Options)
-                : throw new InvalidDataException("its checksum does not match");
+            uint checksum = reader.ReadUInt32();
+            if (checksum != Checksum(bytes.Span[(int)reader.Consumed..]))
+            {
+                throw new InvalidDataException("its checksum does not match");
+            }
+
+            return MessagePackSerializer.Deserialize<T>(ref reader, Options);
         }
-        catch (Exception broken) when (broken is MessagePackSerializationException or EndOfStreamException or OverflowException)
+        catch (Exception broken)
+            when (broken is MessagePackSerializationException or EndOfStreamException or OverflowException)
         {
             throw new InvalidDataException("it cannot be decoded", broken);
         }
     }
 
-    public static InfrastructureException TooNew(string store, int version) =>
-        new($"{store} has format version {version}, and this ftl reads up to {FormatVersion}. It was left untouched: use a newer ftl.");
+    /// <summary>The error for a store that a later release has written.</summary>
+    public static InfrastructureException TooNew(string store, int version) => new(
+        $"{store} has format version {version}, and this ftl reads up to {FormatVersion}. "
+        + "It was left untouched: use a newer ftl.");
 
     // Providers see only packed records: one that fails to decode inside a provider would look like an outage.
     public BinaryData Serialize<T>(T? input) => new(((Packed)(object)input!).Bytes);
@@ -62,9 +71,10 @@ public sealed partial class StateSerializer : IGrainStorageSerializer
     private static uint Checksum(ReadOnlySpan<byte> bytes)
     {
         uint crc = uint.MaxValue;
-        for (; bytes.Length >= 8; bytes = bytes[8..])
+        while (bytes.Length >= sizeof(ulong))
         {
             crc = BitOperations.Crc32C(crc, BinaryPrimitives.ReadUInt64LittleEndian(bytes));
+            bytes = bytes[sizeof(ulong)..];
         }
 
         foreach (byte rest in bytes)

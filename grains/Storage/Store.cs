@@ -4,8 +4,8 @@ using Orleans.Storage;
 namespace FtlOrleans.Grains;
 
 /// <summary>
-/// Typed records over an Orleans storage provider. The provider holds bytes, so a damaged record can still be replaced,
-/// and it needs no silo, so a second terminal can read what a running one writes.
+/// Typed records over an Orleans storage provider. The provider holds bytes, so a damaged record can still be
+/// replaced. It needs no silo, so a second terminal can read what a running one writes.
 /// </summary>
 public sealed class Store(IGrainStorage storage)
 {
@@ -27,7 +27,8 @@ public sealed class Store(IGrainStorage storage)
         {
             try
             {
-                await (await ReadAsync<T>(key)).WriteAsync(record);
+                var entry = await ReadAsync<T>(key);
+                await entry.WriteAsync(record);
                 return;
             }
             catch (InconsistentStateException)
@@ -38,10 +39,15 @@ public sealed class Store(IGrainStorage storage)
     }
 
     internal async Task DeleteAsync<T>(string key)
-        where T : class, IRecord => await (await ReadAsync<T>(key)).DeleteAsync();
+        where T : class, IRecord
+    {
+        var entry = await ReadAsync<T>(key);
+        await entry.DeleteAsync();
+    }
 
     /// <summary>
-    /// A record as last read or written. Writing fails with <see cref="InconsistentStateException"/> if another has since.
+    /// A record as last read or written. Writing fails with <see cref="InconsistentStateException"/> if someone else
+    /// has written it since.
     /// </summary>
     internal sealed class Entry<T>(IGrainStorage storage, GrainId id)
         where T : class, IRecord
@@ -50,7 +56,18 @@ public sealed class Store(IGrainStorage storage)
         private T? value;
 
         /// <summary>The record, or null where there is none.</summary>
-        public T? Value => value ??= Bytes is null ? null : Decode();
+        public T? Value
+        {
+            get
+            {
+                if (value is null && Bytes is not null)
+                {
+                    value = Decode();
+                }
+
+                return value;
+            }
+        }
 
         /// <summary>The same, but null too where it is damaged.</summary>
         public T? ValueIfIntact

@@ -4,71 +4,45 @@ using Orleans.Concurrency;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>What changes the set of sweeps. Every call may be repeated.</summary>
-public interface ICatalog
-{
-    /// <summary>Checks a spec, and starts or joins its sweep.</summary>
-    [ResponseTimeout("00:01:00")]
-    Task<SweepStatus> Submit(string spec);
-
-    [ResponseTimeout("00:01:00")]
-    Task Cancel(string id);
-
-    /// <summary>Starts or continues the removal of a sweep, and says after one poll whether it is complete.</summary>
-    Task<bool> Delete(string id);
-
-    /// <summary>Resumes one interrupted sweep.</summary>
-    Task Wake(string id);
-}
-
-[Alias("catalog")]
-public interface ICatalogGrain : IGrainWithIntegerKey, ICatalog
-{
-    /// <summary>Resumes every interrupted sweep and removal.</summary>
-    Task WakeAll();
-
-    /// <summary>Sets the reminder that calls <see cref="WakeAll"/> in a cluster, so that sweeps recover with no client attached.</summary>
-    Task KeepAwake();
-}
-
 /// <summary>
-/// The one list of sweeps. Submitting and deleting take turns here, so a deletion never takes a run that a new sweep uses.
+/// The one list of sweeps. Submitting and deleting take turns here, so no deletion takes a run that a new sweep uses.
 /// </summary>
 [Reentrant]
-public sealed class CatalogGrain(Store store, EngineOptions options) : UnlockedGrain, ICatalogGrain, IRemindable, IDisposable
+public sealed class CatalogGrain(Store store, EngineOptions options)
+    : DeferredActivationGrain, ICatalogGrain, IRemindable, IDisposable
 {
     public static readonly TimeSpan WakeEvery = TimeSpan.FromSeconds(3);
 
-    private readonly SemaphoreSlim turns = new(1);
+    private readonly CommandLock commands = new();
     private readonly Dictionary<string, Task> deletions = [];
 
-    /// <summary>Sweeps known not to be running. Only a submission, which passes through here, starts one again.</summary>
-    private readonly HashSet<string> resting = [];
+    /// <summary>Sweeps that need no waking. Only a submission, which passes through here, starts one again.</summary>
+    private readonly HashSet<string> knownNotRunning = [];
     private Task waking = Task.CompletedTask;
     private int submissions;
 
     public async Task<SweepStatus> Submit(string spec)
     {
         var record = new SpecRecord(Spec.Parse(spec).ToJson(), options.NumericsVersion);
-        string id = Names.SweepId(record);
-        return await InTurnAsync(async (entry, catalog) =>
-        {
-            await store.PutAsync(id, record);
-            if (!catalog.Sweeps.Contains(id))
-            {
-                await entry.WriteAsync(new([.. catalog.Sweeps, id], [.. catalog.Deleting.Except([id])]));
-            }
+        string id = Ids.OfSweep(record);
 
-            try
-            {
-                return await Sweep(id).Submit();
-            }
-            finally
-            {
-                submissions++;
-                resting.Remove(id);
-            }
-        });
+        using var held = await commands.EnterAsync();
+        var (entry, catalog) = await ReadCatalogAsync();
+        await store.PutAsync(id, record);
+        if (!catalog.Sweeps.Contains(id))
+        {
+            await entry.WriteAsync(catalog.WithSweep(id));
+        }
+
+        try
+        {
+            return await Sweep(id).Submit();
+        }
+        finally
+        {
+            submissions++;
+            knownNotRunning.Remove(id);
+        }
     }
 
     public Task Cancel(string id) => Sweep(id).Cancel();
@@ -77,84 +51,111 @@ public sealed class CatalogGrain(Store store, EngineOptions options) : UnlockedG
 
     public async Task<bool> Delete(string id)
     {
-        var deletion = deletions.GetValueOrDefault(id) ?? (deletions[id] = DeleteAsync(id));
-        await deletion.OrPollEnds();
-        if (deletion.IsCompleted)
+        if (!deletions.TryGetValue(id, out var deletion))
         {
-            deletions.Remove(id);
-            await deletion;
+            deletion = DeleteAsync(id);
+            deletions[id] = deletion;
         }
 
-        return deletion.IsCompleted;
+        await deletion.OrPollEnds();
+        if (!deletion.IsCompleted)
+        {
+            return false;
+        }
+
+        deletions.Remove(id);
+
+        // Passes on its error, if it had one.
+        await deletion;
+        return true;
     }
 
-    public async Task WakeAll() => await (waking = waking.IsCompleted ? WakeAllAsync() : waking).OrPollEnds();
+    public async Task WakeAll()
+    {
+        if (waking.IsCompleted)
+        {
+            waking = WakeAllAsync();
+        }
+
+        await waking.OrPollEnds();
+    }
 
     public Task KeepAwake() => this.RegisterOrUpdateReminder("wake", WakeEvery, WakeEvery);
 
     public Task ReceiveReminder(string reminderName, TickStatus status) => WakeAll();
 
-    public void Dispose() => turns.Dispose();
+    public void Dispose() => commands.Dispose();
 
     private ISweepGrain Sweep(string id) => GrainFactory.GetGrain<ISweepGrain>(id);
 
+    private async Task<(Store.Entry<CatalogRecord> Entry, CatalogRecord Catalog)> ReadCatalogAsync()
+    {
+        var entry = await store.ReadAsync<CatalogRecord>(CatalogRecord.Key);
+        return (entry, entry.Value ?? CatalogRecord.Empty);
+    }
+
     private async Task WakeAllAsync()
     {
-        int before = submissions;
-        var catalog = (await store.ReadAsync<CatalogRecord>(CatalogRecord.Key)).Value ?? CatalogRecord.Empty;
-        Array.ForEach(catalog.Deleting, id => Delete(id).Ignore());
-        await Task.WhenAll(catalog.Sweeps.Where(id => !resting.Contains(id)).ToList().Select(async id =>
+        int submissionsBefore = submissions;
+        var (_, catalog) = await ReadCatalogAsync();
+        foreach (string id in catalog.Deleting)
         {
-            if ((await store.ReadAsync<SweepRecord>(id)).ValueIfIntact?.State == SweepState.Running)
-            {
-                Wake(id).Ignore();
-            }
-            else if (submissions == before)
-            {
-                resting.Add(id);
-            }
-        }));
+            Delete(id).Ignore();
+        }
+
+        string[] mayBeRunning = Array.FindAll(catalog.Sweeps, id => !knownNotRunning.Contains(id));
+        await Task.WhenAll(mayBeRunning.Select(id => WakeIfRunningAsync(id, submissionsBefore)));
+    }
+
+    private async Task WakeIfRunningAsync(string id, int submissionsBefore)
+    {
+        var entry = await store.ReadAsync<SweepRecord>(id);
+        if (entry.ValueIfIntact is { State: SweepState.Running })
+        {
+            Wake(id).Ignore();
+        }
+        else if (submissions == submissionsBefore)
+        {
+            // Had a submission come meanwhile, what was just read might be out of date.
+            knownNotRunning.Add(id);
+        }
     }
 
     private async Task DeleteAsync(string id)
     {
-        await InTurnAsync(async (entry, catalog) =>
+        using (await commands.EnterAsync())
         {
+            var (entry, catalog) = await ReadCatalogAsync();
             await Cancel(id);
-            await entry.WriteAsync(new([.. catalog.Sweeps.Except([id])], [.. catalog.Deleting.Union([id])]));
-            return true;
-        });
+            await entry.WriteAsync(catalog.WithDeletion(id));
+        }
 
-        var purge = await Purge.PlanAsync(store, id);
-        while (await InTurnAsync(async (entry, catalog) =>
-        {
-            // Submitting the sweep again takes it off the list, and what is left of it stays.
-            if (!catalog.Deleting.Contains(id) || await purge.RemoveSomeAsync(catalog.Sweeps))
-            {
-                return catalog.Deleting.Contains(id);
-            }
-
-            await store.DeleteAsync<SweepRecord>(id);
-            await store.DeleteAsync<SpecRecord>(id);
-            await entry.WriteAsync(catalog with { Deleting = [.. catalog.Deleting.Except([id])] });
-            return false;
-        }))
+        var removal = await RunRemoval.PlanAsync(store, id);
+        while (await DeleteSomeAsync(id, removal))
         {
             await Task.Yield();
         }
     }
 
-    private async Task<T> InTurnAsync<T>(Func<Store.Entry<CatalogRecord>, CatalogRecord, Task<T>> change)
+    /// <summary>Removes a page of a sweep's runs, and the sweep after the last. Says whether more remain.</summary>
+    private async Task<bool> DeleteSomeAsync(string id, RunRemoval removal)
     {
-        await turns.WaitAsync();
-        try
+        using var held = await commands.EnterAsync();
+        var (entry, catalog) = await ReadCatalogAsync();
+        if (!catalog.Deleting.Contains(id))
         {
-            var entry = await store.ReadAsync<CatalogRecord>(CatalogRecord.Key);
-            return await change(entry, entry.Value ?? CatalogRecord.Empty);
+            // The sweep was submitted again, and what is left of it stays.
+            return false;
         }
-        finally
+
+        if (await removal.RemoveSomeAsync(catalog.Sweeps))
         {
-            turns.Release();
+            return true;
         }
+
+        await store.DeleteAsync<SweepRecord>(id);
+        await store.DeleteAsync<SpecRecord>(id);
+        await entry.WriteAsync(catalog.WithoutDeletion(id));
+        return false;
     }
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using FtlOrleans.Contracts;
 using FtlOrleans.Specs;
 using Microsoft.Extensions.Logging;
@@ -6,128 +5,128 @@ using Orleans.Concurrency;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>One submitted spec, by its id.</summary>
-[Alias("sweep")]
-internal interface ISweepGrain : IGrainWithStringKey
-{
-    /// <summary>Starts a new submission from the first point, unless one is under way.</summary>
-    [ResponseTimeout("00:01:00")]
-    Task<SweepStatus> Submit();
-
-    /// <summary>Resumes a running sweep that has lost its coordinator, and says whether the sweep is running.</summary>
-    Task<bool> Wake();
-
-    [ResponseTimeout("00:01:00")]
-    Task Cancel();
-
-    /// <summary>Its progress, for the dashboard's grain-state page. It changes nothing.</summary>
-    Task<SweepStatus?> GetState();
-}
-
-/// <summary>Coordinates a sweep: it keeps a window of points in flight, and records its progress for clients and for recovery.</summary>
+/// <summary>Coordinates a sweep: it keeps a window of points in flight, and records its progress.</summary>
 [Reentrant]
-internal sealed partial class SweepGrain(Store store, Roster roster, Passes passes,
-    EngineOptions options, Counters counters, ILogger<SweepGrain> log)
-    : UnlockedGrain, ISweepGrain, IDisposable
+internal sealed partial class SweepGrain(
+    Store store,
+    ClusterCapacity cluster,
+    GridPasses passes,
+    EngineOptions options,
+    Counters counters,
+    ILogger<SweepGrain> log)
+    : DeferredActivationGrain, ISweepGrain, IDisposable
 {
-    private static readonly TimeSpan ReportEvery = TimeSpan.FromMilliseconds(500), Heartbeat = TimeSpan.FromSeconds(5);
+    private static readonly TimeSpan RecordEvery = TimeSpan.FromMilliseconds(500);
+    private static readonly TimeSpan StayActiveFor = TimeSpan.FromMinutes(1);
 
     /// <summary>Submitting, waking and cancelling take turns.</summary>
-    private readonly SemaphoreSlim commands = new(1);
-    private Task driving = Task.CompletedTask;
-    private Pass? pass;
-    private Tally counted = Tally.Zero;
+    private readonly CommandLock commands = new();
+    private readonly SweepCounters sweepCounters = new(counters);
+    private Task coordinating = Task.CompletedTask;
+    private GridPass? latestPass;
 
     private string Id => this.GetPrimaryKeyString();
 
-    public Task<SweepStatus> Submit() => InTurnAsync(async entry =>
+    private bool IsCoordinating => !coordinating.IsCompleted;
+
+    public async Task<SweepStatus> Submit()
     {
-        if (driving.IsCompleted || entry.ValueIfIntact?.State != SweepState.Running)
+        using var held = await commands.EnterAsync();
+        var entry = await store.ReadAsync<SweepRecord>(Id);
+        if (IsCoordinating && entry.ValueIfIntact is { State: SweepState.Running } underWay)
         {
-            await driving;
-            var (spec, numerics) = await ReadSpecAsync();
-            var none = Tally.Zero with { Total = spec.Runs };
-            await WriteAsync(entry, new(spec.Name, numerics, spec.Points, Names.Fresh(), Now(), SweepState.Running, 0, none, none));
-            var status = entry.Value!.ToStatus(Id);
-            driving = DriveAsync(entry, spec);
-            return status;
+            return underWay.ToStatus(Id);
         }
 
-        return entry.Value!.ToStatus(Id);
-    });
+        // The last submission may have written its end, and not yet returned.
+        await coordinating;
+        var (spec, numericsVersion) = await ReadSpecAsync();
+        var record = NewSubmission(spec, numericsVersion);
+        await entry.WriteAsync(record.UpdatedNow());
+        coordinating = CoordinateAsync(entry, spec);
+        return record.ToStatus(Id);
+    }
 
-    public async Task<bool> Wake() => !driving.IsCompleted || await InTurnAsync(async entry =>
+    public async Task<bool> Wake()
     {
-        if (driving.IsCompleted && entry.Value is { State: SweepState.Running } record)
+        if (IsCoordinating)
+        {
+            return true;
+        }
+
+        using var held = await commands.EnterAsync();
+        var entry = await store.ReadAsync<SweepRecord>(Id);
+        if (!IsCoordinating && entry.Value is { State: SweepState.Running } record)
         {
             // Writing first takes the record from a coordinator that was only thought dead.
-            await WriteAsync(entry, record);
-            driving = DriveAsync(entry, (await ReadSpecAsync()).Spec);
+            await entry.WriteAsync(record.UpdatedNow());
+            var (spec, _) = await ReadSpecAsync();
+            coordinating = CoordinateAsync(entry, spec);
         }
 
-        return !driving.IsCompleted;
-    });
+        return IsCoordinating;
+    }
 
-    public Task Cancel() => InTurnAsync(async entry =>
+    public async Task Cancel()
     {
-        pass?.Stop(cancel: true);
-        await driving;
+        using var held = await commands.EnterAsync();
+        var entry = await store.ReadAsync<SweepRecord>(Id);
+        latestPass?.Cancel();
+        await coordinating;
         await entry.ReloadAsync();
         if (entry.ValueIfIntact is { State: SweepState.Running } record)
         {
-            await WriteAsync(entry, record with { State = SweepState.Cancelled });
+            await entry.WriteAsync(record.UpdatedNow() with { State = SweepState.Cancelled });
         }
-
-        return true;
-    });
+    }
 
     public async Task<SweepStatus?> GetState() => (await store.ReadAsync<SweepRecord>(Id)).Value?.ToStatus(Id);
 
     public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
     {
-        pass?.Stop(cancel: false);
-        await driving.OrPollEnds();
+        latestPass?.Stop();
+        await coordinating.OrPollEnds();
     }
 
     public void Dispose() => commands.Dispose();
 
-    private static long Now() => DateTimeOffset.UtcNow.ToUnixTimeMilliseconds();
+    private static RunTally NothingEnded(Spec spec) => RunTally.Zero with { Total = spec.Runs };
 
-    private static Task WriteAsync(Store.Entry<SweepRecord> entry, SweepRecord record) => entry.WriteAsync(record with { Updated = Now() });
+    private static SweepRecord NewSubmission(Spec spec, int numericsVersion) => new(
+        spec.Name,
+        numericsVersion,
+        spec.Points,
+        SubmissionId: Ids.Fresh(),
+        Submitted: DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(),
+        SweepState.Running,
+        Cursor: 0,
+        Settled: NothingEnded(spec),
+        Progress: NothingEnded(spec));
 
-    private async Task<T> InTurnAsync<T>(Func<Store.Entry<SweepRecord>, Task<T>> command)
+    private async Task<(Spec Spec, int NumericsVersion)> ReadSpecAsync()
     {
-        await commands.WaitAsync();
-        try
-        {
-            return await command(await store.ReadAsync<SweepRecord>(Id));
-        }
-        finally
-        {
-            commands.Release();
-        }
+        var entry = await store.ReadAsync<SpecRecord>(Id);
+        var stored = entry.Value ?? throw new InfrastructureException($"The spec of sweep {Id} is not in the store.");
+        return (Spec.Parse(stored.Json), stored.NumericsVersion);
     }
 
-    private async Task<(Spec Spec, int NumericsVersion)> ReadSpecAsync() =>
-        (await store.ReadAsync<SpecRecord>(Id)).Value is { } stored
-            ? (Spec.Parse(stored.Json), stored.NumericsVersion)
-            : throw new InfrastructureException($"The spec of sweep {Id} is not in the store.");
-
-    private async Task DriveAsync(Store.Entry<SweepRecord> entry, Spec spec)
+    /// <summary>Takes a submission from its recorded cursor to its end, or until it is stopped.</summary>
+    private async Task CoordinateAsync(Store.Entry<SweepRecord> entry, Spec spec)
     {
         try
         {
-            var window = await WalkAsync(entry, spec, entry.Value!.Cursor, entry.Value.Settled);
-            if (window.Cursor == spec.Points && options.StoreMayForget && window.Settled.Computed > 0)
+            var window = await MakePassAsync(entry, spec, entry.Value!.Cursor, entry.Value.Settled);
+            if (window.HasPassedAll && options.StoreMayForget && window.Settled.Computed > 0)
             {
                 // A second pass finds every run stored, or computes again those that the store has lost.
-                window = await WalkAsync(entry, spec, 0, Tally.Zero with { Total = spec.Runs }, verifying: true);
+                window = await MakePassAsync(entry, spec, cursor: 0, NothingEnded(spec), isVerifying: true);
             }
 
-            if (window.Cursor == spec.Points)
+            if (window.HasPassedAll)
             {
-                var state = window.Settled.Failed > 0 ? SweepState.Failed : SweepState.Done;
-                await WriteAsync(entry, entry.Value with { State = state, Settled = window.Settled, Progress = window.Settled });
+                var all = window.Settled;
+                var state = all.Failed > 0 ? SweepState.Failed : SweepState.Done;
+                await entry.WriteAsync(entry.Value.UpdatedNow() with { State = state, Settled = all, Progress = all });
             }
         }
         catch (Exception error)
@@ -137,74 +136,58 @@ internal sealed partial class SweepGrain(Store store, Roster roster, Passes pass
         }
         finally
         {
-            Count(counted with { Total = counted.Ended, Running = 0 });
-            counted = Tally.Zero;
+            sweepCounters.Withdraw();
         }
     }
 
     /// <summary>One pass over the grid from a cursor, recorded as it goes.</summary>
-    private async Task<Window> WalkAsync(Store.Entry<SweepRecord> entry, Spec spec, int cursor, Tally settled, bool verifying = false)
+    private async Task<PointWindow> MakePassAsync(
+        Store.Entry<SweepRecord> entry, Spec spec, int cursor, RunTally settled, bool isVerifying = false)
     {
-        var start = entry.Value!;
-        var mine = pass = new(spec, start.Origin, start.NumericsVersion);
-        var window = new Window(mine, cursor, settled, index =>
-            GrainFactory.GetGrain<IPointGrain>(Pinned.Key($"{mine.Id}-{index}", roster.Own.Silo)));
-        var (clock, forecast) = (Stopwatch.StartNew(), Forecast.Of(spec));
-        passes[mine.Id] = mine;
-        var walk = window.RunAsync();
+        var pass = new GridPass(spec, entry.Value!.SubmissionId, entry.Value.NumericsVersion);
+        var window = new PointWindow(pass, cursor, settled, index => PointAt(pass, index));
+        var recorder = new ProgressRecorder(entry, pass, window, sweepCounters, isVerifying);
+        latestPass = pass;
+        passes[pass.Id] = pass;
+        var sliding = window.SlideAsync();
         try
         {
-            for (var survey = Task.CompletedTask; !walk.IsCompleted;)
+            var findingSilos = Task.CompletedTask;
+            while (!sliding.IsCompleted)
             {
-                DelayDeactivation(TimeSpan.FromMinutes(1));
-                survey = survey.IsCompleted ? SurveyAsync(mine, window) : survey;
-                await walk.OrPollEnds(ReportEvery);
-                var record = verifying ? start
-                    : start with { Cursor = window.Cursor, Settled = window.Settled, Progress = window.Progress };
-                double seconds = start.Seconds + clock.Elapsed.TotalSeconds;
-                string? waiting = mine.Dispatcher.Workers > 0 ? mine.Trouble
-                    : $"no silo with numerics version {mine.NumericsVersion} takes runs";
-                Count(record.Progress);
-
-                // Large runs take a while to save themselves, and after Ctrl-C the process does not wait for that.
-                record = mine.IsCancelled ? record with { State = SweepState.Cancelled } : record;
-                if (walk.IsCompleted || mine.IsCancelled || record.Progress != entry.Value!.Progress
-                    || Now() - entry.Value.Updated > Heartbeat.TotalMilliseconds)
+                DelayDeactivation(StayActiveFor);
+                if (findingSilos.IsCompleted)
                 {
-                    double left = forecast.SecondsLeft(spec, record.Progress, seconds, mine.Dispatcher.Workers);
-                    await WriteAsync(entry, record with { Seconds = seconds, SecondsLeft = left, Waiting = waiting });
+                    findingSilos = FindSilosAsync(pass, window);
                 }
+
+                await sliding.OrPollEnds(RecordEvery);
+                await recorder.RecordAsync(passHasEnded: sliding.IsCompleted);
             }
 
-            await walk;
+            await sliding;
             return window;
         }
         finally
         {
-            mine.Stop(cancel: false);
-            window.Nudge();
-            await walk.OrPollEnds();
-            passes.TryRemove(mine.Id, out _);
+            pass.Stop();
+            window.Recheck();
+            await sliding.OrPollEnds();
+            passes.TryRemove(pass.Id, out _);
         }
     }
 
-    private async Task SurveyAsync(Pass mine, Window window)
-    {
-        var (silos, progress) = (await roster.AvailableAsync(mine.NumericsVersion), window.Progress);
-        mine.Dispatcher.RunsLeft = progress.Total - progress.Ended;
-        mine.Dispatcher.Update(silos);
-        window.Nudge();
-    }
+    private IPointGrain PointAt(GridPass pass, int index) =>
+        GrainFactory.GetGrain<IPointGrain>(Pinned.Key($"{pass.Id}-{index}", cluster.Own.Silo));
 
-    private void Count(Tally now)
+    /// <summary>Tells the dispatcher which silos take runs now.</summary>
+    private async Task FindSilosAsync(GridPass pass, PointWindow window)
     {
-        static long Queued(Tally tally) => tally.Total - tally.Ended - tally.Running;
-
-        counters.RunsDone.Add(Math.Max(0, now.Computed + now.Reused - counted.Computed - counted.Reused));
-        counters.RunsFailed.Add(Math.Max(0, now.Failed - counted.Failed));
-        counters.RunsRunning.Add(now.Running - counted.Running);
-        counters.RunsQueued.Add(Queued(now) - Queued(counted));
-        counted = now;
+        var silos = await cluster.AvailableAsync(pass.NumericsVersion);
+        var progress = window.Progress;
+        pass.Dispatcher.RunsLeft = progress.Total - progress.Ended;
+        pass.Dispatcher.Update(silos);
+        window.Recheck();
     }
 
     [LoggerMessage(LogLevel.Warning, "Sweep {Id} was interrupted, and goes on when it is next woken: {Cause}")]

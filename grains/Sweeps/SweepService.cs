@@ -6,38 +6,43 @@ using FtlOrleans.Specs;
 namespace FtlOrleans.Grains;
 
 /// <summary>
-/// What commands and pages ask of sweeps, whether they are in an embedded store, in a cluster or behind a silo's HTTP API.
-/// Wherever an id is taken a unique prefix will do; any other is a <see cref="BadInputException"/>.
+/// What commands and pages ask of sweeps, whether they are in an embedded store, in a cluster or behind a silo's HTTP
+/// API. Wherever an id is taken a unique prefix will do; any other is a <see cref="BadInputException"/>.
 /// </summary>
 public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSource
 {
     /// <summary>The most keys in one request to the archive.</summary>
     public const int KeysPerRequest = 2000;
 
-    /// <summary>Starts a sweep and returns at once. The same spec is the same sweep: it is joined if running, else started again.</summary>
+    /// <summary>
+    /// Starts a sweep and returns at once. The same spec is the same sweep: it is joined if running, else restarted.
+    /// </summary>
     public Task<SweepStatus> SubmitAsync(Spec spec, CancellationToken cancellation) =>
         catalog.Submit(spec.ToJson()).WaitAsync(cancellation);
 
     public Task<SweepStatus[]> ListAsync(CancellationToken cancellation) => archive.List().WaitAsync(cancellation);
 
-    public Task<SweepStatus> StatusAsync(string id, CancellationToken cancellation) => archive.Find(id).WaitAsync(cancellation);
+    public Task<SweepStatus> StatusAsync(string id, CancellationToken cancellation) =>
+        archive.Find(id).WaitAsync(cancellation);
 
     public async Task<SweepData> OpenAsync(string id, CancellationToken cancellation)
     {
         var status = await StatusAsync(id, cancellation);
-        return new(Spec.Parse(await archive.Spec(status.Id).WaitAsync(cancellation)), status, this);
+        string json = await archive.Spec(status.Id).WaitAsync(cancellation);
+        return new(Spec.Parse(json), status, this);
     }
 
     /// <summary>How many of the runs that a spec starts with are stored already.</summary>
     public async Task<long> CountStoredAsync(Spec spec, CancellationToken cancellation)
     {
-        IEnumerable<string> KeysOf(Scenario scenario) =>
-            Enumerable.Range(0, spec.ReplicatesOf(scenario).Min).Select(PointKey.Of(scenario, Solvers.NumericsVersion).Run);
+        var sweeps = await ListAsync(cancellation);
+        if (sweeps.Length == 0)
+        {
+            return 0;
+        }
 
         long stored = 0;
-        bool anySweep = (await ListAsync(cancellation)).Length > 0;
-        foreach (string[] keys in Enumerable.Range(0, anySweep ? spec.Points : 0)
-            .SelectMany(index => KeysOf(spec.PointAt(index).Scenario)).Chunk(KeysPerRequest))
+        foreach (string[] keys in FirstRunKeys(spec).Chunk(KeysPerRequest))
         {
             cancellation.ThrowIfCancellationRequested();
             stored += await archive.CountFinished(keys).WaitAsync(cancellation);
@@ -48,17 +53,19 @@ public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSourc
 
     public async Task<SweepStatus> CancelAsync(string id, CancellationToken cancellation)
     {
-        id = (await StatusAsync(id, cancellation)).Id;
-        await catalog.Cancel(id).WaitAsync(cancellation);
-        return await StatusAsync(id, cancellation);
+        var status = await StatusAsync(id, cancellation);
+        await catalog.Cancel(status.Id).WaitAsync(cancellation);
+        return await StatusAsync(status.Id, cancellation);
     }
 
-    /// <summary>Stops and removes a sweep, with the runs that no other sweep uses. Returns it as it last stood.</summary>
+    /// <summary>Stops and removes a sweep, with the runs that no other sweep uses. Returns its last status.</summary>
     public async Task<SweepStatus> DeleteAsync(string id, CancellationToken cancellation)
     {
         var status = await StatusAsync(id, cancellation);
-        while (!await catalog.Delete(status.Id).WaitAsync(cancellation))
+        bool isDeleted = false;
+        while (!isDeleted)
         {
+            isDeleted = await catalog.Delete(status.Id).WaitAsync(cancellation);
         }
 
         return status;
@@ -70,23 +77,45 @@ public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSourc
         while (runs.Count < keys.Count)
         {
             cancellation.ThrowIfCancellationRequested();
-            runs.AddRange((await archive.Runs([.. keys.Skip(runs.Count).Take(KeysPerRequest)]).WaitAsync(cancellation)).Select(Decode));
+            string[] nextKeys = [.. keys.Skip(runs.Count).Take(KeysPerRequest)];
+            byte[]?[] records = await archive.Runs(nextKeys).WaitAsync(cancellation);
+            runs.AddRange(records.Select(Decode));
         }
 
         return [.. runs];
     }
 
+    /// <summary>The keys of every point's least number of replicates.</summary>
+    private static IEnumerable<string> FirstRunKeys(Spec spec)
+    {
+        for (int index = 0; index < spec.Points; index++)
+        {
+            var scenario = spec.PointAt(index).Scenario;
+            var point = PointKey.Of(scenario, Solvers.NumericsVersion);
+            int replicates = spec.ReplicatesOf(scenario).Min;
+            for (int replicate = 0; replicate < replicates; replicate++)
+            {
+                yield return point.Run(replicate);
+            }
+        }
+    }
+
     private static StoredRun Decode(byte[]? packed)
     {
+        if (packed is null)
+        {
+            return default;
+        }
+
         try
         {
-            return packed is not null && StateSerializer.Unpack<RunRecord>(packed) is var record
-                ? new(record.Result, record.Failure) : default;
+            var record = StateSerializer.Unpack<RunRecord>(packed);
+            return new(record.Result, record.Failure);
         }
         catch (InvalidDataException damage)
         {
-            throw new InfrastructureException($"A stored run is damaged: {damage.Message}. Run the sweep's spec again to replace it.",
-                damage);
+            throw new InfrastructureException(
+                $"A stored run is damaged: {damage.Message}. Run the sweep's spec again to replace it.", damage);
         }
     }
 }

@@ -89,6 +89,6 @@ public sealed class PlacementTests : InnerCluster
 
         Assert.Equal(
             silos.SelectMany(silo => Enumerable.Repeat(silo.Silo, 10 * silo.Workers)),
-            Arcs.Split(scenario, silos));
+            RoadPartition.Split(scenario, silos));
     }
 }

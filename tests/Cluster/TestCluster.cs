@@ -111,7 +111,7 @@ public sealed class TestCluster : IAsyncLifetime
     {
         if (!embedded.TryGetValue(spec, out string folder))
         {
-            await using var silo = await LocalSilo.StartAsync(Scratch[Names.Fresh()]);
+            await using var silo = await LocalSilo.StartAsync(Scratch[Ids.Fresh()]);
             folder = embedded[spec] = await WriteAsync((await silo.RunAsync(spec))[0]);
         }
 
@@ -122,7 +122,7 @@ public sealed class TestCluster : IAsyncLifetime
 
     private async Task<string> WriteAsync(SweepData sweep)
     {
-        string folder = Scratch[Names.Fresh()];
+        string folder = Scratch[Ids.Fresh()];
         await ResultFiles.WriteAsync(sweep, OutputFolder.Open(folder), TableFormat.Csv, Wait.Token);
         return folder;
     }

@@ -88,7 +88,7 @@ public class PinnedKeysTests
     [InlineData(LongRanges, "6b0605ce8d90")]
     [InlineData(OpenRoadToAPrecision, "8a3098bb1eaa")]
     public void A_sweep_keeps_its_id(string text, string id) =>
-        Assert.Equal(id, Names.SweepId(new SpecRecord(Spec.Parse(text).ToJson(), NumericsVersion)));
+        Assert.Equal(id, Ids.OfSweep(new SpecRecord(Spec.Parse(text).ToJson(), NumericsVersion)));
 
     [Theory]
     [InlineData(Defaults, "1 points, 4 runs, af551e178ce45a54")]

@@ -69,7 +69,7 @@ public class CrashTests
         var sweep = (await silo.Client.RunAsync([Spec.Load(scratch["spec.yaml"])], Wait.Token))[0];
         var expected = Run.ToEnd(sweep.Spec.PointAt(0).Scenario, 0);
         Assert.Equal(StateSerializer.Pack(new RunRecord("", expected)),
-            StateSerializer.Pack(file.Runs.Single() with { Origin = "" }));
+            StateSerializer.Pack(file.Runs.Single() with { SubmissionId = "" }));
         Assert.InRange(silo.Counters.Collisions.Value, 1, expected.Collisions - 1);
         Assert.Equal((1, 0), (silo.Counters.RunsResumed.Value, file.Count("checkpoint")));
     }

@@ -79,6 +79,6 @@ public class ReuseTests
         var second = await scratch.Ftl("run", "spec.yaml");
 
         Assert.Equal((1, (0, 2, 1)), (second.Code, ResultFolder.Runs(scratch["results"])));
-        Assert.NotEqual(failure.Origin, file.Runs.Single(run => run.Failure is not null).Origin);
+        Assert.NotEqual(failure.SubmissionId, file.Runs.Single(run => run.Failure is not null).SubmissionId);
     }
 }

@@ -153,7 +153,7 @@ public sealed class EmbeddedStore : SiloStore, IDisposable
         silo.Configure<ClusterOptions>(cluster =>
         {
             cluster.ServiceId = ClusterIdentity.Name;
-            cluster.ClusterId = $"embedded-{Names.Fresh()}";
+            cluster.ClusterId = $"embedded-{Ids.Fresh()}";
         });
         silo.Configure<EndpointOptions>(endpoints =>
         {

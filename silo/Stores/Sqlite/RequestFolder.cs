@@ -25,7 +25,7 @@ internal sealed class RequestFolder(string folder)
     /// <summary>The owner's answer, or null once there is no owner or a new one has dropped the request.</summary>
     public async Task<string?> AskAsync(OwnerRequest request, Func<bool> hasOwner)
     {
-        string name = Path.Combine(Directory.CreateDirectory(folder).FullName, Names.Fresh());
+        string name = Path.Combine(Directory.CreateDirectory(folder).FullName, Ids.Fresh());
         string requestPath = name + RequestExtension;
         string answerPath = name + AnswerExtension;
         try

@@ -5,7 +5,7 @@ using FtlOrleans.Reports;
 namespace FtlOrleans.Silo;
 
 /// <summary>Every sweep with its progress, and the silos that compute them.</summary>
-internal sealed class ListPage(Archive archive, Roster roster, EngineOptions options, AccessToken token)
+internal sealed class ListPage(Archive archive, ClusterCapacity cluster, EngineOptions options, AccessToken token)
 {
     private const int PerPage = 50;
 
@@ -14,7 +14,7 @@ internal sealed class ListPage(Archive archive, Roster roster, EngineOptions opt
 
     public async Task<IResult> RenderAsync(int page)
     {
-        var readingSilos = silos.GetAsync(() => roster.AvailableAsync(options.NumericsVersion));
+        var readingSilos = silos.GetAsync(() => cluster.AvailableAsync(options.NumericsVersion));
         var all = await sweeps.GetAsync(archive.List);
         return Layout.Live("Sweeps", token, Markup.Of($"""
             <h1>Sweeps</h1>

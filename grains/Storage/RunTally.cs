@@ -9,31 +9,50 @@ namespace FtlOrleans.Grains;
 /// <param name="Failed">Failed in every attempt.</param>
 /// <param name="Running">Under way.</param>
 /// <param name="Collisions">The interactions in those computed.</param>
-/// <param name="Work">The estimated seconds of all that are no longer to do.</param>
+/// <param name="EstimatedSeconds">The solvers' estimate for all that have ended.</param>
 /// <param name="Failures">The first few that failed.</param>
 [MessagePackObject(AllowPrivate = true), GenerateSerializer, Immutable]
-public readonly record struct Tally(
+internal readonly record struct RunTally(
     [property: Key(0)] long Total,
     [property: Key(1)] long Computed,
     [property: Key(2)] long Reused,
     [property: Key(3)] long Failed,
     [property: Key(4)] long Running,
     [property: Key(5)] long Collisions,
-    [property: Key(6)] double Work,
+    [property: Key(6)] double EstimatedSeconds,
     [property: Key(7)] FailedRun[] Failures)
 {
     private const int MostFailures = 100;
 
-    public static Tally Zero => new(0, 0, 0, 0, 0, 0, 0, []);
+    public static RunTally Zero => new(0, 0, 0, 0, 0, 0, 0, []);
 
     [IgnoreMember]
     public long Ended => Computed + Reused + Failed;
 
-    public static Tally operator +(Tally x, Tally y) => new(
-        x.Total + y.Total, x.Computed + y.Computed, x.Reused + y.Reused, x.Failed + y.Failed, x.Running + y.Running,
-        x.Collisions + y.Collisions, x.Work + y.Work,
-        y.Failures.Length == 0 || x.Failures.Length == MostFailures ? x.Failures : [.. x.Failures.Concat(y.Failures).Take(MostFailures)]);
+    public static RunTally operator +(RunTally left, RunTally right) => new(
+        left.Total + right.Total,
+        left.Computed + right.Computed,
+        left.Reused + right.Reused,
+        left.Failed + right.Failed,
+        left.Running + right.Running,
+        left.Collisions + right.Collisions,
+        left.EstimatedSeconds + right.EstimatedSeconds,
+        FirstFew(left.Failures, right.Failures));
+
+    private static FailedRun[] FirstFew(FailedRun[] earlier, FailedRun[] later)
+    {
+        if (later.Length == 0 || earlier.Length == MostFailures)
+        {
+            return earlier;
+        }
+
+        return [.. earlier.Concat(later).Take(MostFailures)];
+    }
 }
 
+/// <summary>A run that failed in every attempt, and why.</summary>
 [MessagePackObject(AllowPrivate = true), GenerateSerializer, Immutable]
-public sealed record FailedRun([property: Key(0)] int Point, [property: Key(1)] int Replicate, [property: Key(2)] string Cause);
+internal sealed record FailedRun(
+    [property: Key(0)] int Point,
+    [property: Key(1)] int Replicate,
+    [property: Key(2)] string Cause);

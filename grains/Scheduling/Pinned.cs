@@ -15,26 +15,33 @@ internal sealed class Pinned : PlacementStrategy
 
     public static string Key(string name, SiloAddress silo) => $"{name}@{silo.ToParsableString()}";
 
-    public static bool OnSameSilo(string key, string other) => Silo(key) == Silo(other);
+    public static bool OnSameSilo(string key, string otherKey) => SiloOf(key) == SiloOf(otherKey);
 
     public override void PopulateGrainProperties(
         IServiceProvider services, Type grainClass, GrainType grainType, Dictionary<string, string> properties)
     {
         base.PopulateGrainProperties(services, grainClass, grainType, properties);
-        properties[WellKnownGrainTypeProperties.GrainDirectory] = Directories.None;
+        properties[WellKnownGrainTypeProperties.GrainDirectory] = GrainDirectories.None;
     }
 
-    private static string Silo(string key) => key[(key.IndexOf('@') + 1)..];
+    private static string SiloOf(string key) => key[(key.IndexOf('@') + 1)..];
 
     internal sealed class Director(ISiloStatusOracle silos) : IPlacementDirector
     {
-        public Task<SiloAddress> OnAddActivation(PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
+        public Task<SiloAddress> OnAddActivation(
+            PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
         {
-            var silo = SiloAddress.FromParsableString(Silo(target.GrainIdentity.Key.ToString()));
-            return silos.IsDeadSilo(silo) ? throw new SiloUnavailableException($"The silo {silo} is gone.") : Task.FromResult(silo);
+            var silo = SiloAddress.FromParsableString(SiloOf(target.GrainIdentity.Key.ToString()));
+            if (silos.IsDeadSilo(silo))
+            {
+                throw new SiloUnavailableException($"The silo {silo} is gone.");
+            }
+
+            return Task.FromResult(silo);
         }
     }
 }
 
+/// <summary>Gives a grain class the <see cref="Pinned"/> placement.</summary>
 [AttributeUsage(AttributeTargets.Class)]
 internal sealed class PinnedAttribute() : PlacementAttribute(new Pinned());

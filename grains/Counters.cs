@@ -1,6 +1,6 @@
 namespace FtlOrleans.Grains;
 
-/// <summary>What this silo has done since it started, for the dashboard and the metrics. They add up over silos.</summary>
+/// <summary>What this silo has done since it started, for the dashboard and metrics. They add up over silos.</summary>
 public sealed class Counters
 {
     /// <summary>Runs finished, computed or reused, in the sweeps coordinated here.</summary>
@@ -28,12 +28,13 @@ public sealed class Counters
     /// <summary>Those of them that went to another silo.</summary>
     public Counter RemoteVehicles { get; } = new();
 
+    /// <summary>A number that any thread may add to.</summary>
     public sealed class Counter
     {
         private long value;
 
         public long Value => Interlocked.Read(ref value);
 
-        public void Add(long amount) => Interlocked.Add(ref value, amount);
+        internal void Add(long amount) => Interlocked.Add(ref value, amount);
     }
 }

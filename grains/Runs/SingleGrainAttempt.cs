@@ -3,9 +3,12 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Grains;
 
 /// <summary>A run whose solver has no cells of vehicles, computed in the run grain's own turns.</summary>
-internal sealed class SingleAttempt(RunRequest request, Claim claim, string? from, WorkerPool workers, Counters counters, Store store)
+internal sealed class SingleGrainAttempt(
+    RunRequest request, RunPriority priority, string? resumeFrom, WorkerPool workers, Counters counters, Store store)
     : IAttempt
 {
+    private const int OnlyPart = 0;
+
     private Run? run;
 
     public int Parts => 1;
@@ -14,10 +17,15 @@ internal sealed class SingleAttempt(RunRequest request, Claim claim, string? fro
 
     public async Task<RunResult?> ContinueAsync(Func<bool> shouldPause)
     {
-        double[]? saved = run is null && from is not null ? await store.ReadPartAsync(from, 0) : null;
+        double[]? saved = null;
+        if (run is null && resumeFrom is not null)
+        {
+            saved = await store.ReadPartAsync(resumeFrom, OnlyPart);
+        }
+
         while (true)
         {
-            using (var slice = await workers.EnterAsync(claim))
+            using (var slice = await workers.EnterAsync(priority))
             {
                 run ??= new(request.Scenario, request.Replicate, saved);
                 long before = run.Collisions;
@@ -29,16 +37,21 @@ internal sealed class SingleAttempt(RunRequest request, Claim claim, string? fro
                 counters.Collisions.Add(run.Collisions - before);
             }
 
-            if (run.IsFinished || shouldPause())
+            if (run.IsFinished)
             {
-                return run.IsFinished ? run.Result : null;
+                return run.Result;
+            }
+
+            if (shouldPause())
+            {
+                return null;
             }
 
             await Task.Yield();
         }
     }
 
-    public Task SaveAsync(string checkpoint) => store.WritePartAsync(checkpoint, 0, run!.Save());
+    public Task SaveAsync(string checkpointId) => store.WritePartAsync(checkpointId, OnlyPart, run!.Save());
 
     public void Dispose() => run?.Dispose();
 }

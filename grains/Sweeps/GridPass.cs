@@ -5,24 +5,25 @@ namespace FtlOrleans.Grains;
 
 /// <summary>
 /// What a sweep shares with its points during one pass over the grid. Points are pinned to their sweep's silo, so they
-/// take places for their runs from it without a message, and vanish with it.
+/// get leases for their runs from it without a message, and vanish with it.
 /// </summary>
-internal sealed class Pass(Spec spec, string origin, int numericsVersion)
+/// <remarks>A submission takes one pass, another after each interruption, and one more to verify its runs.</remarks>
+internal sealed class GridPass(Spec spec, string submissionId, int numericsVersion)
 {
     private readonly TaskCompletionSource stopping = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
-    public string Id { get; } = Names.Fresh();
+    public string Id { get; } = Ids.Fresh();
 
     public Spec Spec => spec;
 
-    public string Origin => origin;
+    public string SubmissionId => submissionId;
 
     public int NumericsVersion => numericsVersion;
 
     public Dispatcher Dispatcher { get; } = new();
 
     /// <summary>Why some run keeps being interrupted, if one does.</summary>
-    public string? Trouble { get; set; }
+    public string? InterruptionCause { get; set; }
 
     public Task Stopping => stopping.Task;
 
@@ -31,13 +32,20 @@ internal sealed class Pass(Spec spec, string origin, int numericsVersion)
     /// <summary>Whether the user stopped it, so that its runs should stop too.</summary>
     public bool IsCancelled { get; private set; }
 
-    public void Stop(bool cancel)
+    /// <summary>Launches no more runs, and leaves those under way for the next pass to find.</summary>
+    public void Stop()
     {
-        IsCancelled |= cancel;
         stopping.TrySetResult();
         Dispatcher.Close();
+    }
+
+    /// <summary>Stops, and has the runs under way stop too.</summary>
+    public void Cancel()
+    {
+        IsCancelled = true;
+        Stop();
     }
 }
 
 /// <summary>The passes under way on this silo, by id.</summary>
-internal sealed class Passes : ConcurrentDictionary<string, Pass>;
+internal sealed class GridPasses : ConcurrentDictionary<string, GridPass>;

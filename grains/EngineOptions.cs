@@ -17,6 +17,6 @@ public sealed record EngineOptions
 
     public int NumericsVersion { get; init; } = Solvers.NumericsVersion;
 
-    /// <summary>Whether the store may forget a write that it confirmed, as Redis does when it crashes between two syncs.</summary>
+    /// <summary>Whether the store may forget a confirmed write, as Redis does in a crash between two syncs.</summary>
     public bool StoreMayForget { get; init; }
 }

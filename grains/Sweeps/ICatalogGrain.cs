@@ -1,0 +1,31 @@
+using FtlOrleans.Contracts;
+
+namespace FtlOrleans.Grains;
+
+/// <summary>What changes the set of sweeps. Every call may be repeated.</summary>
+public interface ICatalog
+{
+    /// <summary>Checks a spec, and starts or joins its sweep.</summary>
+    [ResponseTimeout("00:01:00")]
+    Task<SweepStatus> Submit(string spec);
+
+    [ResponseTimeout("00:01:00")]
+    Task Cancel(string id);
+
+    /// <summary>Starts or continues the removal of a sweep, and says after one poll whether it is complete.</summary>
+    Task<bool> Delete(string id);
+
+    /// <summary>Resumes one interrupted sweep.</summary>
+    Task Wake(string id);
+}
+
+/// <summary>The catalog, with what only silos ask of it.</summary>
+[Alias("catalog")]
+public interface ICatalogGrain : IGrainWithIntegerKey, ICatalog
+{
+    /// <summary>Resumes every interrupted sweep and removal.</summary>
+    Task WakeAll();
+
+    /// <summary>Sets a reminder that calls <see cref="WakeAll"/>, so that a cluster recovers with no client.</summary>
+    Task KeepAwake();
+}

@@ -1,0 +1,53 @@
+using System.Diagnostics;
+using FtlOrleans.Contracts;
+
+namespace FtlOrleans.Grains;
+
+/// <summary>Writes the progress of one pass to its sweep's record, for clients and for recovery.</summary>
+/// <param name="entry">The sweep's record.</param>
+/// <param name="pass">The pass under way.</param>
+/// <param name="window">How far it has come.</param>
+/// <param name="counters">Gets the same counts.</param>
+/// <param name="isVerifying">Whether it only looks for lost runs, so that the recorded counts stand still.</param>
+internal sealed class ProgressRecorder(
+    Store.Entry<SweepRecord> entry, GridPass pass, PointWindow window, SweepCounters counters, bool isVerifying)
+{
+    /// <summary>The record is written this often even without news, to show that the sweep has a coordinator.</summary>
+    private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(5);
+
+    private readonly SweepRecord atStart = entry.Value!;
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Forecast forecast = Forecast.Of(pass.Spec);
+
+    private string? WhyItWaits => pass.Dispatcher.Workers > 0
+        ? pass.InterruptionCause
+        : $"no silo with numerics version {pass.NumericsVersion} takes runs";
+
+    /// <summary>Writes the record if there is news, or a heartbeat is due.</summary>
+    public async Task RecordAsync(bool passHasEnded)
+    {
+        var record = Current();
+        counters.Update(record.Progress);
+
+        var written = entry.Value!;
+        bool hasNews = passHasEnded || pass.IsCancelled || record.Progress != written.Progress;
+        if (hasNews || written.Age() > Heartbeat)
+        {
+            double secondsLeft =
+                forecast.SecondsLeft(pass.Spec, record.Progress, record.Seconds, pass.Dispatcher.Workers);
+            await entry.WriteAsync(record.UpdatedNow() with { SecondsLeft = secondsLeft });
+        }
+    }
+
+    private SweepRecord Current()
+    {
+        var record = atStart with { Seconds = atStart.Seconds + clock.Elapsed.TotalSeconds, Waiting = WhyItWaits };
+        if (!isVerifying)
+        {
+            record = record with { Cursor = window.Cursor, Settled = window.Settled, Progress = window.Progress };
+        }
+
+        // Large runs take a while to save themselves, and after Ctrl-C the process does not wait for that.
+        return pass.IsCancelled ? record with { State = SweepState.Cancelled } : record;
+    }
+}
