@@ -172,11 +172,9 @@ public sealed class PointResult
             totals[time].Add(observations[time]);
         }
 
-        double[] earlier = observations[EarlierTime].Statistics;
-        double[] last = observations[^1].Statistics;
-        for (int statistic = 0; statistic < last.Length; statistic++)
+        foreach (var statistic in Statistic.All)
         {
-            lateChanges[statistic].Add(last[statistic] - earlier[statistic]);
+            lateChanges[statistic.Index].Add(observations[^1][statistic] - observations[EarlierTime][statistic]);
         }
     }
 

@@ -45,7 +45,7 @@ internal sealed record RunReport(
         }
 
         double[]? values = watched is { } statistic
-            ? Array.ConvertAll(result.Observations, observation => observation.Statistics[statistic])
+            ? Array.ConvertAll(result.Observations, observation => observation[Statistic.All[statistic]])
             : null;
         return new(RunState.Finished, record.SubmissionId, result.Collisions, values);
     }

@@ -11,6 +11,23 @@ public class TableTests
 {
     private const string SmallRoad = Roads.FirstTest + "particles: 300\ncells: 10\ntimes: [0, 1]\np: [0.5, 0]\n";
 
+    /// <summary>A run that was resumed across an upgrade has such observations beside whole ones.</summary>
+    [Fact]
+    public async Task A_statistic_that_an_older_release_did_not_observe_is_empty()
+    {
+        static StoredRun FirstTimeWithoutFlux(StoredRun run)
+        {
+            var seen = run.Result.Observations;
+            var older = seen[0] with { Statistics = seen[0].Statistics[..Statistic.Flux.Index] };
+            return run with { Result = run.Result with { Observations = [older, seen[1]] } };
+        }
+
+        var data = PlainLoop.Data(SmallRoad).Through((_, runs) => Array.ConvertAll(runs, FirstTimeWithoutFlux));
+
+        var summary = await data.Table("summary");
+        Assert.Equal([true, false, true, false], summary.Select(row => double.IsNaN(row["flux"])));
+    }
+
     [Fact]
     public async Task The_summary_holds_the_mean_and_standard_error_of_the_runs()
     {
