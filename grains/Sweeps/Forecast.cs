@@ -1,4 +1,3 @@
-using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Grains;

@@ -1,6 +1,5 @@
 using FtlOrleans.Analysis;
 using FtlOrleans.Contracts;
-using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Grains;
 
