@@ -170,6 +170,9 @@ public sealed class BrowserTests(Browser site) : IClassFixture<Browser>
         await tab.Page.GoBackAsync();
         await tab["a"].ClickAsync();
         await Expect(tab[$"#sweep-{id}"]).ToHaveTextAsync("own");
+
+        // The page's script must have arrived, or nothing would be there to notice.
+        await tab.Page.WaitForLoadStateAsync();
         run.Kill();
         await Expect(tab["#notice"]).ToContainTextAsync("The silo does not answer");
     }

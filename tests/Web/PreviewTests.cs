@@ -98,7 +98,8 @@ public sealed class PreviewTests
         Assert.Equal(made + 1, await cache.GetAsync(Make, isOutdated: _ => true));
     }
 
-    private static PlotSelection Select(Spec spec, string query) => new(spec, new QueryCollection(QueryHelpers.ParseQuery(query)));
+    private static PlotSelection Select(Spec spec, string query) =>
+        new(spec, new QueryCollection(QueryHelpers.ParseQuery(query)));
 
     private static string KeyOfFirstRun(Spec spec) =>
         PointKey.Of(spec.PointAt(0).Scenario, Solvers.NumericsVersion).Run(0);
