@@ -47,6 +47,11 @@ internal static class CanonicalJson
         WriteTimes(json, shared.Times);
         WriteReplicates(json, design.Replicates);
         json.WriteNumber("seed", shared.Seed);
+        if (design.ChecksMesh)
+        {
+            json.WriteBoolean("mesh_check", true);
+        }
+
         WriteMaps(json, "cases", design.Cases, axes => WriteAxes(json, written, axes));
         json.WriteEndObject();
     }

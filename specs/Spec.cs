@@ -16,6 +16,9 @@ public sealed class Spec
     private readonly IGrid grid;
     private readonly string json;
 
+    /// <summary>Finding them walks the whole grid, which most readers of a spec need not wait for.</summary>
+    private readonly Lazy<CoarserMeshes> coarserMeshes;
+
     /// <summary>What <see cref="ValuesOf"/> has worked out so far.</summary>
     private readonly AxisValue[]?[] valuesByAxis;
 
@@ -32,6 +35,7 @@ public sealed class Spec
         SweptAxes = [.. design.Parameters.Where(design.Sweeps)];
         Statistics = [.. Statistic.All.Where(HasColumn)];
         valuesByAxis = new AxisValue[design.Parameters.Length][];
+        coarserMeshes = new(() => new CoarserMeshes(grid, design.Sweeps(Parameter.Cells)));
     }
 
     private Spec(Spec other, Replicates replicates)
@@ -40,6 +44,7 @@ public sealed class Spec
         grid = other.grid;
         json = other.json;
         valuesByAxis = other.valuesByAxis;
+        coarserMeshes = other.coarserMeshes;
         Warnings = other.Warnings;
         WrittenAxes = other.WrittenAxes;
         SweptAxes = other.SweptAxes;
@@ -52,8 +57,21 @@ public sealed class Spec
     /// <summary>The number of distinct points in the grid.</summary>
     public int Points => grid.Count;
 
-    /// <summary>The number of runs. With a precision, the least that the sweep may take.</summary>
-    public long Runs => Points + ((long)grid.CountWithParticles * (Replicates.Min - 1));
+    /// <summary>The number of runs, on all meshes. With a precision, the least that the sweep may take.</summary>
+    public long Runs => RunsOf(Points, grid.CountWithParticles)
+        + (ChecksMesh ? RunsOf(coarserMeshes.Value.Count, coarserMeshes.Value.CountWithParticles) : 0);
+
+    /// <summary>Whether some point has particles, and so replicates.</summary>
+    public bool HasParticles => grid.CountWithParticles > 0;
+
+    /// <summary>Whether each point on a road is also computed on coarser meshes, to bound the mesh's error.</summary>
+    public bool ChecksMesh => design.ChecksMesh;
+
+    /// <summary>
+    /// Everything that the sweep computes, each once: its points and their coarser meshes. Whatever lists a sweep's
+    /// run keys starts here.
+    /// </summary>
+    public IEnumerable<Scenario> Computed => Enumerable.Range(0, Points).SelectMany(ComputedFor);
 
     /// <summary>What is allowed but probably not meant, each with its place.</summary>
     public IReadOnlyList<string> Warnings { get; }
@@ -119,6 +137,19 @@ public sealed class Spec
         return new(index, design.ScenarioAt(at), at.Show());
     }
 
+    /// <summary>A point's part of <see cref="Computed"/>: itself, then the meshes that are no other point's.</summary>
+    public IEnumerable<Scenario> ComputedFor(int index)
+    {
+        var scenario = design.ScenarioAt(CoordinatesAt(index));
+        return CoarserMeshesOf(scenario).Where((_, mesh) => !IsSharedMesh(index, mesh)).Prepend(scenario);
+    }
+
+    /// <summary>The meshes that a point is compared with, the finer first. None without the check.</summary>
+    public Scenario[] CoarserMeshesOf(Scenario scenario) => ChecksMesh ? CoarserMeshes.Of(scenario) : [];
+
+    /// <summary>Whether one of <see cref="CoarserMeshesOf"/> a point is computed for another point.</summary>
+    public bool IsSharedMesh(int index, int mesh) => coarserMeshes.Value.IsShared(index, mesh);
+
     /// <summary>A point's values alone, cheap enough to search a whole grid by.</summary>
     public Coordinates CoordinatesAt(int index) => grid.At(InRange(index));
 
@@ -139,6 +170,8 @@ public sealed class Spec
         problems.Fatal(new Place(source),
             "with every value written out, the spec passes the limit of "
             + $"{Limits.SpecBytes >> 20} MiB or of {Limits.TypedValues:N0} values. Split the sweep.");
+
+    private long RunsOf(int points, int withParticles) => points + ((long)withParticles * (Replicates.Min - 1));
 
     private bool HasColumn(Statistic statistic) =>
         statistic.ShownWith is null || WrittenAxes.Contains(statistic.ShownWith);

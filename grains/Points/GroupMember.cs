@@ -4,7 +4,7 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>One of a group of points whose replicates are decided together.</summary>
+/// <summary>One of a group of points whose replicates are decided together, or a coarser mesh of one.</summary>
 /// <param name="pass">The pass over the grid that has reached the group.</param>
 /// <param name="rule">Decides the replicates of the whole group.</param>
 /// <param name="point">This member.</param>
@@ -26,6 +26,27 @@ internal sealed class GroupMember(GridPass pass, ReplicateRule rule, Point point
     /// <summary>The replicates that have been started, or found stored.</summary>
     public int Launched { get; set; }
 
+    /// <summary>Whether a run has failed whose value the rule waits for.</summary>
+    public bool StopsRounds { get; private set; }
+
+    /// <summary>A coarser mesh gets the replicates of its point, and has no say in them.</summary>
+    private bool IsCoarserMesh { get; init; }
+
+    /// <summary>This member, and then its coarser meshes.</summary>
+    public IEnumerable<GroupMember> WithCoarserMeshes()
+    {
+        yield return this;
+        foreach (var (mesh, scenario) in pass.Spec.CoarserMeshesOf(point.Scenario).Index())
+        {
+            // The first round of a shared mesh is another point's to run and to count.
+            yield return new(pass, rule, point with { Scenario = scenario }, position, leaderIndex)
+            {
+                IsCoarserMesh = true,
+                Launched = pass.Spec.IsSharedMesh(point.Index, mesh) ? Wanted : 0,
+            };
+        }
+    }
+
     public string RunKey(int replicate) => key.Run(replicate);
 
     public Task<Dispatcher.Lease?> AcquireLeaseAsync()
@@ -42,7 +63,7 @@ internal sealed class GroupMember(GridPass pass, ReplicateRule rule, Point point
     /// <summary>Gives an ended run to the rule, and returns the tally of that one run.</summary>
     public RunTally Accept(int replicate, RunReport report)
     {
-        if (report.Watched is { } values)
+        if (report.Watched is { } values && !IsCoarserMesh)
         {
             rule.Add(position, replicate, values);
         }
@@ -50,7 +71,9 @@ internal sealed class GroupMember(GridPass pass, ReplicateRule rule, Point point
         var ended = RunTally.Zero with { EstimatedSeconds = Cost.Seconds };
         if (report.State == RunState.Failed)
         {
-            return ended with { Failed = 1, Failures = [new(point.Index, replicate, report.Cause ?? "")] };
+            StopsRounds = !IsCoarserMesh;
+            string where = IsCoarserMesh ? $"On the {point.Scenario.Cells} cells of mesh_check: " : "";
+            return ended with { Failed = 1, Failures = [new(point.Index, replicate, where + report.Cause)] };
         }
 
         if (report.SubmissionId == pass.SubmissionId)

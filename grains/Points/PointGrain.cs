@@ -81,7 +81,9 @@ internal sealed class PointGrain(GridPasses passes, Store store, IGrainDirectory
     {
         Point[] group = Array.ConvertAll(ReplicateRule.GroupOf(pass.Spec, index), pass.Spec.PointAt);
         var rule = new ReplicateRule(pass.Spec, group);
-        var members = group.Select((point, position) => new GroupMember(pass, rule, point, position, index)).ToArray();
+        var members = group
+            .SelectMany((point, position) => new GroupMember(pass, rule, point, position, index).WithCoarserMeshes())
+            .ToArray();
         do
         {
             foreach (var member in members)
@@ -100,7 +102,7 @@ internal sealed class PointGrain(GridPasses passes, Store store, IGrainDirectory
                 await runEnded.Next;
             }
         }
-        while (tally.Failed == 0 && !pass.IsStopping && rule.Extend());
+        while (!members.Any(member => member.StopsRounds) && !pass.IsStopping && rule.Extend());
     }
 
     /// <summary>Starts the replicates that are wanted and not stored, as the cluster gets room for them.</summary>

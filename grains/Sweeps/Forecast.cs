@@ -26,9 +26,8 @@ public sealed record Forecast(double Seconds, double LongestSerialSeconds, doubl
         double runs = 0;
         double longestSerial = 0;
         double largestBytes = 0;
-        foreach (int index in SampledPoints(spec.Points))
+        foreach (var scenario in SampledPoints(spec.Points).SelectMany(spec.ComputedFor))
         {
-            var scenario = spec.PointAt(index).Scenario;
             var cost = scenario.Solver.Estimate(scenario);
             int replicates = spec.ReplicatesOf(scenario).Min;
             seconds += cost.Seconds * replicates;

@@ -95,9 +95,8 @@ internal sealed class RunRemoval
         }
 
         var spec = Spec.Parse(stored.Json);
-        for (int index = 0; index < spec.Points; index++)
+        foreach (var (index, scenario) in spec.Computed.Index())
         {
-            var scenario = spec.PointAt(index).Scenario;
             yield return (PointKey.Of(scenario, stored.NumericsVersion), spec.ReplicatesOf(scenario).Max);
             if (index % PageSize == PageSize - 1)
             {

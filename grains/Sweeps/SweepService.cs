@@ -88,9 +88,8 @@ public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSourc
     /// <summary>The keys of every point's least number of replicates.</summary>
     private static IEnumerable<string> FirstRunKeys(Spec spec)
     {
-        for (int index = 0; index < spec.Points; index++)
+        foreach (var scenario in spec.Computed)
         {
-            var scenario = spec.PointAt(index).Scenario;
             var point = PointKey.Of(scenario, Solvers.NumericsVersion);
             int replicates = spec.ReplicatesOf(scenario).Min;
             for (int replicate = 0; replicate < replicates; replicate++)

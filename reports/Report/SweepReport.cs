@@ -60,8 +60,7 @@ internal static class SweepReport
     private static string DescribeReplicates(Spec spec)
     {
         var rule = spec.Replicates;
-        bool noPointIsStochastic = spec.Runs == spec.Points && rule.Min > 1;
-        if (noPointIsStochastic)
+        if (!spec.HasParticles)
         {
             return "";
         }

@@ -22,11 +22,13 @@ public readonly struct Coordinates
     internal double[] CopyValues() => [.. values];
 
     /// <summary>The same point with p = 0.</summary>
-    internal Coordinates Unassisted()
+    internal Coordinates Unassisted() => With(Parameter.P, 0);
+
+    internal Coordinates With(Parameter axis, double value)
     {
-        double[] unassisted = CopyValues();
-        unassisted[Parameter.P.Index] = 0;
-        return new(branch, unassisted);
+        double[] changed = CopyValues();
+        changed[axis.Index] = value;
+        return new(branch, changed);
     }
 
     /// <summary>The values as the tables show them.</summary>

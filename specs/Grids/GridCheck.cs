@@ -20,6 +20,7 @@ internal sealed class GridCheck(Design design, Problems problems)
         {
             new PointCheck(design, problems).Check(products);
             CheckUse();
+            CheckMeshes();
         }
 
         // A grid that is too large must not be built.
@@ -48,16 +49,29 @@ internal sealed class GridCheck(Design design, Problems problems)
         }
 
         int withParticles = products.Sum(product => product.CountWithParticles);
-        double runs = points + (withParticles * (design.Replicates.Min - 1.0));
+        double runs = points + (withParticles * (design.Replicates.Min - 1.0)) + RunsOnCoarserMeshes();
         if (runs > Limits.Runs)
         {
+            string andMeshes = RunsOnCoarserMeshes() > 0 ? " and mesh_check" : "";
             problems.Error(design.PlaceOf("replicates"),
-                $"{points:N0} points with {design.Replicates.Min:N0} replicates make {runs:N0} runs, "
+                $"{points:N0} points with {design.Replicates.Min:N0} replicates{andMeshes} make {runs:N0} runs, "
                 + $"past the limit of {Limits.Runs:N0}. Use fewer, or split the sweep.");
             return false;
         }
 
         return true;
+    }
+
+    private double RunsOnCoarserMeshes()
+    {
+        if (!design.ChecksMesh)
+        {
+            return 0;
+        }
+
+        double onRoad = products.Sum(product => product.CountUsing(Parameter.Cells));
+        double withParticles = products.Sum(product => product.CountUsing(Parameter.Cells, Parameter.Particles));
+        return CoarserMeshes.PerPoint * (onRoad + (withParticles * (design.Replicates.Min - 1.0)));
     }
 
     /// <summary>Shows how the largest product multiplies out, and blames its longest axis.</summary>
@@ -95,6 +109,31 @@ internal sealed class GridCheck(Design design, Problems problems)
         {
             problems.Warn(design.PlaceOf("initial"),
                 "initial has no effect, because no solver of this spec has a road.");
+        }
+    }
+
+    /// <summary>Reports a <c>mesh_check</c> that has nothing to work on, at all points or at some.</summary>
+    private void CheckMeshes()
+    {
+        if (!design.ChecksMesh)
+        {
+            return;
+        }
+
+        var roads = Array.FindAll(products, product => product.Uses(Parameter.Cells));
+        if (roads.Length == 0)
+        {
+            problems.Warn(design.PlaceOf("mesh_check"),
+                "mesh_check has no effect, because no solver of this spec has a road.");
+            return;
+        }
+
+        double fewest = roads.Min(product => product.Axes[Parameter.Cells]!.Extremes.Values.Min());
+        if (fewest < CoarserMeshes.FewestCells)
+        {
+            problems.Warn(design.PlaceOf("mesh_check"),
+                $"cells {fewest} is too coarse for mesh_check, so the mesh's error stays unknown there. "
+                + $"Use at least {CoarserMeshes.FewestCells}.");
         }
     }
 

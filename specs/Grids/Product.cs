@@ -44,6 +44,10 @@ internal sealed class Product : IGrid
     /// <summary>Whether some point uses an axis.</summary>
     public bool Uses(Parameter axis) => Array.Exists(branches, branch => branch.Uses(axis));
 
+    /// <summary>How many points use all of these axes.</summary>
+    public double CountUsing(params Parameter[] axes) =>
+        branches.Where(branch => axes.All(branch.Uses)).Sum(branch => branch.Size);
+
     /// <summary>The product of each numeric axis' extremes. Whatever is monotone in each axis is worst there.</summary>
     public Product Corners() =>
         new(new Axes(Axes.Parameters, axis => axis.Words is null ? Axes[axis]?.Extremes : Axes[axis]), hasInitial);

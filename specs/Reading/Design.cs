@@ -20,6 +20,8 @@ internal sealed record Design
 
     public required Replicates Replicates { get; init; }
 
+    public required bool ChecksMesh { get; init; }
+
     /// <summary>Where a top-level key stands, or the spec as a whole if it is not there.</summary>
     public required Func<string, Place> PlaceOf { get; init; }
 

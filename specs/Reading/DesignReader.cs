@@ -37,6 +37,7 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
         double[] times = ReadKey("times", ReadTimes) ?? Defaults.Times;
         ulong seed = ReadKey("seed", ReadSeed) ?? Defaults.Seed;
         var replicates = ReadKey("replicates", node => ReplicatesReader.Read(node, problems));
+        bool checksMesh = ReadKey("mesh_check", node => WordReader.ReadFlag(node, "mesh_check", problems)) ?? false;
 
         var places = Vocabulary.Spec.Names.ToDictionary(key => key, PlaceOf);
         return new Design
@@ -47,6 +48,7 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
             Shared = Defaults with { Road = road, Blocks = blocks, Times = times, Seed = seed },
             Headways = headways,
             Replicates = replicates ?? ReplicatesReader.Default,
+            ChecksMesh = checksMesh,
             PlaceOf = key => places[key],
             Flawed = flawed.Union(unread).ToHashSet(),
             Unread = unread,

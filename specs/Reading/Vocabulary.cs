@@ -33,7 +33,8 @@ internal sealed class Vocabulary(params string[] names)
 
     public static Vocabulary Spec { get; } = new(
     [
-        "name", .. ParameterNames, "headway", "initial", "road", "times", "replicates", "seed", "cases", "$schema",
+        "name", .. ParameterNames, "headway", "initial", "road", "times", "replicates", "seed", "cases",
+        "mesh_check", "$schema",
     ]);
 
     /// <summary>The keys of a case: the parameters, each at its own index.</summary>

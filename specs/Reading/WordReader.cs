@@ -3,6 +3,22 @@ namespace FtlOrleans.Specs;
 /// <summary>Reads a key that takes one of a few words, such as <c>boundary: open</c>.</summary>
 internal static class WordReader
 {
+    private static readonly Vocabulary Yes = new("true", "yes", "on");
+    private static readonly Vocabulary No = new("false", "no", "off");
+
+    /// <summary>True or false, or null after an error.</summary>
+    public static bool? ReadFlag(Node node, string key, Problems problems)
+    {
+        if (node is ScalarNode word && (Yes.Contains(word.Text) || No.Contains(word.Text)))
+        {
+            return Yes.Contains(word.Text);
+        }
+
+        string fault = node is ScalarNode { IsEmpty: true } ? "is empty" : $"cannot be {node.Shown}";
+        problems.Error(node.Place, $"{key} {fault}. Use true or false.");
+        return null;
+    }
+
     /// <summary>The index of a node's word, or null where there is no node or no telling what was meant.</summary>
     public static int? ReadWord(this Vocabulary words, Node? node, string key, Problems problems)
     {

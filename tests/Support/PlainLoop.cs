@@ -16,9 +16,9 @@ internal sealed class PlainLoop : IRunSource
 
     public PlainLoop(Spec spec)
     {
-        foreach (var point in Enumerable.Range(0, spec.Points).Select(spec.PointAt))
+        foreach (var scenario in spec.Computed)
         {
-            scenarios[PointKey.Of(point.Scenario, Solvers.NumericsVersion).Run(0).Split('-')[0]] = point.Scenario;
+            scenarios[PointKey.Of(scenario, Solvers.NumericsVersion).Run(0).Split('-')[0]] = scenario;
         }
     }
 
