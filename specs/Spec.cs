@@ -35,7 +35,7 @@ public sealed class Spec
         SweptAxes = [.. design.Parameters.Where(design.Sweeps)];
         Statistics = [.. Statistic.All.Where(HasColumn)];
         valuesByAxis = new AxisValue[design.Parameters.Length][];
-        coarserMeshes = new(() => new CoarserMeshes(grid, design.Sweeps(Parameter.Cells)));
+        coarserMeshes = new(() => new CoarserMeshes(grid, MayShareMeshes));
     }
 
     private Spec(Spec other, Replicates replicates)
@@ -58,8 +58,11 @@ public sealed class Spec
     public int Points => grid.Count;
 
     /// <summary>The number of runs, on all meshes. With a precision, the least that the sweep may take.</summary>
-    public long Runs => RunsOf(Points, grid.CountWithParticles)
-        + (ChecksMesh ? RunsOf(coarserMeshes.Value.Count, coarserMeshes.Value.CountWithParticles) : 0);
+    public long Runs => RunsOf(Points, grid.CountWithParticles) + CoarserRuns;
+
+    /// <summary>Those of <see cref="Runs"/> that <c>mesh_check</c> adds.</summary>
+    public long CoarserRuns =>
+        ChecksMesh ? RunsOf(coarserMeshes.Value.Count, coarserMeshes.Value.CountWithParticles) : 0;
 
     /// <summary>Whether some point has particles, and so replicates.</summary>
     public bool HasParticles => grid.CountWithParticles > 0;
@@ -67,11 +70,18 @@ public sealed class Spec
     /// <summary>Whether each point on a road is also computed on coarser meshes, to bound the mesh's error.</summary>
     public bool ChecksMesh => design.ChecksMesh;
 
+    /// <summary>Whether one point's coarser mesh can be another point, or another's coarser mesh.</summary>
+    public bool MayShareMeshes => ChecksMesh && SweptAxes.Contains(Parameter.Cells);
+
     /// <summary>
     /// Everything that the sweep computes, each once: its points and their coarser meshes. Whatever lists a sweep's
     /// run keys starts here.
     /// </summary>
     public IEnumerable<Scenario> Computed => Enumerable.Range(0, Points).SelectMany(ComputedFor);
+
+    /// <summary>The part of <see cref="Computed"/> that <c>mesh_check</c> adds.</summary>
+    public IEnumerable<Scenario> ComputedCoarser =>
+        Enumerable.Range(0, ChecksMesh ? Points : 0).SelectMany(index => ComputedFor(index).Skip(1));
 
     /// <summary>What is allowed but probably not meant, each with its place.</summary>
     public IReadOnlyList<string> Warnings { get; }

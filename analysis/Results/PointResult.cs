@@ -16,6 +16,7 @@ public sealed class PointResult
     private readonly Precision? precision;
     private readonly EffectSamples? samples;
     private readonly EffectSamples? baselineSamples;
+    private MeshComparison? meshes;
     private TimeTotals[] totals = [];
     private RunningMean[] lateChanges = [];
     private Estimate[]? effects;
@@ -48,7 +49,8 @@ public sealed class PointResult
                 return PointStatus.Failed;
             }
 
-            return quota.IsFinal && Replicates == quota.Count ? PointStatus.Done : PointStatus.Pending;
+            bool hasAllRuns = quota.IsFinal && Replicates == quota.Count && meshes is not { IsPending: true };
+            return hasAllRuns ? PointStatus.Done : PointStatus.Pending;
         }
     }
 
@@ -85,8 +87,9 @@ public sealed class PointResult
     /// </summary>
     public int EarlierTime { get; }
 
-    public Estimate this[int time, Statistic statistic] =>
-        HasValues ? totals[time].Statistics[statistic.Index].ToEstimate(IsExact) : Estimate.Undefined;
+    public Estimate this[int time, Statistic statistic] => HasValues
+        ? totals[time].Statistics[statistic.Index].ToEstimate(IsExact) with { Mesh = meshes?.ErrorOf(time, statistic) }
+        : Estimate.Undefined;
 
     public Estimate this[int time, Effect effect] =>
         effects?[EffectSamples.IndexOf(effect, time)] ?? Estimate.Undefined;
@@ -97,6 +100,13 @@ public sealed class PointResult
 
     public Estimate this[int time, int cell, ProfileField field] =>
         totals[time].Profile[(cell * Observation.ProfileFieldCount) + (int)field].ToEstimate(IsExact);
+
+    /// <summary>The same with the mesh's error, which only plots show.</summary>
+    public Estimate WithMeshError(int time, int cell, ProfileField field)
+    {
+        var value = this[time, cell, field];
+        return value with { Mesh = meshes?.ErrorOf(time, (cell + 0.5) / Cells, field, value) };
+    }
 
     /// <summary>
     /// The probability of each headway bin, over the vehicles of all replicates. Empty where there is no distribution.
@@ -112,6 +122,17 @@ public sealed class PointResult
     public Estimate LateChange(Statistic statistic) =>
         HasValues ? lateChanges[statistic.Index].ToEstimate(IsExact) : Estimate.Undefined;
 
+    /// <summary>Takes a run on one of the coarser meshes, before the point's own run of that replicate.</summary>
+    internal void AddCoarser(int mesh, int replicate, StoredRun run)
+    {
+        meshes ??= new(Point.Scenario.Times.Length, IsExact);
+        meshes.AddCoarser(mesh, run);
+        if (run.Result is { } result)
+        {
+            samples?.Coarser[mesh].Add(replicate, result);
+        }
+    }
+
     /// <summary>Takes the next replicate, and says whether it was the last.</summary>
     internal bool Add(int replicate, StoredRun run)
     {
@@ -120,6 +141,7 @@ public sealed class PointResult
         {
             AddToTotals(result);
             samples?.Add(replicate, result);
+            meshes?.Add(result);
         }
 
         if (replicate + 1 < quota.Count)

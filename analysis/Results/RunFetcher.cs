@@ -1,11 +1,13 @@
 using System.Threading.Channels;
+using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Analysis;
 
 /// <summary>A point whose runs are being read.</summary>
 /// <param name="Result">What its runs are to be added to.</param>
 /// <param name="IsChosen">False if it is read only as the baseline of another.</param>
-internal sealed record FetchedPoint(PointResult Result, bool IsChosen);
+/// <param name="CoarserMesh">Which of its coarser meshes the run is on, or null for its own.</param>
+internal sealed record FetchedPoint(PointResult Result, bool IsChosen, int? CoarserMesh = null);
 
 /// <summary>
 /// Reads the runs of some points into a channel, for <see cref="SweepResults"/> to sum. A baseline's runs always come
@@ -54,11 +56,12 @@ internal sealed class RunFetcher(
         var spec = data.Spec;
         var point = spec.PointAt(index);
         var quota = quotas[point];
+        var coarser = spec.CoarserMeshesOf(point.Scenario);
         EffectSamples? samples = null;
         EffectSamples? baselineSamples = null;
         if (spec.BaselineOf(index) is { } baseline)
         {
-            samples = new(quota.Count, spec.Times.Length);
+            samples = new(quota.Count, spec.Times.Length, coarser.Length);
             if (baseline == index)
             {
                 baselineSamples = samples;
@@ -72,8 +75,29 @@ internal sealed class RunFetcher(
 
         var precision = spec.ReplicatesOf(point.Scenario).Precision;
         var result = new PointResult(point, quota, precision, samples, baselineSamples);
-        await batches.AskAsync(new(result, isChosen), point.Scenario, 0, quota.Count);
+        await AskForRunsAsync(new(result, isChosen), coarser, quota.Count);
         return samples;
+    }
+
+    /// <summary>A replicate's runs on all meshes stand together, so that they can be compared and let go.</summary>
+    private async ValueTask AskForRunsAsync(FetchedPoint point, Scenario[] coarser, int replicates)
+    {
+        var scenario = point.Result.Point.Scenario;
+        if (coarser.Length == 0)
+        {
+            await batches.AskAsync(point, scenario, 0, replicates);
+            return;
+        }
+
+        for (int replicate = 0; replicate < replicates; replicate++)
+        {
+            for (int mesh = 0; mesh < coarser.Length; mesh++)
+            {
+                await batches.AskAsync(point with { CoarserMesh = mesh }, coarser[mesh], replicate, replicate + 1);
+            }
+
+            await batches.AskAsync(point, scenario, replicate, replicate + 1);
+        }
     }
 
     private void KeepIfThereIsRoom(int baseline, EffectSamples samples)

@@ -43,7 +43,13 @@ public static class SweepResults
                 for (int i = 0; i < batch.Runs.Length; i++)
                 {
                     cancellation.ThrowIfCancellationRequested();
-                    var (result, isChosen) = batch.Owners[i];
+                    var (result, isChosen, coarserMesh) = batch.Owners[i];
+                    if (coarserMesh is { } mesh)
+                    {
+                        result.AddCoarser(mesh, batch.Replicates[i], batch.Runs[i]);
+                        continue;
+                    }
+
                     if (isChosen && observer is not null && batch.Runs[i].Result is { } run)
                     {
                         await observer(result.Point, batch.Replicates[i], run);

@@ -3,7 +3,6 @@ using System.Text.Json;
 using FtlOrleans.Grains;
 using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Reports;
-using FtlOrleans.Silo;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Client;
@@ -26,13 +25,16 @@ internal sealed class PlanCommand : SpecCommand
         var settings = StoreFlags.Read(parsed);
         var spec = ReadSpec(parsed);
         long stored = 0;
+        long storedCoarser = 0;
         if (settings.Cluster is not null || Path.Exists(settings.Data))
         {
-            stored = await CountStoredAsync(spec, settings, cancellation);
+            await using var store = await StoreClient.OpenAsync(settings, quiet: true, cancellation);
+            stored = await store.Sweeps.CountStoredAsync(spec, cancellation);
+            storedCoarser = await store.Sweeps.CountStoredAsync(spec, spec.ComputedCoarser, cancellation);
         }
 
         int workers = settings.Engine.Workers;
-        var (seconds, bytes) = Forecast.Of(spec).ForCommand(spec, stored, settings.Engine);
+        var (seconds, bytes) = Forecast.Of(spec).ForCommand(spec, stored, storedCoarser, settings.Engine);
         if (parsed.GetValue(json))
         {
             Terminal.Json(writer => Write(writer, spec, stored, workers, seconds, bytes));
@@ -53,19 +55,17 @@ internal sealed class PlanCommand : SpecCommand
         return ExitCode.Done;
     }
 
-    private static string DescribeRuns(Spec spec) => spec.Replicates.Precision is null
-        ? $"{spec.Runs:N0}"
-        : $"{spec.Runs:N0} at least, with up to {spec.Replicates.Max:N0} replicates a point";
+    private static string DescribeRuns(Spec spec)
+    {
+        string coarser = spec.CoarserRuns > 0 ? $" ({spec.CoarserRuns:N0} of them for mesh_check)" : "";
+        return spec.Replicates.Precision is null
+            ? $"{spec.Runs:N0}{coarser}"
+            : $"{spec.Runs:N0} at least{coarser}, with up to {spec.Replicates.Max:N0} replicates a point";
+    }
 
     /// <summary>To the nearest 10 MB, or from 1 GB to a tenth of one.</summary>
     private static string DescribeSize(double bytes) =>
         bytes < 1e9 ? $"{Math.Round(bytes / 1e7) * 10:0} MB" : $"{bytes / 1e9:0.#} GB";
-
-    private static async Task<long> CountStoredAsync(Spec spec, SiloSettings settings, CancellationToken cancellation)
-    {
-        await using var store = await StoreClient.OpenAsync(settings, quiet: true, cancellation);
-        return await store.Sweeps.CountStoredAsync(spec, cancellation);
-    }
 
     /// <summary>The swept axes, and those that say what is being studied even when they hold one value.</summary>
     private static IEnumerable<Parameter> AxesOf(Spec spec) =>

@@ -68,10 +68,17 @@ internal sealed class GroupMember(GridPass pass, ReplicateRule rule, Point point
             rule.Add(position, replicate, values);
         }
 
+        StopsRounds |= report.State == RunState.Failed && !IsCoarserMesh;
+
+        // Who wants a shared mesh after the first round is known only now. All but one take it off the total again.
+        if (pass.Spec.MayShareMeshes && replicate >= pass.Spec.Replicates.Min && !pass.CountsOnce(RunKey(replicate)))
+        {
+            return RunTally.Zero with { Total = -1 };
+        }
+
         var ended = RunTally.Zero with { EstimatedSeconds = Cost.Seconds };
         if (report.State == RunState.Failed)
         {
-            StopsRounds = !IsCoarserMesh;
             string where = IsCoarserMesh ? $"On the {point.Scenario.Cells} cells of mesh_check: " : "";
             return ended with { Failed = 1, Failures = [new(point.Index, replicate, where + report.Cause)] };
         }

@@ -6,7 +6,8 @@ namespace FtlOrleans.Grains;
 /// <param name="Seconds">All runs together, on one worker.</param>
 /// <param name="LongestSerialSeconds">The longest run that only one worker can work on.</param>
 /// <param name="LargestBytes">The memory of the largest run.</param>
-public sealed record Forecast(double Seconds, double LongestSerialSeconds, double LargestBytes)
+/// <param name="CoarserShare">The share of <paramref name="Seconds"/> that goes to coarser meshes.</param>
+public sealed record Forecast(double Seconds, double LongestSerialSeconds, double LargestBytes, double CoarserShare)
 {
     /// <summary>What activating, storing and exporting one run costs, however small it is.</summary>
     public const double SecondsPerRun = 2e-4;
@@ -23,14 +24,16 @@ public sealed record Forecast(double Seconds, double LongestSerialSeconds, doubl
     public static Forecast Of(Spec spec)
     {
         double seconds = 0;
+        double coarserSeconds = 0;
         double runs = 0;
         double longestSerial = 0;
         double largestBytes = 0;
-        foreach (var scenario in SampledPoints(spec.Points).SelectMany(spec.ComputedFor))
+        foreach (var (mesh, scenario) in SampledPoints(spec.Points).SelectMany(at => spec.ComputedFor(at).Index()))
         {
             var cost = scenario.Solver.Estimate(scenario);
             int replicates = spec.ReplicatesOf(scenario).Min;
             seconds += cost.Seconds * replicates;
+            coarserSeconds += mesh > 0 ? cost.Seconds * replicates : 0;
             runs += replicates;
             largestBytes = Math.Max(largestBytes, cost.Bytes);
             if (!scenario.HasCellGrains())
@@ -39,14 +42,18 @@ public sealed record Forecast(double Seconds, double LongestSerialSeconds, doubl
             }
         }
 
-        return new(seconds / runs * spec.Runs, longestSerial, largestBytes);
+        return new(seconds / runs * spec.Runs, longestSerial, largestBytes, seconds > 0 ? coarserSeconds / seconds : 0);
     }
 
     /// <summary>The time and the peak memory of <c>ftl run</c> on one machine, with some of the runs stored.</summary>
-    public (double Seconds, double Bytes) ForCommand(Spec spec, long stored, EngineOptions engine)
+    public (double Seconds, double Bytes) ForCommand(Spec spec, long stored, long storedCoarser, EngineOptions engine)
     {
+        // Coarser runs are much cheaper than the rest, and often it is just one of the two kinds that is stored.
+        double ofCoarser = (double)storedCoarser / Math.Max(1, spec.CoarserRuns);
+        double ofRest = (double)(stored - storedCoarser) / (spec.Runs - spec.CoarserRuns);
+        double inParallel = Seconds * (1 - double.Lerp(ofRest, ofCoarser, CoarserShare)) / engine.Workers;
+
         long runsLeft = spec.Runs - stored;
-        double inParallel = Seconds * runsLeft / spec.Runs / engine.Workers;
         double computing = runsLeft == 0 ? 0 : Math.Max(LongestSerialSeconds, inParallel);
         double seconds = StartSeconds + computing + (spec.Runs * SecondsPerRun);
 

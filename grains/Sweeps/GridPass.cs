@@ -12,6 +12,9 @@ internal sealed class GridPass(Spec spec, string submissionId, int numericsVersi
 {
     private readonly TaskCompletionSource stopping = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
+    /// <summary>The keys that <see cref="CountsOnce"/> has been asked about.</summary>
+    private readonly ConcurrentDictionary<string, bool> counted = [];
+
     public string Id { get; } = Ids.Fresh();
 
     public Spec Spec => spec;
@@ -31,6 +34,9 @@ internal sealed class GridPass(Spec spec, string submissionId, int numericsVersi
 
     /// <summary>Whether the user stopped it, so that its runs should stop too.</summary>
     public bool IsCancelled { get; private set; }
+
+    /// <summary>True the first time in this pass, for a run that several points may come to want.</summary>
+    public bool CountsOnce(string runKey) => counted.TryAdd(runKey, true);
 
     /// <summary>Launches no more runs, and leaves those under way for the next pass to find.</summary>
     public void Stop()

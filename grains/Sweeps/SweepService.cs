@@ -33,7 +33,11 @@ public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSourc
     }
 
     /// <summary>How many of the runs that a spec starts with are stored already.</summary>
-    public async Task<long> CountStoredAsync(Spec spec, CancellationToken cancellation)
+    public Task<long> CountStoredAsync(Spec spec, CancellationToken cancellation) =>
+        CountStoredAsync(spec, spec.Computed, cancellation);
+
+    /// <summary>The same, for a part of what the spec computes.</summary>
+    public async Task<long> CountStoredAsync(Spec spec, IEnumerable<Scenario> part, CancellationToken cancellation)
     {
         var sweeps = await ListAsync(cancellation);
         if (sweeps.Length == 0)
@@ -42,7 +46,7 @@ public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSourc
         }
 
         long stored = 0;
-        foreach (string[] keys in FirstRunKeys(spec).Chunk(KeysPerRequest))
+        foreach (string[] keys in FirstRunKeys(spec, part).Chunk(KeysPerRequest))
         {
             cancellation.ThrowIfCancellationRequested();
             stored += await archive.CountFinished(keys).WaitAsync(cancellation);
@@ -86,9 +90,9 @@ public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSourc
     }
 
     /// <summary>The keys of every point's least number of replicates.</summary>
-    private static IEnumerable<string> FirstRunKeys(Spec spec)
+    private static IEnumerable<string> FirstRunKeys(Spec spec, IEnumerable<Scenario> scenarios)
     {
-        foreach (var scenario in spec.Computed)
+        foreach (var scenario in scenarios)
         {
             var point = PointKey.Of(scenario, Solvers.NumericsVersion);
             int replicates = spec.ReplicatesOf(scenario).Min;

@@ -79,7 +79,7 @@ internal static class PaperCurves
 
     private static Curve WithBars(PointResult point, string name, double[] xs, Estimate[] ys)
     {
-        static double HalfWidth(Estimate y) => y.IsDefined && y.Count > 1 ? y.HalfWidth : double.NaN;
+        static double HalfWidth(Estimate y) => y.IsDefined && y.Count > 1 ? y.WholeError : double.NaN;
 
         return new(name, xs, [.. ys.Select(y => y.Mean)])
         {

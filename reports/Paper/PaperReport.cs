@@ -101,6 +101,7 @@ public sealed class PaperReport
                 + $"using kinetic theory</cite>, ZAMP 2020, doi:10.1007/s00033-020-01383-9.</p>")
             .Paragraph("Every curve and every measured number here comes from a sweep. Markers are particle runs, "
                 + "and bars their 95% intervals over replicates. "
+                + "On a road they leave out the mesh's error, unless the spec has mesh_check: true. "
                 + "Panels marked \"Added\" are not in the paper: they test it, or explain a difference. "
                 + "To change a setting, edit a file in the specs folder and run ftl paper --specs with that folder.");
         const string QuickWarning = "This is a quick run with fewer particles, so it is noisier than the paper's.";

@@ -143,7 +143,7 @@ public static class AxisPlot
         double factor = Factor(column);
         return new("", marks.ConvertAll(mark => mark.X), marks.ConvertAll(mark => factor * mark.Y.Mean))
         {
-            Error = marks.ConvertAll(mark => factor * mark.Y.HalfWidth),
+            Error = marks.ConvertAll(mark => factor * mark.Y.WholeError),
             Style = CurveStyle.Markers,
         };
     }

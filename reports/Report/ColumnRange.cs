@@ -44,7 +44,7 @@ internal sealed class ColumnRange(string column, string subject)
         }
 
         string At(PointRow row) =>
-            Wording.Rounded(row[column].Mean, row[column].HalfWidth, percent: Effect.Named(column) is not null)
+            Wording.Rounded(row[column], percent: Effect.Named(column) is not null)
             + Wording.Around(" (", Wording.Settings(row.Point, spec.SweptAxes), ")");
 
         string points = Wording.Count(count, "point");

@@ -74,14 +74,15 @@ internal sealed class Findings(Spec spec)
             return "";
         }
 
-        if (change is { Mean: 0, Error: 0 })
+        if (change is { Mean: 0, WholeError: 0 })
         {
             return $"leaves {subject} unchanged";
         }
 
-        if (Math.Abs(change.Mean) <= change.HalfWidth)
+        if (Math.Abs(change.Mean) <= change.WholeError)
         {
-            return $"changes {subject} by {Wording.WithInterval(change, percent: true)}, within the noise";
+            string doubt = change.Mesh is { Bound: > 0 } ? "its error" : "the noise";
+            return $"changes {subject} by {Wording.WithInterval(change, percent: true)}, within {doubt}";
         }
 
         string verb = change.Mean < 0 ? "cuts" : "raises";
@@ -105,7 +106,7 @@ internal sealed class Findings(Spec spec)
         string missed = "";
         foreach (double goal in Goals)
         {
-            var enough = rows.FindAll(row => Cut(row).Mean - Cut(row).HalfWidth >= goal);
+            var enough = rows.FindAll(row => Cut(row).Mean - Cut(row).WholeError >= goal);
             if (enough.Count == 0)
             {
                 missed = Wording.Percent(goal);
@@ -117,7 +118,7 @@ internal sealed class Findings(Spec spec)
         }
 
         string where = Wording.Around(" with ", focus.HeldSettings(Parameter.P));
-        string clearly = Cut(rows[0]).Error > 0 ? "clearly " : "";
+        string clearly = Cut(rows[0]).WholeError > 0 ? "clearly " : "";
         if (reached.Count == 0)
         {
             return $"No swept rate{where} {clearly}cuts the local speed variance by {missed}.";
@@ -151,7 +152,7 @@ internal sealed class Findings(Spec spec)
             return "";
         }
 
-        static string Level(Estimate level) => Wording.Rounded(level.Mean, level.HalfWidth, percent: false);
+        static string Level(Estimate level) => Wording.Rounded(level, percent: false);
         string FromTo(string column) => $"from {Level(baseline[column])} to {Level(focus.Row[column])}";
 
         bool namesSolver = spec.SweptAxes.Contains(Parameter.Solver);

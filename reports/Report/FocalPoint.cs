@@ -5,7 +5,8 @@ namespace FtlOrleans.Reports;
 
 /// <summary>
 /// The one point that the report describes in words, and through which its plots cut the grid. It has the largest p,
-/// and a typical value on every other axis. In a sweep of p = 0, 1 and rho = 0.2, 0.3, 0.4 it is p = 1, rho = 0.3.
+/// the most particles and cells, and a typical value on every other axis. In a sweep of p = 0, 1 and rho = 0.2, 0.3,
+/// 0.4 it is p = 1, rho = 0.3.
 /// </summary>
 internal sealed class FocalPoint
 {
@@ -86,7 +87,7 @@ internal sealed class FocalPoint
             return default;
         }
 
-        if (axis == Parameter.P || axis == Parameter.Particles)
+        if (axis == Parameter.P || axis == Parameter.Particles || axis == Parameter.Cells)
         {
             return values[^1];
         }

@@ -17,7 +17,7 @@ internal static class GridSections
             var errors = plots.SelectMany(plot => plot.Curves).SelectMany(curve => curve.Error ?? []);
             if (errors.Any(error => error > 0))
             {
-                note += " Bands and bars are 95% intervals.";
+                note += $" Bands and bars are 95% intervals{DescribeMesh(focus.Rows)}.";
             }
 
             page.Add($"<h2>Against {axis.Name}</h2>").Remark(note).Figures(plots);
@@ -80,6 +80,16 @@ internal static class GridSections
         var series = focus.Axes.FirstOrDefault(other => other != axis && HasFewValues(other));
         var plots = ColumnsFor(rows).ConvertAll(column => AxisPlot.Scatter(rows, column, axis, series));
         return new(plots, $"At t = {time}. The points lie on no grid, so the other axes vary too.");
+    }
+
+    private static string DescribeMesh(List<PointRow> rows)
+    {
+        if (rows.Exists(row => row[PointRow.Flux].Mesh is not null))
+        {
+            return ", with the mesh's error";
+        }
+
+        return rows.Exists(row => row.IsOnRoad) ? " of the noise alone" : "";
     }
 
     private static string Caption(string time, string settings) =>

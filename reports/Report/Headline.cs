@@ -19,7 +19,8 @@ internal sealed class Headline(Spec spec)
     {
         get
         {
-            string errors = rows.Exists(row => row[PointRow.Flux].Error > 0) ? ", as mean ± standard error" : "";
+            string kind = spec.ChecksMesh ? "half its 95% interval" : "standard error";
+            string errors = rows.Exists(row => row[PointRow.Flux].WholeError > 0) ? $", as mean ± {kind}" : "";
             string selection = rows.Count < spec.Points
                 ? $"; {rows.Count} of {Wording.Count(spec.Points, "point")}, evenly spaced. The summary holds them all"
                 : "";
@@ -43,8 +44,9 @@ internal sealed class Headline(Spec spec)
         return [heads, .. rows.Select(row => Array.ConvertAll(columns, column => column.Cell(row)))];
     }
 
-    private static Column Estimates(string name, bool percent) =>
-        new(name, row => Wording.WithError(row[name], percent));
+    private Column Estimates(string name, bool percent) => spec.ChecksMesh
+        ? new(name, row => Wording.WithWholeError(row[name], percent))
+        : new(name, row => Wording.WithError(row[name], percent));
 
     private IEnumerable<Column> Columns()
     {

@@ -67,10 +67,10 @@ internal sealed class PointDetail
         return Subsample.Indices(result.LastTime + 1, MostProfiles).ConvertAll(time =>
         {
             string name = $"t = {Wording.Number(scenario.Times[time])}";
-            return WithBand(name, centres, cells.ConvertAll(cell => result[time, cell, field]));
+            return WithBand(name, centres, cells.ConvertAll(cell => result.WithMeshError(time, cell, field)));
         });
     }
 
     private static Curve WithBand(string name, List<double> xs, List<Estimate> ys) =>
-        new(name, xs, ys.ConvertAll(y => y.Mean)) { Error = ys.ConvertAll(y => y.HalfWidth), Band = true };
+        new(name, xs, ys.ConvertAll(y => y.Mean)) { Error = ys.ConvertAll(y => y.WholeError), Band = true };
 }

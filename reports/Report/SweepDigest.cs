@@ -15,6 +15,7 @@ internal sealed class SweepDigest(SweepData data)
     private readonly Headline headline = new(data.Spec);
     private readonly Warnings warnings = new(data.Spec);
     private readonly Findings findings = new(data.Spec);
+    private readonly MeshNotes meshNotes = new(data.Spec);
     private readonly Dictionary<int, PointDetail> details = [];
 
     public SweepData Data => data;
@@ -31,6 +32,7 @@ internal sealed class SweepDigest(SweepData data)
         {
             sample.Add(row);
             findings.Add(row);
+            meshNotes.Add(row);
             if (data.Spec.Points <= MostPointsKeptWhole)
             {
                 details[result.Point.Index] = new(result);
@@ -41,7 +43,13 @@ internal sealed class SweepDigest(SweepData data)
     public ResultSummary Summarise()
     {
         Focus = sample.Rows.Count > 0 ? new(data.Spec.SweptAxes, sample.Rows) : null;
-        return new(warnings.ToList(), headline.ToTable(), headline.Caption, findings.ToList(Focus));
+        var allWarnings = warnings.ToList().Append(meshNotes.Warning).Where(warning => warning != "");
+        var onRoad = Focus?.BySolver().Find(row => row.IsOnRoad) ?? sample.Rows.FindLast(row => row.IsOnRoad);
+        string[] onErrors = [meshNotes.Scope, onRoad is null ? "" : ErrorAdvice.For(data.Spec, onRoad)];
+        return new([.. allWarnings], headline.ToTable(), headline.Caption, findings.ToList(Focus))
+        {
+            OnErrors = Array.FindAll(onErrors, line => line != ""),
+        };
     }
 
     /// <summary>

@@ -20,9 +20,9 @@ internal static class SweepReport
             .Remark(DescribeScope(spec))
             .Add($"<h2>Findings</h2>")
             .Add($"""<p class="lead">{summary.Findings[0]}</p>""");
-        foreach (string finding in summary.Findings.Skip(1))
+        foreach (string paragraph in summary.OnErrors.Concat(summary.Findings.Skip(1)))
         {
-            page.Paragraph(finding);
+            page.Paragraph(paragraph);
         }
 
         string[] warnings = [.. summary.Warnings, .. spec.Warnings];
@@ -40,7 +40,8 @@ internal static class SweepReport
             new PointSections(await digest.FeaturedAsync(cancellation), spec).AddTo(page);
         }
 
-        page.Add($"<h2>Values</h2>").Remark(summary.Caption).Table(summary.Headline);
+        string caption = string.Join(' ', summary.OnErrors.Take(1).Prepend(summary.Caption));
+        page.Add($"<h2>Values</h2>").Remark(caption).Table(summary.Headline);
         AddReproduction(page, digest.Data);
         AddFooter(page);
         return new HtmlPage(spec.Name, page.ToMarkup()).ToHtml();

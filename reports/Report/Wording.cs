@@ -43,6 +43,23 @@ public static class Wording
         return HasError(estimate.Mean, error) ? $"{mean} ± {Rounded(error, error, percent)}" : mean;
     }
 
+    /// <summary>Such as <c>19% ± 4%</c>: the 95% interval, with the mesh's error where that is known.</summary>
+    public static string WithWholeError(Estimate estimate, bool percent)
+    {
+        if (!estimate.IsDefined)
+        {
+            return "";
+        }
+
+        if (!HasError(estimate.Mean, estimate.WholeError))
+        {
+            return Rounded(estimate, percent);
+        }
+
+        var digits = new RoundedError(estimate.WholeError, percent);
+        return $"{digits.Nearest(estimate.Mean)} ± {digits.Error}";
+    }
+
     /// <summary>Such as <c>p = 0.5</c>, or <c>any p</c> where the axis is not used.</summary>
     internal static string Setting(Parameter axis, AxisValue value) =>
         value == default ? $"any {axis.Name}" : $"{axis.Name} = {Value(value)}";
@@ -54,18 +71,31 @@ public static class Wording
     internal static string WithInterval(Estimate estimate, bool percent)
     {
         double mean = estimate.Mean;
-        double halfWidth = estimate.HalfWidth;
-        string Show(double value) => Rounded(value, halfWidth, percent);
+        double error = estimate.WholeError;
+        if (!HasError(mean, error))
+        {
+            return Rounded(estimate, percent);
+        }
 
-        return HasError(mean, halfWidth)
-            ? $"{Show(mean)} (95% interval {Show(mean - halfWidth)} to {Show(mean + halfWidth)})"
-            : Show(mean);
+        var digits = new RoundedError(error, percent);
+        string low = estimate.Mesh is null ? Rounded(mean - error, error, percent) : digits.Down(mean - error);
+        string high = estimate.Mesh is null ? Rounded(mean + error, error, percent) : digits.Up(mean + error);
+        return $"{Rounded(estimate, percent)} (95% interval {low} to {high})";
     }
+
+    /// <summary>The mean, to the digits that its whole error supports.</summary>
+    internal static string Rounded(Estimate estimate, bool percent) =>
+        estimate.Mesh is not null && HasError(estimate.Mean, estimate.WholeError)
+            ? new RoundedError(estimate.WholeError, percent).Nearest(estimate.Mean)
+            : Rounded(estimate.Mean, estimate.WholeError, percent);
 
     /// <summary>The value to the second digit of its error, or to a few digits where it has none.</summary>
     internal static string Rounded(double value, double error, bool percent) => percent
         ? ToError(100 * value, 100 * error, digitsIfExact: 3) + "%"
         : ToError(value, error, digitsIfExact: 5);
+
+    /// <summary>The power of ten of the first digit: 2 for 345.</summary>
+    internal static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
 
     private static string ToError(double value, double error, int digitsIfExact)
     {
@@ -84,9 +114,6 @@ public static class Wording
         int digits = value == 0 ? 1 : Math.Max(1, decimals + 1 + Exponent(value));
         return Number(value, digits);
     }
-
-    /// <summary>The power of ten of the first digit: 2 for 345.</summary>
-    private static int Exponent(double value) => (int)Math.Floor(Math.Log10(Math.Abs(value)));
 
     /// <summary>Whether the error is known, and more than the value's rounding.</summary>
     private static bool HasError(double value, double error) =>

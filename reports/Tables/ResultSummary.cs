@@ -6,4 +6,8 @@ namespace FtlOrleans.Reports;
 /// <param name="Caption">What the headline shows: its time, its errors and how many points it leaves out.</param>
 /// <param name="Findings">The sentences that open the report.</param>
 public sealed record ResultSummary(
-    IReadOnlyList<string> Warnings, IReadOnlyList<string[]> Headline, string Caption, IReadOnlyList<string> Findings);
+    IReadOnlyList<string> Warnings, IReadOnlyList<string[]> Headline, string Caption, IReadOnlyList<string> Findings)
+{
+    /// <summary>On a road, the lines that say whether the mesh's error is included, and how to cut the error.</summary>
+    public IReadOnlyList<string> OnErrors { get; init; } = [];
+}

@@ -17,8 +17,8 @@ internal sealed class SummaryTable(Spec spec) : ResultTable(spec)
         TimeColumn,
         new("replicates", ColumnKind.Whole),
         new("status", ColumnKind.Word),
-        .. WithErrors(Spec.Statistics.Select(statistic => statistic.Name)),
-        .. WithErrors(Effect.All.Select(effect => effect.Column)),
+        .. Spec.Statistics.SelectMany(statistic => ColumnsOf(statistic.Name)),
+        .. Effect.All.SelectMany(effect => ColumnsOf(effect.Column)),
         new("precision_met", ColumnKind.Flag),
     ];
 
@@ -47,12 +47,12 @@ internal sealed class SummaryTable(Spec spec) : ResultTable(spec)
         table.Word(Statuses[(int)result.Status]);
         foreach (var statistic in Spec.Statistics)
         {
-            Write(table, result[time, statistic]);
+            WriteColumns(table, result[time, statistic]);
         }
 
         foreach (var effect in Effect.All)
         {
-            Write(table, result[time, effect]);
+            WriteColumns(table, result[time, effect]);
         }
 
         table.Flag(result.PrecisionMet);
@@ -65,4 +65,16 @@ internal sealed class SummaryTable(Spec spec) : ResultTable(spec)
         { Range.IsWhole: true } => ColumnKind.Whole,
         _ => ColumnKind.Number,
     };
+
+    private IEnumerable<TableColumn> ColumnsOf(string name) =>
+        Spec.ChecksMesh ? WithErrors([name]).Append(new($"{name}_mesh_error")) : WithErrors([name]);
+
+    private void WriteColumns(TableWriter table, Estimate estimate)
+    {
+        Write(table, estimate);
+        if (Spec.ChecksMesh)
+        {
+            table.Number(estimate.Mesh?.Bound ?? double.NaN);
+        }
+    }
 }

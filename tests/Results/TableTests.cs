@@ -155,7 +155,8 @@ public class TableTests
         // Enough rows of distributions for two row groups.
         var data = PlainLoop.Data(Roads.FirstTest + $$"""
             particles: 50
-            cells: 4
+            cells: {{(table == "summary" ? 16 : 4)}}
+            mesh_check: true
             p: [0, 0.5, 1]
             times: {from: 0, to: 1, count: {{(table == "distributions" ? 340 : 3)}}}
             replicates: {statistic: flux, relative_error: 0.5, max: 5}

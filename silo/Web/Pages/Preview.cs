@@ -36,12 +36,13 @@ internal sealed class Preview
     {
         this.selection = selection;
         var plotted = PlottedPoints.Pick(whole, selection);
-        int runsAtOnce = (int)Math.Min(MostRuns, MostBytes / BytesOfRun(whole, plotted));
+        int meshes = whole.ChecksMesh ? 1 + CoarserMeshes.PerPoint : 1;
+        int runsAtOnce = (int)Math.Min(MostRuns, MostBytes / BytesOfRun(whole, plotted)) / meshes;
         int affordable = Math.Max(FewestReplicates, runsAtOnce / plotted.Indices.Length);
         int replicates = Math.Min(whole.Replicates.Max, affordable);
         spec = whole.FirstReplicates(replicates);
         pointsAtOnce = Math.Max(1, runsAtOnce / replicates);
-        plots = new(spec, selection, plotted, whole.Replicates.Max);
+        plots = new(spec, selection, plotted, whole);
         unfinished = [.. plotted.Indices.Select(index => (index, NeverRead))];
     }
 
@@ -69,8 +70,7 @@ internal sealed class Preview
             changed |= Remember(result);
         }
 
-        // A point's effects change until its baseline is finished too.
-        bool MayChange(int index) => Math.Max(index, spec.BaselineOf(index) ?? 0) >= status.PointsDone;
+        bool MayChange(int index) => LastPointBehind(index) >= status.PointsDone;
 
         unfinished.RemoveAll(point => due.Contains(point.Index));
         unfinished.AddRange(due.Where(MayChange).Select(index => (index, now)));
@@ -81,6 +81,13 @@ internal sealed class Preview
 
         return content with { State = status.State };
     }
+
+    /// <summary>
+    /// A point's effects change until its baseline is finished too. Where cells are swept, its coarser meshes may be
+    /// any other point's.
+    /// </summary>
+    private int LastPointBehind(int index) =>
+        spec.MayShareMeshes ? spec.Points - 1 : Math.Max(index, spec.BaselineOf(index) ?? 0);
 
     /// <summary>Keeps a point's rows, and returns whether they differ from those that it had.</summary>
     private bool Remember(PointResult result)

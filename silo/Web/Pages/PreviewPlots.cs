@@ -8,8 +8,8 @@ namespace FtlOrleans.Silo;
 /// <param name="spec">With as many replicates as are read.</param>
 /// <param name="selection">What to draw.</param>
 /// <param name="plotted">How the points were picked.</param>
-/// <param name="mostReplicates">How many the sweep itself may have.</param>
-internal sealed class PreviewPlots(Spec spec, PlotSelection selection, PlottedPoints plotted, int mostReplicates)
+/// <param name="whole">The sweep itself, with all its replicates.</param>
+internal sealed class PreviewPlots(Spec spec, PlotSelection selection, PlottedPoints plotted, Spec whole)
 {
     private const double PlotHeight = 210;
 
@@ -29,6 +29,7 @@ internal sealed class PreviewPlots(Spec spec, PlotSelection selection, PlottedPo
         var plots = new HtmlBuilder()
             .Figures(columns.Select(column => WithBars(Plot(rows, column))))
             .Remark(string.Join(' ', Notes(shown, columns)));
+        AddMeshNotes(plots, shown);
         return new(plots.ToMarkup(), Table(shown, columns), rows);
     }
 
@@ -56,7 +57,7 @@ internal sealed class PreviewPlots(Spec spec, PlotSelection selection, PlottedPo
     {
         var curve = new Curve("", times, rows.ConvertAll(row => row[column].Mean))
         {
-            Error = rows.ConvertAll(row => row[column].HalfWidth),
+            Error = rows.ConvertAll(row => row[column].WholeError),
             Style = CurveStyle.LineAndMarkers,
         };
         return new($"{AxisPlot.Title(column)} against t", "t", AxisPlot.Label(column), [curve]);
@@ -79,7 +80,7 @@ internal sealed class PreviewPlots(Spec spec, PlotSelection selection, PlottedPo
         }
 
         int mostRead = spec.Replicates.Max;
-        if (mostRead < mostReplicates && shown.Exists(row => row.Replicates == mostRead))
+        if (mostRead < whole.Replicates.Max && shown.Exists(row => row.Replicates == mostRead))
         {
             yield return $"Only the first {mostRead} replicates of a point are read; the downloads use all.";
         }
@@ -88,6 +89,36 @@ internal sealed class PreviewPlots(Spec spec, PlotSelection selection, PlottedPo
         {
             yield return "No line of points runs along this axis, so the other axes vary too.";
         }
+    }
+
+    private void AddMeshNotes(HtmlBuilder page, List<PointRow> shown)
+    {
+        // A sweep of one point has a row for each time, and the last one speaks for it.
+        var rows = selection.X is null ? shown[^1..] : shown;
+        var notes = new MeshNotes(spec);
+        rows.ForEach(notes.Add);
+        if (notes.Scope == "")
+        {
+            return;
+        }
+
+        // Of a point that is read in part, the noise here is not the sweep's.
+        bool IsWhole(PointRow row) =>
+            row.Replicates < spec.Replicates.Max || spec.Replicates.Max == whole.Replicates.Max;
+
+        var advised = rows.Where(row => row.IsOnRoad && IsWhole(row)).OrderBy(row => row.Point.Scenario.P);
+        string advice = advised.LastOrDefault() is { } last ? ErrorAdvice.For(whole, last) : "";
+        page.Remark(notes.Scope + Wording.Around(" ", advice));
+        if (notes.Warning != "")
+        {
+            page.Add($"""<p class="warning">{notes.Warning}</p>""");
+        }
+    }
+
+    private string Cell(PointRow row, string column)
+    {
+        bool percent = Effect.Named(column) is not null;
+        return spec.ChecksMesh ? Wording.WithWholeError(row[column], percent) : Wording.WithError(row[column], percent);
     }
 
     private Markup Table(List<PointRow> rows, string[] columns)
@@ -104,7 +135,7 @@ internal sealed class PreviewPlots(Spec spec, PlotSelection selection, PlottedPo
             .. spec.SweptAxes.Select(axis => Wording.Value(row[axis])),
             Wording.Number(times[index % times.Length]),
             Wording.Number(row.Replicates),
-            .. columns.Select(column => Wording.WithError(row[column], percent: Effect.Named(column) is not null)),
+            .. columns.Select(column => Cell(row, column)),
         ];
 
         return new HtmlBuilder().Table(rows.Select(Cells).Prepend(heads)).ToMarkup();

@@ -24,6 +24,7 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, AccessToke
         var preview = cache.GetOrCreate(previewKey, _ => new Preview(spec, selection), WhileWatched)!;
         var content = await preview.GetAsync(status, sweeps);
         var values = Layout.Part("values", content.Table);
+        string errors = spec.ChecksMesh ? "95% intervals" : "standard errors";
         string state = status.State == SweepState.Running
             ? $"{StatusMarkup.Percent(status)}%"
             : StatusWords.State(status.State);
@@ -35,7 +36,7 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, AccessToke
             <h2>Curves</h2>
             {Layout.Part("choices", selection.Form())}
             {Layout.Part("plots", content.Plots)}
-            <details><summary>These values as a table, with standard errors</summary>{values}</details>
+            <details><summary>These values as a table, with {errors}</summary>{values}</details>
             <h2>Download</h2>
             {Downloads($"{SweepApi.Root}/{status.Id}")}
             """));

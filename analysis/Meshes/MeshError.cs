@@ -1,0 +1,60 @@
+namespace FtlOrleans.Analysis;
+
+/// <summary>
+/// A bound on a value's distance from that of an endlessly fine mesh, in the manner of Roache's grid convergence index.
+/// It rests on two steps, d₁ = y − y½ and d₂ = y½ − y¼, where y½ and y¼ have half and a quarter of the cells:
+/// <code>bound = 1.25 · max(T·|d₁|, |d₂|/2),  T = 1/(|d₂/d₁| − 1)</code>
+/// T·|d₁| is the sum of all further steps, if each is smaller by the same factor. At first order both terms are the
+/// error itself, so the second holds where d₁ is small by chance. The value is never extrapolated.
+/// </summary>
+/// <param name="Bound">In the value's own units.</param>
+/// <param name="Converges">False if the finer step is no smaller than the coarser, so the bound is a guess.</param>
+public readonly record struct MeshError(double Bound, bool Converges)
+{
+    /// <summary>Roache's factor for three meshes.</summary>
+    private const double Safety = 1.25;
+
+    /// <summary>T at first order. Shocks and a platoon's edges allow no better, whatever three meshes show.</summary>
+    private const double ShortestTail = 1;
+
+    /// <summary>T at order 0.4, which stands for anything slower.</summary>
+    private const double LongestTail = 3;
+
+    /// <summary>A step counts only for what it exceeds this many of its standard errors by, in squares.</summary>
+    private const double NoiseAllowance = 1.5;
+
+    /// <summary>Steps under this share of the value are too small for their order to matter.</summary>
+    private const double Negligible = 1e-3;
+
+    /// <summary>A value that is 0 but for rounding steps by any share of itself, though by less than this.</summary>
+    private const double Rounding = 1e-12;
+
+    /// <summary>The bound, or null if a step or its noise is unknown.</summary>
+    /// <param name="fineStep">d₁.</param>
+    /// <param name="coarseStep">d₂.</param>
+    /// <param name="value">y.</param>
+    internal static MeshError? Of(Estimate fineStep, Estimate coarseStep, double value)
+    {
+        double fine = BeyondNoise(fineStep);
+        double coarse = BeyondNoise(coarseStep);
+        if (!double.IsFinite(fine + coarse))
+        {
+            return null;
+        }
+
+        double shrinkage = Math.Abs(coarseStep.Mean) - fine;
+        double tail = shrinkage > 0 ? Math.Clamp(fine / shrinkage, ShortestTail, LongestTail) : LongestTail;
+        double bound = Safety * Math.Max(tail * fine, coarse / 2);
+
+        double leastFine = Math.Abs(fineStep.Mean) - fineStep.HalfWidth;
+        double mostCoarse = Math.Abs(coarseStep.Mean) + coarseStep.HalfWidth;
+        bool grows = leastFine >= mostCoarse && leastFine > Negligible * Math.Abs(value) && leastFine > Rounding;
+        return new(bound, Converges: !grows);
+    }
+
+    private static double BeyondNoise(Estimate step)
+    {
+        double noise = NoiseAllowance * step.Error;
+        return Math.Sqrt(Math.Max(0, (step.Mean * step.Mean) - (noise * noise)));
+    }
+}
