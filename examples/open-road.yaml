@@ -8,5 +8,7 @@ initial:
   - {from: -4, to: 0, rho: 0.15}
   - {from: 0, to: 4, rho: 0.5}
 headway: equilibrium
-particles: 20_000
+particles: 40_000
+cells: 200
+mesh_check: true
 times: [2, 4, 6]

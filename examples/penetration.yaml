@@ -5,6 +5,8 @@ solver: kinetic
 p: {from: 0, to: 1, step: 0.25}
 mu: [0.1, 1]    # the paper leaves this open
 epsilon: [1e-2, 1e-3]
+cells: 200
+mesh_check: true    # the intervals then include the mesh's error
 replicates: 8
 times: [1, 2, 3]
 road: {from: -4, to: 4, boundary: periodic}

@@ -7,8 +7,9 @@ p: {from: 0, to: 1, step: 0.25}    # the share with assistance; keep 0, which th
 mu: 1                              # 1 keeps a safety distance, 0 only aligns speeds
 epsilon: 0.01                      # sets a, nu, sigma2 and knudsen, each of which can also be given
 # epsilon: {from: 1e-4, to: 1e-2, count: 3, scale: log}
-particles: 20_000                  # simulated vehicles in a run
-cells: 50
+particles: 100_000                 # simulated vehicles in a run
+cells: 200
+mesh_check: true                   # also runs on 100 and 50 cells, so that the intervals include the mesh's error
 
 road: {from: -4, to: 4, boundary: periodic}    # or boundary: open
 
@@ -24,5 +25,5 @@ seed: 1                            # the same spec and seed give the same bytes
 
 # For points that are no product of axes, list them, or name a CSV file with a column for each axis.
 # cases:
-#   - {mu: 0.1, cells: 50}
-#   - {mu: 1, cells: 100}
+#   - {mu: 0.1, cells: 200}
+#   - {mu: 1, cells: 400}

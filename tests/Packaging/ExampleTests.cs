@@ -18,10 +18,11 @@ public sealed class ExampleTests : IDisposable
     public async Task An_example_runs_and_gives_the_tables_of_the_plain_loop(string name)
     {
         const string Smaller = "particles=2000";
+        const string Coarser = "cells=16";
         string file = Path.Combine(Folder, name);
-        var spec = Spec.Load(file, [Smaller]);
+        var spec = Spec.Load(file, [Smaller, Coarser]);
 
-        await scratch.Succeed("run", file, "--set", Smaller);
+        await scratch.Succeed("run", file, "--set", Smaller, "--set", Coarser);
 
         Assert.Empty(spec.Warnings);
         ResultFolder.AssertSameTables(

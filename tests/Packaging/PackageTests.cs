@@ -65,7 +65,7 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>, I
         string ftl = scratch["tool/ftl"];
 
         await Succeed(ftl, "init");
-        await Succeed(ftl, "run", "sweep.yaml", "--set", "particles=1000", "--format", "parquet");
+        await Succeed(ftl, "run", "sweep.yaml", "--set", "particles=1000", "--set", "cells=16", "--format", "parquet");
         Assert.Contains("<svg", File.ReadAllText(scratch["results/report.html"]));
 
         string address = await StartSiloAsync(ftl, "silo");
