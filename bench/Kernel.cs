@@ -63,7 +63,7 @@ internal static class Kernel
             long start = Stopwatch.GetTimestamp();
             while (done < step.Sweeps)
             {
-                collisions += step.RunSlice(vehicles, ref done);
+                collisions += step.RunSlice(vehicles, ref done).Computed;
             }
 
             return Stopwatch.GetElapsedTime(start).TotalNanoseconds / collisions;

@@ -16,6 +16,7 @@ var parts = new Dictionary<string, Func<Task>>
 {
     ["kernel"] = () => Kernel.RunAsync(bench),
     ["sweep"] = () => Sweeps.AgainstPeersAsync(bench),
+    ["rule"] = () => OwnRules.AgainstBuiltInAsync(bench),
     ["transport"] = () => Sweeps.AgainstPlainLoopAsync(bench),
     ["large"] = () => Sweeps.OneLargeRunAsync(bench),
     ["tiny"] = () => TinyRuns.RunAsync(bench),

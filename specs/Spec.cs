@@ -184,7 +184,7 @@ public sealed class Spec
     private long RunsOf(int points, int withParticles) => points + ((long)withParticles * (Replicates.Min - 1));
 
     private bool HasColumn(Statistic statistic) =>
-        statistic.ShownWith is null || WrittenAxes.Contains(statistic.ShownWith);
+        !statistic.NeedsDiscard && (statistic.ShownWith is null || WrittenAxes.Contains(statistic.ShownWith));
 
     private int InRange(int index)
     {

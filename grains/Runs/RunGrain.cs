@@ -99,13 +99,16 @@ internal sealed class RunGrain(
     private async Task<RunRecord?> AttemptUntilEndedAsync(RunRequest request, RunJournal journal)
     {
         string cause = "";
+        bool inNumerics = false;
         for (int attempt = 1; attempt <= MostAttempts; attempt++)
         {
             try
             {
                 // The last attempt starts afresh, in case the checkpoint is what fails.
                 string? resumeFrom = attempt < MostAttempts ? journal.Record.Checkpoint?.Id : null;
-                var result = await ComputeAsync(request, journal, resumeFrom);
+                var result = attempt == MostAttempts && inNumerics && request.Scenario.HasCellGrains()
+                    ? await ComputeInOrderAsync(request)
+                    : await ComputeAsync(request, journal, resumeFrom);
                 if (result is null)
                 {
                     return null;
@@ -118,6 +121,7 @@ internal sealed class RunGrain(
             catch (Exception error) when (!error.IsOutage())
             {
                 cause = error.Message[..Math.Min(error.Message.Length, LongestCause)];
+                inNumerics = error is ArithmeticException;
             }
         }
 
@@ -155,6 +159,17 @@ internal sealed class RunGrain(
         }
         while (!MustLeave());
         return null;
+    }
+
+    /// <summary>
+    /// Computes a road in the plain loop, with no checkpoints. Cell grains race to report their faults, while this
+    /// meets the earliest one, so that a rule fails with the same inputs every time.
+    /// </summary>
+    private async Task<RunResult?> ComputeInOrderAsync(RunRequest request)
+    {
+        var priority = new RunPriority(request.SubmissionId, DateTime.UtcNow.Ticks);
+        using var attempt = new SingleGrainAttempt(request, priority, resumeFrom: null, workers, counters, store);
+        return await attempt.ContinueAsync(shouldPause: () => ShouldStop);
     }
 
     private IAttempt NewAttempt(RunRequest request, string? resumeFrom)

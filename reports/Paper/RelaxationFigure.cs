@@ -42,8 +42,8 @@ internal static class RelaxationFigure
     private static void DescribePace(PaperFigure figure, PaperSweep sweep, PointResult point)
     {
         var scenario = point.Point.Scenario;
-        double desired = TrafficLaws.DesiredHeadway(scenario.Density);
-        double firstGap = scenario.Headways.Mean(scenario.Density) - desired;
+        double desired = scenario.DesiredHeadwayAt(scenario.Density);
+        double firstGap = scenario.Headways.Mean(scenario.Density, scenario) - desired;
         double GapLeft(int time) => Math.Round((point[time, Statistic.MeanHeadway].Mean - desired) / firstGap, 2);
 
         double[] times = sweep.Spec.Times;

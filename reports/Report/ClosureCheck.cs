@@ -24,12 +24,12 @@ internal static class ClosureCheck
     {
         if (scenario.HasRoad)
         {
-            double sum = scenario.Blocks.Sum(block => block.Mass * TrafficLaws.DesiredHeadwayInCell(block.Density));
+            double sum = scenario.Blocks.Sum(block => block.Mass * scenario.DesiredHeadwayInCell(block.Density));
             return sum / scenario.Blocks.Sum(block => block.Mass);
         }
 
         return IsSteered(scenario)
-            ? TrafficLaws.DesiredHeadway(scenario.Density)
-            : scenario.Headways.Mean(scenario.Density);
+            ? scenario.DesiredHeadwayAt(scenario.Density)
+            : scenario.Headways.Mean(scenario.Density, scenario);
     }
 }

@@ -109,7 +109,7 @@ internal static class DistributionPlots
         return cells.ConvertAll(cell =>
         {
             // Where pμ = 0 a cell keeps its own mean headway.
-            double mean = isSteered ? TrafficLaws.DesiredHeadwayInCell(density[cell]) : point.MeanHeadways[cell];
+            double mean = isSteered ? scenario.DesiredHeadwayInCell(density[cell]) : point.MeanHeadways[cell];
             return new WeightedLaw(density[cell] / total, EquilibriumLaw.For(scenario, mean));
         });
     }

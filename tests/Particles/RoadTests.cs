@@ -59,7 +59,7 @@ public class RoadTests
         double[] before = vehicles.Headways[..count].ToArray();
         long done = 0;
 
-        long computed = population.CollisionsIn(0, 0, 1, 1, desiredHeadway: 4).RunSlice(vehicles, ref done);
+        long computed = population.CollisionsIn(0, 0, 1, 1, desiredHeadway: 4).RunSlice(vehicles, ref done).Computed;
 
         double After(double own, double leader)
         {
@@ -84,7 +84,7 @@ public class RoadTests
         double[] before = vehicles.Headways[..count].ToArray();
         long done = 0;
 
-        long computed = population.CollisionsIn(0, 0, 0.3, 1, 4).RunSlice(vehicles, ref done);
+        long computed = population.CollisionsIn(0, 0, 0.3, 1, 4).RunSlice(vehicles, ref done).Computed;
 
         double[] after = vehicles.Headways[..count].ToArray();
         Assert.Equal(before.Zip(after).Count(pair => pair.First != pair.Second), computed);

@@ -56,7 +56,8 @@ public class EverySolverTests
                 var changed = OtherValues(parameter, usual[parameter]).Select(value => usual.With(parameter, value));
 
                 bool isDeclared = usual.Uses(parameter);
-                Assert.Equal(isDeclared, changed.Any(other => !result.SequenceEqual(Numbers(Run.ToEnd(other, 0)))));
+                Assert.Equal(isDeclared, changed.Any(other =>
+                    IsRefused(other) || !result.SequenceEqual(Numbers(Run.ToEnd(other, 0)))));
                 Assert.All(changed, other =>
                     Assert.Equal(isDeclared, key != PointKey.Of(other, Solvers.NumericsVersion)));
             });
@@ -142,6 +143,10 @@ public class EverySolverTests
         Assert.Equal(expected.Length, counts.Length);
         Assert.All(counts, (count, bin) => Assert.Equal(expected[bin], count, 2 + (4.5 * Math.Sqrt(expected[bin]))));
     }
+
+    /// <summary>A solver that cannot follow a value of assist declares it, so as to refuse it.</summary>
+    private static bool IsRefused(Scenario scenario) =>
+        scenario.Solver.Check(scenario).Any(objection => objection.Parameter == Parameter.Assist);
 
     private static Scenario Busy(string solver) => FirstTest(solver, 0.5, 200) with
     {

@@ -19,6 +19,7 @@ public sealed class Cell : IDisposable
     private readonly Vehicles vehicles = new();
     private int nextOutput;
     private long sweepsDone;
+    private InteractionCounts counts;
     private long enteredRoad;
     private long leftRoad;
 
@@ -48,7 +49,7 @@ public sealed class Cell : IDisposable
     public int CountAtStart { get; private set; }
 
     /// <summary>The interactions computed so far.</summary>
-    public long Collisions { get; private set; }
+    public long Collisions => counts.Computed;
 
     /// <summary>Whether the cell stands at an output time that it has not observed yet.</summary>
     public bool IsDue => !IsFinished && plan.OutputSteps[nextOutput] == Step;
@@ -83,7 +84,7 @@ public sealed class Cell : IDisposable
 
         double density = plan.DensityOf(vehicles.Count);
         double densitySeen = LooksAhead && !IsExit ? plan.DensityOf(countAhead) : density;
-        double desiredHeadway = TrafficLaws.DesiredHeadwayInCell(densitySeen);
+        double desiredHeadway = Scenario.DesiredHeadwayInCell(densitySeen);
         if (Scenario.Knudsen == 0)
         {
             plan.Population.Redraw(vehicles, Step, desiredHeadway);
@@ -91,7 +92,7 @@ public sealed class Cell : IDisposable
         }
 
         var collisionStep = plan.Population.CollisionsIn(index, Step, StepLength, density, desiredHeadway);
-        Collisions += collisionStep.RunSlice(vehicles, ref sweepsDone);
+        counts += collisionStep.RunSlice(vehicles, ref sweepsDone);
         return sweepsDone == collisionStep.Sweeps;
     }
 
@@ -99,7 +100,7 @@ public sealed class Cell : IDisposable
     public Batch Move()
     {
         ulong? hopCounter = LooksAhead ? plan.Noise.Counter(Noise.Purpose.Hop, Step) : null;
-        var leavers = Transport.Move(vehicles, Scenario.A, Courant, hopCounter);
+        var leavers = Transport.Move(vehicles, RuleSpeeds(), Scenario.A, Courant, hopCounter);
         HasMoved = true;
         sweepsDone = 0;
         if (IsExit)
@@ -143,10 +144,11 @@ public sealed class Cell : IDisposable
         if (Scenario.Knudsen == 0)
         {
             double densitySeen = LooksAhead ? plan.DensityOf(CountAtStart) : start.Density;
-            plan.Population.Redraw(outside, Step, TrafficLaws.DesiredHeadwayInCell(densitySeen));
+            plan.Population.Redraw(outside, Step, Scenario.DesiredHeadwayInCell(densitySeen));
         }
 
-        return Transport.Move(outside, Scenario.A, Courant, hopCounter: null);
+        var speeds = plan.Population.RuleSpeeds.Of(outside, start.Density);
+        return Transport.Move(outside, speeds, Scenario.A, Courant, hopCounter: null);
     }
 
     /// <summary>Takes the observation that <see cref="IsDue"/>.</summary>
@@ -154,7 +156,8 @@ public sealed class Cell : IDisposable
     {
         int output = nextOutput;
         nextOutput++;
-        return new(output, index, Census.Of(vehicles, Scenario.A, plan.Bins), enteredRoad, leftRoad);
+        var census = Census.Of(vehicles, RuleSpeeds(), Scenario, plan.Bins, counts);
+        return new(output, index, census, enteredRoad, leftRoad);
     }
 
     public double[] Save()
@@ -165,7 +168,7 @@ public sealed class Cell : IDisposable
         writer.WriteInt32(CountAtStart);
         writer.WriteInt32(nextOutput);
         writer.WriteInt64(sweepsDone);
-        writer.WriteInt64(Collisions);
+        counts.Write(writer, Scenario);
         writer.WriteInt64(enteredRoad);
         writer.WriteInt64(leftRoad);
         vehicles.Pack(writer.Reserve(vehicles.Count * Vehicles.Fields));
@@ -173,6 +176,9 @@ public sealed class Cell : IDisposable
     }
 
     public void Dispose() => vehicles.Dispose();
+
+    private ReadOnlySpan<double> RuleSpeeds() =>
+        plan.Population.RuleSpeeds.Of(vehicles, plan.DensityOf(vehicles.Count));
 
     private void Restore(ReadOnlySpan<double> saved)
     {
@@ -182,7 +188,7 @@ public sealed class Cell : IDisposable
         CountAtStart = reader.ReadInt32();
         nextOutput = reader.ReadInt32();
         sweepsDone = reader.ReadInt64();
-        Collisions = reader.ReadInt64();
+        counts = InteractionCounts.Read(ref reader, Scenario);
         enteredRoad = reader.ReadInt64();
         leftRoad = reader.ReadInt64();
         vehicles.AddRange(reader.ReadToEnd());

@@ -16,7 +16,8 @@ internal sealed class KineticSolver : Solver
         Parameter.Particles, Parameter.Cells, Parameter.Scheme,
     ];
 
-    public override IEnumerable<Objection> Check(Scenario scenario) => Admissibility.Check(scenario);
+    public override IEnumerable<Objection> Check(Scenario scenario) =>
+        base.Check(scenario).Concat(Admissibility.Check(scenario));
 
     /// <summary>At κ = 0 the headways are drawn from the paper's equilibrium.</summary>
     public override bool AssumesShortHeadways(Scenario scenario) => scenario.Knudsen == 0;

@@ -3,7 +3,7 @@ namespace FtlOrleans.Kinetics.Core;
 /// <summary>What every cell of one run agrees on without talking: its time steps, and who starts where.</summary>
 public sealed class RoadPlan
 {
-    /// <summary>Δt ≤ Δx/4. Speeds are under 1, so a vehicle crosses at most one boundary in a step.</summary>
+    /// <summary>Δt ≤ Δx/4. Speeds are at most 1, so a vehicle crosses at most one boundary in a step.</summary>
     private const double Courant = 0.25;
 
     /// <summary>Keeps a quotient such as 3/0.04 from rounding up to 76 steps.</summary>

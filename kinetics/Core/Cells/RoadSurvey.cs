@@ -31,6 +31,10 @@ public sealed class RoadSurvey
         Accumulate(totals.Headways, census.Headways);
         Accumulate(totals.Speeds, census.Speeds);
         totals.Cells[observation.Cell] = census.Moments with { Weight = plan.DensityOf(census.Moments.Weight) };
+        if (census.Totals is { } particles)
+        {
+            totals.Particles[observation.Cell] = particles;
+        }
     }
 
     /// <summary>The road at one output time, once every cell's observation of it has been added.</summary>
@@ -38,7 +42,11 @@ public sealed class RoadSurvey
     {
         var totals = outputs[output];
         var crossed = (totals.Entered * plan.VehicleMass, totals.Left * plan.VehicleMass);
-        return Observation.OnRoad(plan.Scenario.Road, totals.Cells, crossed, [.. totals.Headways], [.. totals.Speeds]);
+        var road = plan.Scenario.Road;
+        var observation = Observation.OnRoad(road, totals.Cells, crossed, [.. totals.Headways], [.. totals.Speeds]);
+        return plan.Scenario.HasParticleTotals
+            ? observation.With(totals.Particles.Aggregate((sum, cell) => sum.Merge(cell)))
+            : observation;
     }
 
     public RunResult Result(long collisions) =>
@@ -54,6 +62,7 @@ public sealed class RoadSurvey
             writer.WriteDoubles(totals.Headways);
             writer.WriteDoubles(totals.Speeds);
             writer.WriteDoubles(totals.CellsAsDoubles);
+            writer.WriteDoubles(totals.ParticlesAsDoubles);
         }
 
         return writer.ToArray();
@@ -69,6 +78,7 @@ public sealed class RoadSurvey
             reader.ReadInto(totals.Headways);
             reader.ReadInto(totals.Speeds);
             reader.ReadInto(totals.CellsAsDoubles);
+            reader.ReadInto(totals.ParticlesAsDoubles);
         }
     }
 
@@ -87,7 +97,7 @@ public sealed class RoadSurvey
 
         public long Left { get; set; }
 
-        public double[] Headways { get; } = new double[Bins.HeadwayCount];
+        public double[] Headways { get; } = new double[plan.Scenario.HasHeadways ? Bins.HeadwayCount : 0];
 
         public double[] Speeds { get; } = new double[plan.Bins.SpeedCount];
 
@@ -96,7 +106,14 @@ public sealed class RoadSurvey
         /// <summary>The cells' moments as stored: the fields of <see cref="Moments"/>, in their order.</summary>
         public Span<double> CellsAsDoubles => MemoryMarshal.Cast<Moments, double>(Cells.AsSpan());
 
-        /// <summary>The two counts and the three arrays.</summary>
-        public int SavedLength => 2 + Headways.Length + Speeds.Length + CellsAsDoubles.Length;
+        /// <summary>Empty unless the scenario keeps them, so other checkpoints keep format 1.</summary>
+        public ParticleTotals[] Particles { get; } =
+            new ParticleTotals[plan.Scenario.HasParticleTotals ? plan.Scenario.Cells : 0];
+
+        public Span<double> ParticlesAsDoubles => MemoryMarshal.Cast<ParticleTotals, double>(Particles.AsSpan());
+
+        /// <summary>The two counts and the four arrays.</summary>
+        public int SavedLength =>
+            2 + Headways.Length + Speeds.Length + CellsAsDoubles.Length + ParticlesAsDoubles.Length;
     }
 }

@@ -14,10 +14,12 @@ internal static class Transport
 {
     /// <summary>Moves a cell's vehicles, and returns those that leave it.</summary>
     /// <param name="vehicles">The vehicles of one cell.</param>
+    /// <param name="ruleSpeeds">What <see cref="RuleSpeeds.Of"/> gives for them.</param>
     /// <param name="a">The least time headway.</param>
     /// <param name="courant">Δt/Δx.</param>
     /// <param name="hopCounter">The counter that draws positions afresh, or null to keep them.</param>
-    public static Batch Move(Vehicles vehicles, double a, double courant, ulong? hopCounter)
+    public static Batch Move(
+        Vehicles vehicles, ReadOnlySpan<double> ruleSpeeds, double a, double courant, ulong? hopCounter)
     {
         if (vehicles.Count == 0)
         {
@@ -25,7 +27,7 @@ internal static class Transport
         }
 
         var leavers = ArrayPool<int>.Shared.Rent(vehicles.Count);
-        var loop = new MoveLoop(vehicles, a, courant, hopCounter, leavers);
+        var loop = new MoveLoop(vehicles, a, courant, hopCounter, leavers) { RuleSpeeds = ruleSpeeds };
         Lanes.Run(ref loop);
         var batch = Batch.Rent(loop.Leaving);
         vehicles.Extract(leavers.AsSpan(0, batch.Count), batch.Packed);
@@ -34,10 +36,12 @@ internal static class Transport
     }
 
     /// <summary>Moves every vehicle, and lists the indices of the leavers in ascending order.</summary>
-    private struct MoveLoop(Vehicles vehicles, double a, double courant, ulong? hopCounter, int[] leavers) : ILoop
+    private ref struct MoveLoop(Vehicles vehicles, double a, double courant, ulong? hopCounter, int[] leavers) : ILoop
     {
         /// <summary>Leavers are gathered as the bits of one word, so that no branch depends on one vehicle.</summary>
         private const int GroupSize = 64;
+
+        public ReadOnlySpan<double> RuleSpeeds { get; init; }
 
         public int Leaving { get; private set; }
 
@@ -46,7 +50,8 @@ internal static class Transport
             where TLanes : ILanes<T>
         {
             ref double positions = ref MemoryMarshal.GetReference(vehicles.Positions);
-            ref double headways = ref MemoryMarshal.GetReference(vehicles.Headways);
+            bool hasSpeeds = !RuleSpeeds.IsEmpty;
+            ref double states = ref MemoryMarshal.GetReference(hasSpeeds ? RuleSpeeds : vehicles.Headways);
             ref double keys = ref MemoryMarshal.GetReference(vehicles.Keys);
             T leastTimeHeadway = TLanes.All(a);
             T reach = TLanes.All(courant);
@@ -66,14 +71,14 @@ internal static class Transport
                 for (int lane = 0; lane < width; lane += TLanes.Count)
                 {
                     nuint i = (nuint)(start + lane);
-                    T headway = TLanes.Load(ref headways, i);
+                    T state = TLanes.Load(ref states, i);
                     T position = TLanes.Load(ref positions, i);
                     if (redraw)
                     {
                         position = TLanes.Subtract(draws.OneToTwo(draws.Of(TLanes.Load(ref keys, i))), one);
                     }
 
-                    T speed = TrafficLaws.Speed<TLanes, T>(headway, leastTimeHeadway);
+                    T speed = hasSpeeds ? state : TrafficLaws.Speed<TLanes, T>(state, leastTimeHeadway);
                     position = TLanes.MultiplyAdd(reach, speed, position);
                     TLanes.Store(position, ref positions, i);
                     crossed |= TLanes.MaskBits(TLanes.Less(lastInside, position)) << lane;

@@ -30,8 +30,8 @@ public sealed class EquilibriumLaw : IHeadwayLaw
     {
         // Where pμ = 0 nothing steers toward s_d, and the initial mean headway is conserved.
         double meanHeadway = scenario.P * scenario.Mu > 0
-            ? TrafficLaws.DesiredHeadway(scenario.Density)
-            : scenario.Headways.Mean(scenario.Density);
+            ? scenario.DesiredHeadwayAt(scenario.Density)
+            : scenario.Headways.Mean(scenario.Density, scenario);
         return For(scenario, meanHeadway);
     }
 

@@ -10,7 +10,8 @@ internal sealed class EquilibriumSolver : Solver
     private protected override Parameter[] ListReads(Closure closure) =>
         [Parameter.P, Parameter.Mu, Parameter.A, Parameter.Rho, .. EquilibriumLaw.ReadsUnder(closure)];
 
-    public override string? WhyUnsolvable(Scenario scenario) => EquilibriumLaw.WhyNone(scenario);
+    public override string? WhyUnsolvable(Scenario scenario) =>
+        base.WhyUnsolvable(scenario) ?? EquilibriumLaw.WhyNone(scenario);
 
     public override bool Evolves(Scenario scenario) => false;
 

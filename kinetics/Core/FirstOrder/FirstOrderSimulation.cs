@@ -68,7 +68,7 @@ internal sealed class FirstOrderSimulation : ISimulation
         while (cellsMeasured < cells.Length && laws < LawsInSlice)
         {
             double density = march.State[cellsMeasured];
-            double desiredHeadway = TrafficLaws.DesiredHeadwayInCell(density);
+            double desiredHeadway = scenario.DesiredHeadwayInCell(density);
             if (laws == 0 || equilibrium.MeanHeadway != desiredHeadway)
             {
                 equilibrium = EquilibriumLaw.For(scenario, desiredHeadway).Moments;

@@ -14,7 +14,8 @@ internal sealed class FirstOrderSolver : Solver
     private protected override Parameter[] ListReads(Closure closure) =>
         [Parameter.P, Parameter.A, Parameter.Cells, .. EquilibriumLaw.ReadsUnder(closure)];
 
-    public override string? WhyUnsolvable(Scenario scenario) => EquilibriumLaw.WhyNone(scenario);
+    public override string? WhyUnsolvable(Scenario scenario) =>
+        base.WhyUnsolvable(scenario) ?? EquilibriumLaw.WhyNone(scenario);
 
     public override bool AssumesShortHeadways(Scenario scenario) => scenario.Closure == Closure.Paper;
 
@@ -26,14 +27,19 @@ internal sealed class FirstOrderSolver : Solver
         // The fastest wave is about as fast as the vehicles in the lightest traffic, and on an empty stretch that is 1.
         bool covered = scenario.Blocks.Sum(block => block.To - block.From) >= scenario.Road.Length * (1 - 1e-9);
         double lightest = covered ? scenario.Blocks.Min(block => block.Density) : 0;
-        double wave = TrafficLaws.Speed(TrafficLaws.DesiredHeadwayInCell(lightest), scenario.A);
+
+        // A user's s_d may have any shape, or no value there, so its waves are taken to be at the top speed.
+        double wave = scenario.DesiredHeadway is null
+            ? TrafficLaws.Speed(scenario.DesiredHeadwayInCell(lightest), scenario.A)
+            : 1;
+        double secondsPerCellStep = SecondsPerCellStep + (4 * RuleCosts.PlainSeconds(scenario.DesiredHeadway));
         double cells = scenario.Cells;
         double times = scenario.Times.Length;
         double steps = (scenario.Times[^1] * wave * cells / (scenario.Road.Length * WenoScheme.Courant)) + times;
         double secondsPerLaw = scenario.Closure == Closure.Paper ? 1e-5 : 1.5e-4;
         double laws = FluxTable.Nodes + (times * cells / 2);
         return new(
-            Seconds: (steps * (cells + 6) * SecondsPerCellStep) + (secondsPerLaw * laws),
+            Seconds: (steps * (cells + 6) * secondsPerCellStep) + (secondsPerLaw * laws),
             Bytes: 2e4 + (cells * (100 + (40 * times))));
     }
 

@@ -42,7 +42,7 @@ internal sealed class FluxTable(Scenario scenario)
     /// <summary>q(ρ), once <see cref="Fill"/> has said that the table is ready.</summary>
     public double Flux(double density)
     {
-        double desiredHeadway = TrafficLaws.DesiredHeadwayInCell(density);
+        double desiredHeadway = scenario.DesiredHeadwayInCell(density);
         double place = rootA / (rootA + Math.Sqrt(desiredHeadway));
         return density * TrafficLaws.Speed(desiredHeadway, a) * spline!.Interpolate(place);
     }

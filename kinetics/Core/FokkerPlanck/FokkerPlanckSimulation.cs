@@ -51,6 +51,8 @@ internal sealed class FokkerPlanckSimulation : ISimulation
         grid = HeadwayGrid.For(scenario);
         chain = new(grid.Nodes);
         var start = scenario.Headways;
+        DesiredHeadway = scenario.DesiredHeadwayAt(scenario.Density);
+        InitialMean = start.Mean(scenario.Density, scenario);
         double halfWidth = start.Max > start.Min ? (start.Max - start.Min) / (start.Max + start.Min) : 0;
         shares = grid.Uniform(halfWidth);
         if (start.Equilibrium)
@@ -63,7 +65,9 @@ internal sealed class FokkerPlanckSimulation : ISimulation
         halves = new double[shares.Length];
     }
 
-    private double DesiredHeadway => TrafficLaws.DesiredHeadway(scenario.Density);
+    private double DesiredHeadway { get; }
+
+    private double InitialMean { get; }
 
     public bool AdvanceTo(double time)
     {
@@ -97,7 +101,7 @@ internal sealed class FokkerPlanckSimulation : ISimulation
 
     /// <summary>h at a time τ.</summary>
     private double MeanHeadway(double time) =>
-        PortableMath.Relax(scenario.Headways.Mean(scenario.Density), DesiredHeadway, scenario.P * scenario.Mu * time);
+        PortableMath.Relax(InitialMean, DesiredHeadway, scenario.P * scenario.Mu * time);
 
     /// <summary>k at a time τ. It is capped, since the mean headway may start from 0.</summary>
     private double Pull(double time)

@@ -28,8 +28,8 @@ internal sealed class HeadwayGrid
     /// <summary>Headways that start far below s_d are squeezed together as they rise, and need a fine grid.</summary>
     public static HeadwayGrid For(Scenario scenario)
     {
-        double target = scenario.P * scenario.Mu * TrafficLaws.DesiredHeadway(scenario.Density);
-        return target > 30 * scenario.Headways.Mean(scenario.Density) ? Fine : Usual;
+        double target = scenario.P * scenario.Mu * scenario.DesiredHeadwayAt(scenario.Density);
+        return target > 30 * scenario.Headways.Mean(scenario.Density, scenario) ? Fine : Usual;
     }
 
     /// <summary>The nodes' shares of a law that is uniform on 1 ± halfWidth. They keep its mass and its mean.</summary>

@@ -14,6 +14,12 @@ public static class Admissibility
 
     internal static IEnumerable<Objection> Check(Scenario scenario)
     {
+        // The conditions are those of the paper's rule. A user's own is checked at each interaction.
+        if (scenario.Rule is not null)
+        {
+            yield break;
+        }
+
         double a = scenario.A;
         double nu = scenario.Nu;
         double roomForNoise = 1 - (1 / (a * a)) - (1 / nu);

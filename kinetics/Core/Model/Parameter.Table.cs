@@ -22,7 +22,7 @@ public sealed partial class Parameter
     public static Parameter P { get; } = Add(new()
     {
         Name = "p",
-        Meaning = "the share of vehicles with driver assistance",
+        Meaning = "the share of interactions that are assisted, or of vehicles under assist: per-vehicle",
         Synonyms = ["penetration"],
         Range = ValueRange.Share,
         Default = 0,
@@ -151,6 +151,16 @@ public sealed partial class Parameter
         Default = (int)Core.Closure.Paper,
         KeyTag = 1024,
         IsAlwaysWritten = true,
+    });
+
+    /// <summary>Its words are in the order of <see cref="Core.Assist"/>.</summary>
+    public static Parameter Assist { get; } = Add(new()
+    {
+        Name = "assist",
+        Meaning = "who is assisted: a share p of the interactions, drawn anew, or always the same vehicles",
+        Words = ["per-interaction", "per-vehicle"],
+        Default = (int)Core.Assist.PerInteraction,
+        KeyTag = 2048,
     });
 
     private static Parameter Add(Parameter row)

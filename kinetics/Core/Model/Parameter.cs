@@ -45,5 +45,18 @@ public sealed partial class Parameter
     /// </summary>
     public bool IsAlwaysWritten { get; init; }
 
+    /// <summary>Whether a spec made it, under <c>parameters</c>.</summary>
+    public bool IsOwn => Index >= All.Count;
+
+    /// <summary>A spec's own parameter, at a position from 0 among them. They follow the built-in ones.</summary>
+    public static Parameter Own(string name, int position) => new()
+    {
+        Name = name,
+        Meaning = "a parameter of this spec",
+        Range = new(-ValueRange.Largest, ValueRange.Largest),
+        KeyTag = null, // Its value stands in the formulas that name it.
+        Index = All.Count + position,
+    };
+
     public override string ToString() => Name;
 }

@@ -24,13 +24,20 @@ public sealed record Block(double From, double To, double Density, InitialHeadwa
     public double Mass => (To - From) * Density;
 }
 
-/// <summary>Headways at t = 0: uniform on [Min, Max], or the paper's equilibrium at the local density.</summary>
+/// <summary>
+/// Headways at t = 0: uniform on [Min, Max], or the paper's equilibrium at the local density. Under a rule whose state
+/// is the speed, these are speeds.
+/// </summary>
 public readonly record struct InitialHeadways(double Min, double Max, bool Equilibrium = false)
 {
     public static InitialHeadways AtEquilibrium => new(0, 0, true);
 
-    /// <summary>Uniform on [0, 2·s_d], so that the mean starts at s_d.</summary>
+    /// <summary>No start was given. <see cref="Scenario.WithDefaultStarts"/> replaces it.</summary>
+    public static InitialHeadways Unset => new(double.NaN, double.NaN);
+
+    /// <summary>Uniform on [0, 2·s_d], so that the mean starts at the paper's s_d.</summary>
     public static InitialHeadways Around(double density) => new(0, 2 * TrafficLaws.DesiredHeadway(density));
 
-    public double Mean(double density) => Equilibrium ? TrafficLaws.DesiredHeadway(density) : (Min + Max) / 2;
+    public double Mean(double density, Scenario scenario) =>
+        Equilibrium ? scenario.DesiredHeadwayAt(density) : (Min + Max) / 2;
 }

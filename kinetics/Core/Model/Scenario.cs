@@ -3,17 +3,17 @@ using System.Text.Json.Serialization;
 namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>
-/// Every resolved input of one point. A solver may read only the parameters that it <see cref="Solver.Reads"/>.
+/// Every resolved input of one point. A solver may read only the parameters that it <see cref="Uses"/>.
 /// Any parameter is read as <c>scenario[Parameter.X]</c>; the paper's own have short names too.
 /// </summary>
-public sealed record Scenario
+public sealed partial record Scenario
 {
     private static readonly double[] Defaults = [.. Parameter.All.Select(DefaultOf)];
 
     /// <summary>The value of each parameter, by its <see cref="Parameter.Index"/>. Never written to.</summary>
     public double[] Values { get; init; } = Defaults;
 
-    /// <summary>The initial headways of a solver with no road.</summary>
+    /// <summary>The initial headways of a solver with no road, or the speeds of a rule that has no headways.</summary>
     public InitialHeadways Headways { get; init; }
 
     public Road Road { get; init; } = new(-4, 4, Boundary.Periodic);
@@ -34,7 +34,7 @@ public sealed record Scenario
         init => Values = ValuesWith(Parameter.Solver, Solvers.IndexOf(value));
     }
 
-    /// <summary>The penetration rate p: the share of interactions that are assisted.</summary>
+    /// <summary>The penetration rate p: the share of interactions, or of vehicles, that are assisted.</summary>
     [JsonIgnore]
     public double P
     {
@@ -127,9 +127,6 @@ public sealed record Scenario
 
     public double this[Parameter parameter] => Values[parameter.Index];
 
-    /// <summary>Whether its solver reads a parameter.</summary>
-    public bool Uses(Parameter parameter) => Array.IndexOf(Solver.Reads(Closure), parameter) >= 0;
-
     public Scenario With(Parameter parameter, double value) => this with { Values = ValuesWith(parameter, value) };
 
     /// <summary>This scenario under the quasi-invariant scaling a = ε^(−1/2), ν = 1/ε, σ² = κ = ε.</summary>
@@ -152,7 +149,9 @@ public sealed record Scenario
 
     private double[] ValuesWith(Parameter parameter, double value)
     {
-        double[] values = [.. Values];
+        // A spec's own parameters lie past the built-in ones.
+        double[] values = new double[Math.Max(Values.Length, parameter.Index + 1)];
+        Values.CopyTo(values, 0);
         values[parameter.Index] = value;
         return values;
     }

@@ -20,14 +20,13 @@ public static class TrafficLaws
     /// <summary>The inverse of the law of speed: the headway s = a·v/(1−v) of a vehicle with speed v.</summary>
     internal static double Headway(double speed, double a) => a * speed / (1 - speed);
 
-    /// <summary>The headway s_d = (1/ρ − 1)² that driver assistance steers toward.</summary>
+    /// <summary>The paper's headway s_d = (1/ρ − 1)² that driver assistance steers toward.</summary>
     public static double DesiredHeadway(double density)
     {
         double root = (1 / density) - 1;
         return root * root;
     }
 
-    /// <summary>s_d in a cell, whose density may be 0 or pass 1: ρ is clamped to [0.001, 1].</summary>
-    public static double DesiredHeadwayInCell(double density) =>
-        DesiredHeadway(Math.Clamp(density, LeastCellDensity, 1));
+    /// <summary>The ρ that sets s_d in a cell, whose density may be 0 or pass 1: it is clamped to [0.001, 1].</summary>
+    internal static double InCell(double density) => Math.Clamp(density, LeastCellDensity, 1);
 }

@@ -3,25 +3,64 @@ using System.Runtime.CompilerServices;
 namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>The moments and histograms of a group of vehicles. The weight of the moments is their number.</summary>
-public sealed record Census(Moments Moments, double[] Headways, double[] Speeds)
+/// <param name="Moments">Those of the headway are NaN where the state is the speed.</param>
+/// <param name="Headways">The vehicles in each headway bin. Empty with no vehicles, or no headways.</param>
+/// <param name="Speeds">The vehicles in each speed bin. Empty with no vehicles.</param>
+/// <param name="Totals">Null unless assistance is per vehicle, or a rule discards.</param>
+public sealed record Census(Moments Moments, double[] Headways, double[] Speeds, ParticleTotals? Totals = null)
 {
+    /// <summary>Takes the census of a group.</summary>
+    /// <param name="vehicles">The group.</param>
+    /// <param name="ruleSpeeds">What <see cref="RuleSpeeds.Of"/> gives for it.</param>
+    /// <param name="scenario">The run's scenario.</param>
+    /// <param name="bins">The scenario's bins.</param>
+    /// <param name="counts">The interactions here so far.</param>
+    internal static Census Of(
+        Vehicles vehicles, ReadOnlySpan<double> ruleSpeeds, Scenario scenario, Bins bins, InteractionCounts counts)
+    {
+        var group = new Group(vehicles.Headways[..vehicles.Count], ruleSpeeds, scenario.A);
+        var census = OfAll(group, bins);
+        if (!scenario.HasHeadways)
+        {
+            var moments = census.Moments with { MeanHeadway = double.NaN, HeadwayVariance = double.NaN };
+            census = census with { Moments = moments, Headways = [] };
+        }
+
+        if (!scenario.HasParticleTotals)
+        {
+            return census;
+        }
+
+        var totals = new ParticleTotals(default, default, counts.Computed, counts.Discarded);
+        if (scenario.Assist == Assist.PerVehicle)
+        {
+            totals = totals with
+            {
+                Equipped = OfClass(group, vehicles.Keys, scenario.P, isEquipped: true),
+                Unequipped = OfClass(group, vehicles.Keys, scenario.P, isEquipped: false),
+            };
+        }
+
+        return census with { Totals = totals };
+    }
+
     /// <summary>Sums run in the order of the vehicles, so that the result is the same on every processor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal static Census Of(Vehicles vehicles, double a, Bins bins)
+    private static Census OfAll(Group group, Bins bins)
     {
-        int count = vehicles.Count;
+        var all = group.Headways;
+        int count = all.Length;
         if (count == 0)
         {
             return new(default, [], []);
         }
 
-        ReadOnlySpan<double> all = vehicles.Headways[..count];
         double headwaySum = 0;
         double speedSum = 0;
-        foreach (double headway in all)
+        for (int i = 0; i < count; i++)
         {
-            headwaySum += headway;
-            speedSum += TrafficLaws.Speed(headway, a);
+            headwaySum += all[i];
+            speedSum += group.SpeedOf(i);
         }
 
         if (!double.IsFinite(headwaySum + speedSum))
@@ -38,9 +77,10 @@ public sealed record Census(Moments Moments, double[] Headways, double[] Speeds)
         double meanSpeed = speedSum / count;
         double headwaySquares = 0;
         double speedSquares = 0;
-        foreach (double headway in all)
+        for (int i = 0; i < count; i++)
         {
-            double speed = TrafficLaws.Speed(headway, a);
+            double headway = all[i];
+            double speed = group.SpeedOf(i);
             headwaySquares += (headway - meanHeadway) * (headway - meanHeadway);
             speedSquares += (speed - meanSpeed) * (speed - meanSpeed);
             headways[BinAt(headway * binsPerHeadway, headways.Length)]++;
@@ -51,8 +91,36 @@ public sealed record Census(Moments Moments, double[] Headways, double[] Speeds)
         return new(moments, headways, speeds);
     }
 
+    /// <summary>A vehicle is equipped if its key lies below the threshold of p, as in the sweeps.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static ClassSpeeds OfClass(Group group, ReadOnlySpan<double> keys, double p, bool isEquipped)
+    {
+        long equippedBelow = (long)Draws<ScalarLanes, double>.Threshold(p).Bits();
+        ClassSpeeds speeds = default;
+        for (int i = 0; i < group.Headways.Length; i++)
+        {
+            if (((long)keys[i].Bits() < equippedBelow) == isEquipped)
+            {
+                speeds = speeds.Merge(new(Count: 1, group.SpeedOf(i), Squares: 0));
+            }
+        }
+
+        return speeds;
+    }
+
     /// <summary>The bin of a value that is given in bin widths. The last bin takes all that lies beyond it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static int BinAt(double place, int binCount) =>
         double.ConvertToIntegerNative<int>(double.MinNative(place, binCount - 1));
+
+    private readonly ref struct Group(ReadOnlySpan<double> headways, ReadOnlySpan<double> ruleSpeeds, double a)
+    {
+        private readonly ReadOnlySpan<double> speeds = ruleSpeeds;
+
+        public ReadOnlySpan<double> Headways { get; } = headways;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double SpeedOf(int vehicle) =>
+            speeds.IsEmpty ? TrafficLaws.Speed(Headways[vehicle], a) : speeds[vehicle];
+    }
 }

@@ -14,15 +14,23 @@ namespace FtlOrleans.Kinetics.Core;
 /// over. With 2.3 interactions expected, there are two whole sweeps and one that a vehicle joins with probability 0.3.
 /// </remarks>
 /// <param name="Scenario">The parameters of the interaction.</param>
+/// <param name="Next">The formula of the scenario's rule, or null for the paper's interaction.</param>
 /// <param name="Expected">Interactions per vehicle, ρΔt/κ.</param>
+/// <param name="Density">ρ.</param>
 /// <param name="DesiredHeadway">s_d.</param>
 /// <param name="DrawCounter">The counter for the draws. All cells share it, so that noise follows a vehicle.</param>
 /// <param name="ShiftCounter">The counter for this cell's shifts k.</param>
 internal readonly record struct CollisionStep(
-    Scenario Scenario, double Expected, double DesiredHeadway, ulong DrawCounter, ulong ShiftCounter)
+    Scenario Scenario,
+    CompiledFormula? Next,
+    double Expected,
+    double Density,
+    double DesiredHeadway,
+    ulong DrawCounter,
+    ulong ShiftCounter)
 {
-    /// <summary>The work of one slice: a few milliseconds.</summary>
-    private const int InteractionsInSlice = 4_000_000;
+    /// <summary>The work of one slice, as the estimates count it.</summary>
+    private const double SecondsInSlice = 2.4e-3;
 
     /// <summary>Starting a sweep takes about as long as this many interactions.</summary>
     private const int SweepOverhead = 32;
@@ -30,81 +38,104 @@ internal readonly record struct CollisionStep(
     public long Sweeps => (long)Math.Ceiling(Expected);
 
     /// <summary>Runs the next slice of sweeps, counts them as done, and returns the interactions computed.</summary>
-    public long RunSlice(Vehicles vehicles, ref long sweepsDone)
+    public InteractionCounts RunSlice(Vehicles vehicles, ref long sweepsDone)
     {
         // A lone vehicle has no leader.
         if (vehicles.Count < 2)
         {
             sweepsDone = Sweeps;
-            return 0;
+            return default;
         }
 
         long first = sweepsDone;
-        sweepsDone = Math.Min(Sweeps, first + 1 + (InteractionsInSlice / (vehicles.Count + SweepOverhead)));
+        long interactionsInSlice = (long)(SecondsInSlice / (Next?.SecondsPerVehicle ?? ParticleCosts.CollisionSeconds));
+        sweepsDone = Math.Min(Sweeps, first + 1 + (interactionsInSlice / (vehicles.Count + SweepOverhead)));
         if (first == sweepsDone)
         {
-            return 0;
+            return default;
+        }
+
+        if (Next is not null)
+        {
+            var ruleLoop = new RuleSweeps(this, Next, vehicles, first, sweepsDone);
+            Lanes.Run(ref ruleLoop);
+            return ruleLoop.Counts;
         }
 
         var loop = new SweepLoop(this, vehicles, first, sweepsDone);
         Lanes.Run(ref loop);
-        return loop.Computed;
+        return new(loop.Computed, Discarded: 0);
     }
 
-    /// <summary>The kind is a type, so that a whole sweep is compiled without the partial one's work.</summary>
-    private interface ISweepKind
+    /// <summary>A sweep's shift k. The high word of a random word times n − 1 is uniform on 0 to n − 2.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public nuint ShiftIn(long sweep, nuint count) =>
+        1 + (nuint)Math.BigMul(Noise.Derive(ShiftCounter, (ulong)sweep), count - 1, out _);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ulong DrawCounterIn(long sweep) => Noise.Derive(DrawCounter, (ulong)sweep);
+
+    /// <summary>A choice as a type, so that each kind of sweep is compiled without the work of the others.</summary>
+    private interface IChoice
     {
-        static abstract bool IsPartial { get; }
+        static abstract bool Holds { get; }
     }
 
-    private readonly struct Whole : ISweepKind
+    private readonly struct No : IChoice
     {
-        public static bool IsPartial => false;
+        public static bool Holds => false;
     }
 
-    private readonly struct Partial : ISweepKind
+    private readonly struct Yes : IChoice
     {
-        public static bool IsPartial => true;
+        public static bool Holds => true;
     }
 
     private struct SweepLoop(CollisionStep step, Vehicles vehicles, long first, long end) : ILoop
     {
         public long Computed { get; private set; }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
         public void Run<TLanes, T>()
             where TLanes : ILanes<T>
         {
+            if (step.Scenario.Assist == Assist.PerVehicle)
+            {
+                Sweeps<TLanes, T, Yes>();
+            }
+            else
+            {
+                Sweeps<TLanes, T, No>();
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void Sweeps<TLanes, T, TPerVehicle>()
+            where TLanes : ILanes<T>
+            where TPerVehicle : IChoice
+        {
             for (long sweep = first; sweep < end; sweep++)
             {
-                // The padding repeats the start, so that a vector of leaders may run over the end.
-                var headways = vehicles.Headways;
-                for (int i = 0; i < TLanes.Count; i++)
-                {
-                    headways[vehicles.Count + i] = headways[i];
-                }
-
+                vehicles.RepeatStartInPadding(TLanes.Count);
                 Computed += sweep + 1 <= step.Expected
-                    ? Sweep<TLanes, T, Whole>(sweep, share: 1)
-                    : Sweep<TLanes, T, Partial>(sweep, share: step.Expected - sweep);
+                    ? Sweep<TLanes, T, No, TPerVehicle>(sweep, share: 1)
+                    : Sweep<TLanes, T, Yes, TPerVehicle>(sweep, share: step.Expected - sweep);
                 vehicles.TakeNextHeadways();
             }
         }
 
         /// <summary>One sweep, which a vehicle joins with the given probability. Returns how many did.</summary>
         [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private readonly int Sweep<TLanes, T, TKind>(long sweep, double share)
+        private readonly int Sweep<TLanes, T, TPartial, TPerVehicle>(long sweep, double share)
             where TLanes : ILanes<T>
-            where TKind : ISweepKind
+            where TPartial : IChoice
+            where TPerVehicle : IChoice
         {
             nuint count = (nuint)vehicles.Count;
-
-            // The high word of a random word times n − 1 is uniform on 0 to n − 2.
-            nuint shift = 1 + (nuint)Math.BigMul(Noise.Derive(step.ShiftCounter, (ulong)sweep), count - 1, out _);
+            nuint shift = step.ShiftIn(sweep, count);
             var interaction = new Interaction<TLanes, T>(step.Scenario, step.DesiredHeadway);
-            var draws = new Draws<TLanes, T>(Noise.Derive(step.DrawCounter, (ulong)sweep));
+            var draws = new Draws<TLanes, T>(step.DrawCounterIn(sweep));
             T takesPartBelow = Draws<TLanes, T>.Threshold(share);
-            T assistedBelow = Draws<TLanes, T>.Threshold(share * step.Scenario.P);
+            T assistedBelow = Draws<TLanes, T>.Threshold((TPerVehicle.Holds ? 1 : share) * step.Scenario.P);
             ref double source = ref MemoryMarshal.GetReference(vehicles.Headways);
             ref double target = ref MemoryMarshal.GetReference(vehicles.NextHeadways);
             ref double keys = ref MemoryMarshal.GetReference(vehicles.Keys);
@@ -120,12 +151,15 @@ internal readonly record struct CollisionStep(
                 for (; i < stop; i += (nuint)TLanes.Count, leader += (nuint)TLanes.Count)
                 {
                     // One draw serves both: its low half is η, and its high half decides Θ and who takes part.
-                    T draw = draws.Of(TLanes.Load(ref keys, i));
+                    T key = TLanes.Load(ref keys, i);
+                    T draw = draws.Of(key);
                     T own = TLanes.Load(ref source, i);
                     T ahead = TLanes.Load(ref source, leader);
-                    T assisted = TLanes.LessWords(draw, assistedBelow);
+
+                    // A key is a uniform word too. It never changes, so a larger p only equips more vehicles.
+                    T assisted = TLanes.LessWords(TPerVehicle.Holds ? key : draw, assistedBelow);
                     T next = interaction.Apply(own, ahead, assisted, draws.OneToTwo(draw));
-                    if (TKind.IsPartial)
+                    if (TPartial.Holds)
                     {
                         T active = TLanes.LessWords(draw, takesPartBelow);
                         next = TLanes.Select(active, next, own);
@@ -142,7 +176,7 @@ internal readonly record struct CollisionStep(
 
             // The last vector may have run into the padding, whose lanes are no vehicles.
             int inPadding = BitOperations.PopCount(lastActive >> (TLanes.Count - (int)(i - count)));
-            return TKind.IsPartial ? computed - inPadding : (int)count;
+            return TPartial.Holds ? computed - inPadding : (int)count;
         }
     }
 }

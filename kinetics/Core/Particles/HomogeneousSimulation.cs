@@ -9,6 +9,7 @@ internal sealed class HomogeneousSimulation : ISimulation, IDisposable
     private double now;
     private long step;
     private long sweepsDone;
+    private InteractionCounts counts;
 
     public HomogeneousSimulation(Scenario scenario, int replicate)
     {
@@ -17,7 +18,7 @@ internal sealed class HomogeneousSimulation : ISimulation, IDisposable
         population.Add(vehicles, first: 0, scenario.Particles, part: (0, 1), scenario.Density, scenario.Headways);
     }
 
-    public long Collisions { get; private set; }
+    public long Collisions => counts.Computed;
 
     public bool AdvanceTo(double time)
     {
@@ -26,7 +27,7 @@ internal sealed class HomogeneousSimulation : ISimulation, IDisposable
             return true;
         }
 
-        double desiredHeadway = TrafficLaws.DesiredHeadway(scenario.Density);
+        double desiredHeadway = scenario.DesiredHeadwayAt(scenario.Density);
         if (scenario.Knudsen == 0)
         {
             population.Redraw(vehicles, step, desiredHeadway);
@@ -34,7 +35,7 @@ internal sealed class HomogeneousSimulation : ISimulation, IDisposable
         else
         {
             var collisionStep = population.CollisionsIn(cell: 0, step, time - now, scenario.Density, desiredHeadway);
-            Collisions += collisionStep.RunSlice(vehicles, ref sweepsDone);
+            counts += collisionStep.RunSlice(vehicles, ref sweepsDone);
             if (sweepsDone < collisionStep.Sweeps)
             {
                 return false;
@@ -49,8 +50,10 @@ internal sealed class HomogeneousSimulation : ISimulation, IDisposable
 
     public Observation Observe()
     {
-        var census = Census.Of(vehicles, scenario.A, Bins.For(scenario));
-        return Observation.Uniform(census.Moments with { Weight = scenario.Density }, census.Headways, census.Speeds);
+        var speeds = population.RuleSpeeds.Of(vehicles, scenario.Density);
+        var census = Census.Of(vehicles, speeds, scenario, Bins.For(scenario), counts);
+        var traffic = census.Moments with { Weight = scenario.Density };
+        return Observation.Uniform(traffic, census.Headways, census.Speeds).With(census.Totals);
     }
 
     // Positions and keys never change here, so a fresh simulation has them already.
@@ -60,7 +63,7 @@ internal sealed class HomogeneousSimulation : ISimulation, IDisposable
         writer.WriteDouble(now);
         writer.WriteInt64(step);
         writer.WriteInt64(sweepsDone);
-        writer.WriteInt64(Collisions);
+        counts.Write(writer, scenario);
         writer.WriteDoubles(vehicles.Headways[..vehicles.Count]);
         return writer.ToArray();
     }
@@ -71,7 +74,7 @@ internal sealed class HomogeneousSimulation : ISimulation, IDisposable
         now = reader.ReadDouble();
         step = reader.ReadInt64();
         sweepsDone = reader.ReadInt64();
-        Collisions = reader.ReadInt64();
+        counts = InteractionCounts.Read(ref reader, scenario);
         reader.ReadInto(vehicles.Headways[..vehicles.Count]);
     }
 

@@ -14,7 +14,8 @@ internal sealed class HomogeneousSolver : Solver
         Parameter.Rho, Parameter.Particles,
     ];
 
-    public override IEnumerable<Objection> Check(Scenario scenario) => Admissibility.Check(scenario);
+    public override IEnumerable<Objection> Check(Scenario scenario) =>
+        base.Check(scenario).Concat(Admissibility.Check(scenario));
 
     public override bool Evolves(Scenario scenario) => scenario.Knudsen > 0;
 

@@ -4,10 +4,11 @@ namespace FtlOrleans.Kinetics.Core;
 internal static class ParticleCosts
 {
     // For one vehicle.
-    private const double CollisionSeconds = 0.6e-9;
+    public const double CollisionSeconds = 0.6e-9;
     private const double MoveSeconds = 2e-9;
     private const double RedrawSeconds = 8e-9;
     private const double ObserveSeconds = 6e-9;
+    private const double ClassSeconds = 10e-9;
 
     // For one cell. Under look-ahead, every step of every cell is a message.
     private const double SweepSeconds = 20e-9;
@@ -30,12 +31,19 @@ internal static class ParticleCosts
         // Rounding up to a partial sweep adds half a sweep to each step, on average.
         double sweeps = collides ? (density * scenario.Times[^1] / scenario.Knudsen) + (steps / 2) : 0;
         double vehicleStep = collides ? MoveSeconds : MoveSeconds + RedrawSeconds;
-        double observing = (scenario.Times.Length + 1) * ObserveSeconds;
-        double perVehicle = (sweeps * CollisionSeconds) + (steps * vehicleStep) + observing;
+        double collision = SecondsOf(scenario.Rule?.Next) ?? CollisionSeconds;
+        double ruleSpeed = SecondsOf(scenario.Rule?.Speed) ?? 0;
+        double observation = scenario.Assist == Assist.PerVehicle ? ObserveSeconds + ClassSeconds : ObserveSeconds;
+        double observing = (scenario.Times.Length + 1) * observation;
+        double perVehicle = (sweeps * collision) + (steps * (vehicleStep + ruleSpeed)) + observing;
         double cellStep = scenario.Scheme == Scheme.LookAhead ? LookAheadCellStepSeconds : CellStepSeconds;
-        double perCell = (sweeps * SweepSeconds) + (steps * cellStep);
+        double hoisting = RuleCosts.PlainSeconds(scenario.Rule?.Next) + RuleCosts.PlainSeconds(scenario.Rule?.Speed);
+        double perCell = (sweeps * SweepSeconds) + (steps * (cellStep + hoisting));
         return (scenario.Particles * perVehicle) + (cells * perCell);
     }
+
+    private static double? SecondsOf(Formula? formula) =>
+        formula is null ? null : CompiledFormula.For(formula).SecondsPerVehicle;
 
     private static double Bytes(Scenario scenario, int cells)
     {

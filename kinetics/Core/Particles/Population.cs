@@ -11,7 +11,10 @@ internal sealed class Population(Scenario scenario, Noise noise)
     private readonly ulong keyCounter = noise.Counter(Noise.Purpose.Vehicle);
     private readonly ulong positionCounter = noise.Counter(Noise.Purpose.Position);
     private readonly ulong headwayCounter = noise.Counter(Noise.Purpose.Headway);
+    private readonly CompiledFormula? next = scenario.Rule is { } rule ? CompiledFormula.For(rule.Next) : null;
     private EquilibriumSampler? equilibrium;
+
+    public RuleSpeeds RuleSpeeds { get; } = new(scenario);
 
     private EquilibriumSampler Equilibrium => equilibrium ??= EquilibriumSampler.For(scenario.P);
 
@@ -24,7 +27,7 @@ internal sealed class Population(Scenario scenario, Noise noise)
         var positions = vehicles.Positions.Slice(start, count);
         var headways = vehicles.Headways.Slice(start, count);
         var keys = vehicles.Keys.Slice(start, count);
-        double mean = law.Mean(density);
+        double mean = density > 0 ? law.Mean(density, scenario) : 0;
         for (int i = 0; i < count; i++)
         {
             ulong key = Noise.Derive(keyCounter, (ulong)(first + i));
@@ -43,7 +46,7 @@ internal sealed class Population(Scenario scenario, Noise noise)
         double expected = density * duration / scenario.Knudsen;
         ulong drawCounter = noise.Counter(Noise.Purpose.Sweep, step);
         ulong shiftCounter = Noise.Derive(noise.Counter(Noise.Purpose.Leader, step), (ulong)cell);
-        return new(scenario, expected, desiredHeadway, drawCounter, shiftCounter);
+        return new(scenario, next, expected, density, desiredHeadway, drawCounter, shiftCounter);
     }
 
     /// <summary>Stands in for the interactions at κ = 0: every headway is drawn afresh from the equilibrium.</summary>

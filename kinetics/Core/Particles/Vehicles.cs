@@ -30,6 +30,7 @@ public sealed class Vehicles : IDisposable
     /// <summary>Where each vehicle is in its cell, from 0 to 1.</summary>
     public Span<double> Positions => buffer.AsSpan(positionsStart, columnLength);
 
+    /// <summary>Each vehicle's state: its headway, or its speed under a rule that has no headways.</summary>
     public Span<double> Headways => buffer.AsSpan(headwaysStart, columnLength);
 
     /// <summary>Where a sweep writes, while it reads <see cref="Headways"/>.</summary>
@@ -40,6 +41,18 @@ public sealed class Vehicles : IDisposable
 
     /// <summary>Swaps the two columns of headways, after a sweep.</summary>
     public void TakeNextHeadways() => (headwaysStart, nextHeadwaysStart) = (nextHeadwaysStart, headwaysStart);
+
+    /// <summary>Repeats the first headways after the last, so that a vector of leaders may run over the end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void RepeatStartInPadding(int lanes)
+    {
+        var headways = Headways;
+        int count = Count;
+        for (int i = 0; i < lanes; i++)
+        {
+            headways[count + i] = headways[i];
+        }
+    }
 
     /// <summary>Adds vehicles whose fields the caller then fills, and returns the index of the first.</summary>
     public int Append(int count)

@@ -18,14 +18,19 @@ public readonly record struct Bins(double HeadwayRange, double SpeedRange)
 
     public static Bins For(Scenario scenario)
     {
-        static double Typical(double density, InitialHeadways headways) =>
-            Math.Max(TrafficLaws.DesiredHeadwayInCell(density), headways.Mean(density));
+        if (!scenario.HasHeadways)
+        {
+            return new(HeadwayRange: 1, SpeedRange: 1);
+        }
 
-        double typical = scenario.HasRoad
-            ? scenario.Blocks.Where(block => block.Density > 0).Max(block => Typical(block.Density, block.Headways))
-            : Typical(scenario.Density, scenario.Headways);
+        double typical = scenario.Starts.Max(start =>
+            Math.Max(scenario.DesiredHeadwayInCell(start.Density), start.Headways.Mean(start.Density, scenario)));
         double headwayRange = RoundUp(TypicalHeadwaysInRange * (typical > 0 ? typical : 1));
-        double speedRange = Math.Min(1, RoundUp(TrafficLaws.Speed(headwayRange, scenario.A)));
+
+        // A rule's own law of speed need not rise with the headway.
+        double speedRange = scenario.Rule is { Speed: not null }
+            ? 1
+            : Math.Min(1, RoundUp(TrafficLaws.Speed(headwayRange, scenario.A)));
         return new(headwayRange, speedRange);
     }
 

@@ -4,13 +4,17 @@ namespace FtlOrleans.Kinetics.Core;
 public sealed record RunResult(Bins Bins, Observation[] Observations, long Collisions);
 
 /// <summary>The state of a run at one time. An undefined value is NaN.</summary>
-/// <param name="Statistics">By <see cref="Statistic.Index"/>. A run from an older release may have fewer.</param>
+/// <param name="Statistics">By <see cref="Statistic.Index"/>. Those left off its end are undefined.</param>
 /// <param name="Profile">For each cell in turn, its <see cref="ProfileField"/>s. Empty with no road.</param>
 /// <param name="Headways">A weight for each headway bin. Empty where the solver has no distribution.</param>
 /// <param name="Speeds">The same for each speed bin.</param>
 public sealed record Observation(double[] Statistics, double[] Profile, double[] Headways, double[] Speeds)
 {
     public const int ProfileFieldCount = 5;
+
+    /// <summary>The statistics up to the last that follows from moments. Most runs store no more.</summary>
+    private static readonly Statistic[] FromMoments =
+        [.. Statistic.All.Take(Statistic.All.Last(statistic => statistic.OfParticles is null).Index + 1)];
 
     /// <summary>The name of each <see cref="ProfileField"/> in the tables.</summary>
     public static IReadOnlyList<string> ProfileColumns { get; } =
@@ -25,7 +29,7 @@ public sealed record Observation(double[] Statistics, double[] Profile, double[]
 
     /// <summary>The observation of a solver with no road.</summary>
     internal static Observation Uniform(Moments traffic, double[] headways, double[] speeds) =>
-        new([.. Statistic.All.Select(statistic => statistic.InUniformTraffic(traffic))], [], headways, speeds);
+        new([.. FromMoments.Select(statistic => statistic.InUniformTraffic(traffic))], [], headways, speeds);
 
     /// <summary>The observation of a road, from cells weighted by their density.</summary>
     /// <param name="road">The road.</param>
@@ -40,7 +44,19 @@ public sealed record Observation(double[] Statistics, double[] Profile, double[]
         double Observe(Statistic statistic) =>
             statistic.NeedsOpenRoad && road.Boundary != Boundary.Open ? double.NaN : statistic.OnRoad(moments);
 
-        return new([.. Statistic.All.Select(Observe)], ProfileOf(cells), headways, speeds);
+        return new([.. FromMoments.Select(Observe)], ProfileOf(cells), headways, speeds);
+    }
+
+    /// <summary>This observation with the statistics of a particle run's totals, if it keeps any.</summary>
+    internal Observation With(ParticleTotals? totals)
+    {
+        if (totals is not { } kept)
+        {
+            return this;
+        }
+
+        double Observe(Statistic statistic) => statistic.OfParticles?.Invoke(kept) ?? this[statistic];
+        return this with { Statistics = [.. Statistic.All.Select(Observe)] };
     }
 
     private static double[] ProfileOf(ReadOnlySpan<Moments> cells)

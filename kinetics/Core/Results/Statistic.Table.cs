@@ -79,7 +79,6 @@ public sealed partial class Statistic
         Name = "inflow",
         Meaning = "the mass that has entered an open road so far",
         NeedsOpenRoad = true,
-        InUniformTraffic = _ => double.NaN,
         OnRoad = road => road.Crossed.In,
     });
 
@@ -88,8 +87,47 @@ public sealed partial class Statistic
         Name = "outflow",
         Meaning = "the mass that has left an open road so far",
         NeedsOpenRoad = true,
-        InUniformTraffic = _ => double.NaN,
         OnRoad = road => road.Crossed.Out,
+    });
+
+    public static Statistic EquippedMeanSpeed { get; } = Add(new()
+    {
+        Name = "equipped_mean_speed",
+        Meaning = "the mean speed of the equipped vehicles, under assist: per-vehicle",
+        ShownWith = Parameter.Assist,
+        OfParticles = totals => totals.Equipped.MeanOrNaN,
+    });
+
+    public static Statistic EquippedSpeedVariance { get; } = Add(new()
+    {
+        Name = "equipped_speed_variance",
+        Meaning = "the variance of the speed among the equipped vehicles, under assist: per-vehicle",
+        ShownWith = Parameter.Assist,
+        OfParticles = totals => totals.Equipped.VarianceOrNaN,
+    });
+
+    public static Statistic UnequippedMeanSpeed { get; } = Add(new()
+    {
+        Name = "unequipped_mean_speed",
+        Meaning = "the mean speed of the unequipped vehicles, under assist: per-vehicle",
+        ShownWith = Parameter.Assist,
+        OfParticles = totals => totals.Unequipped.MeanOrNaN,
+    });
+
+    public static Statistic UnequippedSpeedVariance { get; } = Add(new()
+    {
+        Name = "unequipped_speed_variance",
+        Meaning = "the variance of the speed among the unequipped vehicles, under assist: per-vehicle",
+        ShownWith = Parameter.Assist,
+        OfParticles = totals => totals.Unequipped.VarianceOrNaN,
+    });
+
+    public static Statistic Discarded { get; } = Add(new()
+    {
+        Name = "discarded",
+        Meaning = "the share of the interactions since t = 0 that a rule with outside: discard has discarded",
+        NeedsDiscard = true,
+        OfParticles = totals => totals.Interactions > 0 ? totals.Discarded / totals.Interactions : 0,
     });
 
     private static Statistic Add(Statistic row)

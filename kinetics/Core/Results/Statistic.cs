@@ -28,11 +28,17 @@ public sealed partial class Statistic
     /// <summary>The parameter that a spec must set to get this column, or null if every sweep has it.</summary>
     public Parameter? ShownWith { get; init; }
 
+    /// <summary>Whether only a sweep whose rule has <see cref="Outside.Discard"/> gets this column.</summary>
+    public bool NeedsDiscard { get; init; }
+
     /// <summary>How it is observed where there is no road. The moments' weight is the density.</summary>
-    public required Func<Moments, double> InUniformTraffic { get; init; }
+    public Func<Moments, double> InUniformTraffic { get; init; } = _ => double.NaN;
 
     /// <summary>How it is merged from the cells of a road.</summary>
-    public required Func<RoadMoments, double> OnRoad { get; init; }
+    public Func<RoadMoments, double> OnRoad { get; init; } = _ => double.NaN;
+
+    /// <summary>In place of those two: how it follows from totals that only some particle runs keep.</summary>
+    public Func<ParticleTotals, double>? OfParticles { get; init; }
 
     public static Statistic? Named(string? name) => Rows.Find(statistic => statistic.Name == name);
 

@@ -37,7 +37,7 @@ internal sealed class PressurelessScheme(Scenario scenario, Mesh mesh) : IRoadSc
     private readonly double a = scenario.A;
     private readonly double? fedDensity = mesh.Feed(block => block.Density);
     private readonly double? fedHeadway =
-        mesh.Feed(block => block.Density > 0 ? block.Headways.Mean(block.Density) : 0);
+        mesh.Feed(block => block.Density > 0 ? block.Headways.Mean(block.Density, scenario) : 0);
 
     // The state that the Euler steps move, and its ρ and h between their ghosts.
     private readonly double[] densities = new double[scenario.Cells + (2 * Ghosts)];
@@ -47,8 +47,8 @@ internal sealed class PressurelessScheme(Scenario scenario, Mesh mesh) : IRoadSc
     public double LongestStep => Courant * mesh.CellWidth;
 
     /// <summary>The second conserved quantity, ρh.</summary>
-    public static double Spacing(Block block) =>
-        block.Density > 0 ? block.Density * block.Headways.Mean(block.Density) : 0;
+    public static double Spacing(Block block, Scenario scenario) =>
+        block.Density > 0 ? block.Density * block.Headways.Mean(block.Density, scenario) : 0;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public (double In, double Out) Step(Span<double> state, double duration)
@@ -93,7 +93,7 @@ internal sealed class PressurelessScheme(Scenario scenario, Mesh mesh) : IRoadSc
             double density = state[i];
             if (density > 0)
             {
-                double target = density * TrafficLaws.DesiredHeadwayInCell(density);
+                double target = density * scenario.DesiredHeadwayInCell(density);
                 state[cells + i] = PortableMath.Relax(state[cells + i], target, exposure * density);
             }
         }

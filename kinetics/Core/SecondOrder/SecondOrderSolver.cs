@@ -21,6 +21,7 @@ internal sealed class SecondOrderSolver : Solver
         double times = scenario.Times.Length;
         double steps = (scenario.Times[^1] * cells / (scenario.Road.Length * PressurelessScheme.Courant)) + times;
         double secondsPerCellStep = scenario.P * scenario.Mu > 0 ? 6e-8 : 4e-8;
+        secondsPerCellStep += 2 * RuleCosts.PlainSeconds(scenario.DesiredHeadway);
         return new(
             Seconds: 2e-5 + (steps * (cells + 4) * secondsPerCellStep),
             Bytes: 1e3 + (cells * (110 + (40 * times))));
@@ -31,8 +32,11 @@ internal sealed class SecondOrderSolver : Solver
     private sealed class Simulation(Scenario scenario, Mesh mesh) : ISimulation
     {
         private readonly PressurelessScheme scheme = new(scenario, mesh);
-        private readonly RoadMarch march =
-            new([.. mesh.Average(block => block.Density), .. mesh.Average(PressurelessScheme.Spacing)]);
+        private readonly RoadMarch march = new(
+        [
+            .. mesh.Average(block => block.Density),
+            .. mesh.Average(block => PressurelessScheme.Spacing(block, scenario)),
+        ]);
 
         public bool AdvanceTo(double time) => march.AdvanceTo(time, scheme);
 

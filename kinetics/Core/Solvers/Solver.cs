@@ -15,19 +15,21 @@ public abstract class Solver
     public virtual bool GivesTimeHeadways => false;
 
     /// <summary>
-    /// The parameters that change its result. Only they go into a run's key, and only they multiply the grid.
+    /// The parameters that change its result under the paper's rule; <see cref="Scenario.Uses"/> allows for a user's.
+    /// Every solver reads assist, so that a value which it cannot follow is refused and never passed over.
     /// The array is shared, and never written to.
     /// </summary>
-    public Parameter[] Reads(Closure closure) => readsByClosure[(int)closure] ??= ListReads(closure);
+    public Parameter[] Reads(Closure closure) =>
+        readsByClosure[(int)closure] ??= [.. ListReads(closure), Parameter.Assist];
 
     /// <summary>What one run takes on one core of a current laptop. Quick, since a plan asks for every point.</summary>
     public abstract Cost Estimate(Scenario scenario);
 
     /// <summary>Why this scenario must be refused before any work, beyond the range of each single value.</summary>
-    public virtual IEnumerable<Objection> Check(Scenario scenario) => [];
+    public virtual IEnumerable<Objection> Check(Scenario scenario) => ModelChoices.Check(scenario);
 
     /// <summary>Why a well-formed scenario has no solution, or null. The point fails, and its sweep goes on.</summary>
-    public virtual string? WhyUnsolvable(Scenario scenario) => null;
+    public virtual string? WhyUnsolvable(Scenario scenario) => scenario.WhyNoDesiredHeadway();
 
     /// <summary>Whether the result can change with time, and so may still be drifting at the last one.</summary>
     public virtual bool Evolves(Scenario scenario) => true;

@@ -27,8 +27,21 @@ internal interface ILanes<T>
     /// <summary>x·y + addend, rounded once.</summary>
     static abstract T MultiplyAdd(T x, T y, T addend);
 
+    static abstract T Sqrt(T x);
+
+    static abstract T Floor(T x);
+
+    /// <summary>As <see cref="Math.Min(double, double)"/>: NaN if either is, and −0 is less than 0.</summary>
+    static abstract T Min(T x, T y);
+
+    static abstract T Max(T x, T y);
+
     /// <summary>A mask: all bits set in the lanes where x &lt; y, and none in the others.</summary>
     static abstract T Less(T x, T y);
+
+    static abstract T LessOrEqual(T x, T y);
+
+    static abstract T Equal(T x, T y);
 
     /// <summary>x in the lanes that the mask sets, and y in the others.</summary>
     static abstract T Select(T mask, T x, T y);

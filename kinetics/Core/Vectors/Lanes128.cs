@@ -35,7 +35,25 @@ internal readonly struct Lanes128 : ILanes<V>
     public static V MultiplyAdd(V x, V y, V addend) => Vector128.FusedMultiplyAdd(x, y, addend);
 
     [MethodImpl(AggressiveInlining)]
+    public static V Sqrt(V x) => Vector128.Sqrt(x);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Floor(V x) => Vector128.Floor(x);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Min(V x, V y) => Vector128.Min(x, y);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Max(V x, V y) => Vector128.Max(x, y);
+
+    [MethodImpl(AggressiveInlining)]
     public static V Less(V x, V y) => Vector128.LessThan(x, y);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V LessOrEqual(V x, V y) => Vector128.LessThanOrEqual(x, y);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Equal(V x, V y) => Vector128.Equals(x, y);
 
     [MethodImpl(AggressiveInlining)]
     public static V Select(V mask, V x, V y) => Vector128.ConditionalSelect(mask, x, y);

@@ -35,7 +35,25 @@ internal readonly struct Lanes256 : ILanes<V>
     public static V MultiplyAdd(V x, V y, V addend) => Vector256.FusedMultiplyAdd(x, y, addend);
 
     [MethodImpl(AggressiveInlining)]
+    public static V Sqrt(V x) => Vector256.Sqrt(x);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Floor(V x) => Vector256.Floor(x);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Min(V x, V y) => Vector256.Min(x, y);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Max(V x, V y) => Vector256.Max(x, y);
+
+    [MethodImpl(AggressiveInlining)]
     public static V Less(V x, V y) => Vector256.LessThan(x, y);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V LessOrEqual(V x, V y) => Vector256.LessThanOrEqual(x, y);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V Equal(V x, V y) => Vector256.Equals(x, y);
 
     [MethodImpl(AggressiveInlining)]
     public static V Select(V mask, V x, V y) => Vector256.ConditionalSelect(mask, x, y);

@@ -33,7 +33,25 @@ internal readonly struct ScalarLanes : ILanes<double>
     public static double MultiplyAdd(double x, double y, double addend) => Math.FusedMultiplyAdd(x, y, addend);
 
     [MethodImpl(AggressiveInlining)]
+    public static double Sqrt(double x) => Math.Sqrt(x);
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Floor(double x) => Math.Floor(x);
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Min(double x, double y) => Math.Min(x, y);
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Max(double x, double y) => Math.Max(x, y);
+
+    [MethodImpl(AggressiveInlining)]
     public static double Less(double x, double y) => Mask(x < y);
+
+    [MethodImpl(AggressiveInlining)]
+    public static double LessOrEqual(double x, double y) => Mask(x <= y);
+
+    [MethodImpl(AggressiveInlining)]
+    public static double Equal(double x, double y) => Mask(x == y);
 
     [MethodImpl(AggressiveInlining)]
     public static double Select(double mask, double x, double y) => mask.Bits() != 0 ? x : y;
