@@ -37,8 +37,16 @@ internal static class Cli
         var help = root.Options.OfType<HelpOption>().Single();
         help.Action = new HelpWithExample((HelpAction)help.Action!);
 
-        return CommandRunner.RunAsync(root, args.Length == 0 ? ["--help"] : args);
+        return CommandRunner.RunAsync(root, WithHelpAsFlag(args));
     }
+
+    /// <summary>Many tools take <c>help run</c> for <c>run --help</c>, and show help when given nothing.</summary>
+    private static string[] WithHelpAsFlag(string[] args) => args switch
+    {
+        [] => ["--help"],
+        ["help", .. var command] => [.. command, "--help"],
+        _ => args,
+    };
 
     private sealed class HelpWithExample(HelpAction usual) : SynchronousCommandLineAction
     {

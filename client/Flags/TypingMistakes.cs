@@ -22,8 +22,15 @@ internal static class TypingMistakes
             return unknownFlags.ConvertAll(flag => $"{command.Name} has no option {flag}. {Suggest(flag, flags)}");
         }
 
+        if (SplitSetting.Explain(parsed, args) is { } splitSetting)
+        {
+            return [splitSetting];
+        }
+
         return [.. parsed.Errors.Select(error => $"{error.Message} See --help.")];
     }
+
+    public static bool LooksLikeFlag(string token) => token is ['-', '-' or (>= 'A' and <= 'z'), ..];
 
     private static List<string> UnknownFlags(ParseResult parsed, string[] args)
     {
@@ -39,8 +46,6 @@ internal static class TypingMistakes
             .Distinct()
             .ToList();
     }
-
-    private static bool LooksLikeFlag(string token) => token is ['-', '-' or (>= 'A' and <= 'z'), ..];
 
     private static string[] FlagsOf(Command command)
     {
