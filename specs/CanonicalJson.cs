@@ -52,7 +52,7 @@ internal static class CanonicalJson
             json.WriteBoolean("mesh_check", true);
         }
 
-        WriteMaps(json, "cases", design.Cases, axes => WriteAxes(json, written, axes));
+        WriteMaps(json, "cases", design.Cases, axes => WriteCase(json, written, axes));
         json.WriteEndObject();
     }
 
@@ -75,6 +75,12 @@ internal static class CanonicalJson
         }
 
         json.WriteEndArray();
+    }
+
+    private static void WriteCase(Utf8JsonWriter json, Parameter[] written, Axes axes)
+    {
+        WriteAxes(json, written, axes);
+        axes.Labels.Write(json);
     }
 
     private static void WriteAxes(Utf8JsonWriter json, IEnumerable<Parameter> written, Axes axes)

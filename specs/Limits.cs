@@ -34,6 +34,11 @@ public static class Limits
     /// <summary>The estimated time of one run on one core.</summary>
     public const int RunDays = 30;
 
+    /// <summary>The names that the cases' labels have between them.</summary>
+    public const int Labels = 50;
+
+    public const int LabelNameLength = 100;
+    public const int LabelLength = 1_000;
     public const int NameLength = 200;
     public const double LargestHeadway = 1e13;
 }

@@ -22,13 +22,19 @@ public sealed class Spec
     /// <summary>What <see cref="ValuesOf"/> has worked out so far.</summary>
     private readonly AxisValue[]?[] valuesByAxis;
 
-    private Spec(string text, string source, string defaultName, string? folder, IReadOnlyList<string> settings)
+    private Spec(
+        string text,
+        string source,
+        string defaultName,
+        string? folder,
+        IReadOnlyList<string> settings,
+        Problems problems)
     {
-        var problems = new Problems();
         var typed = SpecText.Parse(text, source, allowEmpty: settings.Count > 0, problems);
         var withSettings = Overrides.Apply(typed, settings, problems);
         design = new DesignReader(withSettings, problems).Read(defaultName, folder);
         grid = new GridCheck(design, problems).Build();
+        Cases = new CaseIndex(design, grid, problems);
         json = CanonicalJson.Write(design) ?? throw TooLargeOnceResolved(source, problems);
         Warnings = problems.Warnings;
         WrittenAxes = [.. design.Parameters.Where(design.Writes)];
@@ -42,6 +48,7 @@ public sealed class Spec
     {
         design = other.design with { Replicates = replicates };
         grid = other.grid;
+        Cases = other.Cases;
         json = other.json;
         valuesByAxis = other.valuesByAxis;
         coarserMeshes = other.coarserMeshes;
@@ -83,6 +90,9 @@ public sealed class Spec
     public IEnumerable<Scenario> ComputedCoarser =>
         Enumerable.Range(0, ChecksMesh ? Points : 0).SelectMany(index => ComputedFor(index).Skip(1));
 
+    /// <summary>The cases as they were given, with their labels and their points.</summary>
+    public CaseIndex Cases { get; }
+
     /// <summary>What is allowed but probably not meant, each with its place.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
@@ -112,7 +122,7 @@ public sealed class Spec
             throw SpecText.TooLarge(source);
         }
 
-        return new(text, source, SpecText.NameFor(source, isFile: false), folder: null, settings: []);
+        return new(text, source, SpecText.NameFor(source, isFile: false), folder: null, settings: [], new Problems());
     }
 
     /// <summary>Reads a spec from a file in any encoding. A file of cases is looked for beside it.</summary>
@@ -130,9 +140,16 @@ public sealed class Spec
     /// <summary>Reads a stream, with the KEY=VALUE of each <c>--set</c>. With no folder, no file may be read.</summary>
     public static Spec Read(Stream bytes, string source, string? folder, IReadOnlyList<string> settings)
     {
-        string text = TextFile.ReadAll(bytes, source, Limits.SpecBytes);
+        var file = new TextFile(bytes, source);
+        string text = file.ReadAll(Limits.SpecBytes);
+        var problems = new Problems();
+        if (file.HasLegacyBytes)
+        {
+            problems.Warn(new Place(source), TextFile.LegacyWarning);
+        }
+
         string defaultName = SpecText.NameFor(source, isFile: bytes is FileStream);
-        return new(text, source, defaultName, folder, settings);
+        return new(text, source, defaultName, folder, settings, problems);
     }
 
     /// <summary>The resolved spec: the same text for every spelling, with defaults and cases written in.</summary>

@@ -11,7 +11,7 @@ internal sealed class FitCommand : FtlCommand
 {
     private readonly Argument<string> file = new("FILE")
     {
-        Description = "A table of measured spacings, or - for standard input.",
+        Description = "A table of measured spacings: text, .xlsx, Parquet or .gz; - for standard input.",
     };
 
     private readonly Option<string> headway =
@@ -26,6 +26,19 @@ internal sealed class FitCommand : FtlCommand
 
     private readonly Option<string> groupBy =
         ColumnOption("--by", "Also fit each group of rows apart, such as each lane.");
+
+    private readonly Option<double[]> missing = new("--missing")
+    {
+        Description = "A value that stands for no measurement, such as 999 for no leader. May be repeated.",
+        HelpName = "VALUE",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<string> sheet = new("--sheet")
+    {
+        Description = "The sheet of a workbook, by name or number.",
+        HelpName = "NAME",
+    };
 
     private readonly Option<string> decimalMark = new("--decimal")
     {
@@ -46,7 +59,7 @@ internal sealed class FitCommand : FtlCommand
     {
         decimalMark.AcceptOnlyFromAmong("point", "comma");
         Add(file);
-        AddOptions(headway, speed, noSpeed, groupBy, decimalMark, output, json);
+        AddOptions(headway, speed, noSpeed, groupBy, missing, sheet, decimalMark, output, json);
     }
 
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
@@ -66,11 +79,7 @@ internal sealed class FitCommand : FtlCommand
             findings = await fitting.WaitAsync(cancellation);
         }
 
-        foreach (var reason in findings.Traffic.LeftOut.Where(reason => reason.Unreadable))
-        {
-            Terminal.Warn($"{findings.Traffic.Source}: rows left out: {reason}.");
-        }
-
+        Terminal.Warn(findings.Traffic.Warnings.Select(warning => $"{findings.Traffic.Source}: {warning}"));
         if (parsed.GetValue(json))
         {
             Terminal.Json(writer => FitJson.Of(findings).WriteTo(writer));
@@ -99,7 +108,8 @@ internal sealed class FitCommand : FtlCommand
 
     private static void Print(FitFindings findings)
     {
-        Terminal.Lines([findings.Summary, findings.Traffic.Account, .. findings.Traffic.Notes, ""]);
+        var traffic = findings.Traffic;
+        Terminal.Lines([findings.Summary, traffic.Reading, traffic.Account, .. traffic.Notes, ""]);
         Terminal.Table(FitFindings.LawTable(findings.Overall));
         Terminal.Lines(["", .. FitFindings.Verdict(findings.Overall), FitFindings.SpeedVerdict(findings.Overall), ""]);
         if (findings.Groups.Count > 0)
@@ -117,6 +127,8 @@ internal sealed class FitCommand : FtlCommand
         var request = new MeasurementRequest(parsed.GetValue(headway), parsed.GetValue(speed), parsed.GetValue(groupBy))
         {
             NoSpeed = parsed.GetValue(noSpeed),
+            Missing = parsed.GetValue(missing) ?? [],
+            Sheet = parsed.GetValue(sheet),
             DecimalMark = parsed.GetValue(decimalMark) switch { "point" => '.', "comma" => ',', _ => null },
         };
         if (request.NoSpeed && request.Speed is not null)

@@ -46,6 +46,7 @@ internal sealed class PlanCommand : SpecCommand
             ["name", spec.Name],
             .. AxesOf(spec).Select(axis => new[] { axis.Name, Listed([.. spec.ValuesOf(axis)]) }),
             ["times", Listed([.. spec.Times.Select(time => new AxisValue(time))])],
+            .. DescribeCases(spec.Cases),
             ["points", $"{spec.Points:N0}"],
             ["runs", DescribeRuns(spec)],
             ["stored", $"{stored:N0}"],
@@ -53,6 +54,13 @@ internal sealed class PlanCommand : SpecCommand
             ["memory", $"about {DescribeSize(bytes)}"],
         ]);
         return ExitCode.Done;
+    }
+
+    /// <summary>A row that says what was taken from a design, if there is one.</summary>
+    private static string[][] DescribeCases(CaseIndex cases)
+    {
+        string labels = cases.LabelNames.Count > 0 ? $", labelled by {string.Join(", ", cases.LabelNames)}" : "";
+        return cases.Count > 0 ? [["cases", $"{cases.Count:N0}{labels}"]] : [];
     }
 
     private static string DescribeRuns(Spec spec)

@@ -22,7 +22,18 @@ internal static partial class ColumnNames
 
     public static bool HaveSameKey(string name, string other) => Key(name) != "" && Key(name) == Key(other);
 
-    public static bool IsSpacing(string name) => Spacing().IsMatch(Key(name)) && !Seconds().IsMatch(name);
+    public static bool IsSpacing(string name) => Spacing().IsMatch(Key(name));
+
+    public static bool IsTimeHeadway(string name) => TimeHeadway().IsMatch(Key(name));
+
+    /// <summary>Whether people use the name for a time as well as for a distance.</summary>
+    public static bool MayBeTime(string name) => Key(name) is "headway" or "headways" or "hdwy" or "gap";
+
+    /// <summary>Whether the column says which vehicle is ahead.</summary>
+    public static bool IsLeader(string name) => Leader().IsMatch(Key(name));
+
+    /// <summary>The follower's speed as files of automated driving name it.</summary>
+    public static bool IsEgoSpeed(string name) => Key(name) is "vego" or "egov" or "speedego" or "velocityego";
 
     public static bool IsSpeed(string name) => Speed().IsMatch(Key(name));
 
@@ -78,11 +89,16 @@ internal static partial class ColumnNames
         RegexOptions.IgnoreCase)]
     private static partial Regex Unit();
 
-    [GeneratedRegex(@"[(\[](s|sec|seconds)[)\]]$", RegexOptions.IgnoreCase)]
-    private static partial Regex Seconds();
+    [GeneratedRegex(
+        "^((leader|leading|lead|preceding|predecessor|front)(veh|vehicle|car)?id|"
+        + "(leader|preceding|predecessor)(veh|vehicle)?|lead(ing)?(veh|vehicle)|id(leader|lead)|lvid)$")]
+    private static partial Regex Leader();
 
     [GeneratedRegex("^(spacings?|(space|spatial|distance)?(headways?|hdwy|gap)|dhw|ivs[0-9]{0,4})$")]
     private static partial Regex Spacing();
+
+    [GeneratedRegex("^(time(headway|hdwy|gap)|(headway|gap)(time|sec|second)|thw)s?$")]
+    private static partial Regex TimeHeadway();
 
     [GeneratedRegex("^((v|veh|vehicle|mean|follower|ego)?(speed|vel|velocity)(follower|fav)?|v|vfollower|followerv)$")]
     private static partial Regex Speed();

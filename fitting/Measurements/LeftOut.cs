@@ -8,5 +8,8 @@ public sealed record LeftOut(string Reason, long FirstLine, bool Unreadable)
 {
     public long Rows { get; set; }
 
-    public override string ToString() => $"{Rows:N0} {Reason}" + (Unreadable ? $" (first on line {FirstLine})" : "");
+    /// <summary>Whether files mark such rows on purpose, as they do a standing vehicle or an empty cell.</summary>
+    public bool IsRoutine { get; init; }
+
+    public override string ToString() => $"{Rows:N0} {Reason}" + (IsRoutine ? "" : $" (first on line {FirstLine})");
 }

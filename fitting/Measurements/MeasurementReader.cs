@@ -1,59 +1,43 @@
+using System.Text;
 using FtlOrleans.Contracts;
 using FtlOrleans.Input;
 
 namespace FtlOrleans.Fitting;
 
-/// <summary>Reads spacings and speeds from a table, keeping the rows where both are finite and above 0.</summary>
+/// <summary>Reads spacings and speeds from a table, with an account of what it took and what it left out.</summary>
 public sealed class MeasurementReader
 {
     public const int MaxRows = 100_000_000;
-    public const int MaxGroups = 10_000;
-    private const int MaxGroupName = 200;
     private const int RowsPerProgress = 4096;
 
     private static readonly string[] MissingMarks =
         ["nan", "na", "n/a", "#n/a", "null", "none", "-", "inf", "-inf", "infinity", "-infinity"];
 
     private readonly TableReader table;
-    private readonly IReadOnlyList<string> names;
+    private readonly TableHeader header;
     private readonly ColumnChoice columns;
-    private readonly Dictionary<string, SampleBuilder> groups = [];
-    private readonly Dictionary<(int Column, Flaw Flaw), LeftOut> leftOut = [];
-    private readonly List<string> notes = [];
+    private readonly double[] placeholders;
+    private readonly GroupSet groups;
+    private readonly LeftOutRows leftOut;
+    private readonly SummaryRows summaries;
+    private readonly SpeedSigns signs = new();
+
+    /// <summary>The column that names each row's leader, if the file has one and fills it in.</summary>
+    private readonly int? leaderColumn;
+
     private long shortRows;
     private long firstShortLine;
 
     private MeasurementReader(TableReader table, MeasurementRequest request)
     {
         this.table = table;
-        string[]? ngsim = table.HasHeader ? null : ColumnNames.OfNgsimText(table);
-        names = ngsim ?? table.Columns;
-        columns = new(names, request, $"{table.Source}:{table.HeaderLine}");
-        if (!table.HasHeader)
-        {
-            string naming = ngsim is null ? "go by number" : "were read in NGSIM's order";
-            notes.Add($"The file has no header, so its columns {naming}.");
-        }
-
-        if (table.HeaderLine > 1)
-        {
-            notes.Add($"The table starts on line {table.HeaderLine}; what stands above it was passed over.");
-        }
-
-        if (columns.Speed is null && !request.NoSpeed)
-        {
-            notes.Add("No speed column was recognised, so spacing is used alone. "
-                + "If there is one, name it with --speed.");
-        }
-    }
-
-    private enum Flaw
-    {
-        Missing,
-        Text,
-        Zero,
-        Negative,
-        ShortRow,
+        header = new(table);
+        columns = new(header.Columns, request, $"{table.Source}:{table.HeaderLine}");
+        placeholders = [.. request.Missing];
+        leaderColumn = columns.Leader is { } leader && table.IsFilledEarly(leader) ? leader : null;
+        groups = new(table);
+        leftOut = new(header.NameInSentence, columns.Headway);
+        summaries = new(table, Use, line => leftOut.Count(columns.Headway, Flaw.Summary, line));
     }
 
     /// <summary>
@@ -63,7 +47,8 @@ public sealed class MeasurementReader
     public static MeasuredTraffic Read(
         Stream stream, string source, MeasurementRequest request, Action<long, long>? progress = null)
     {
-        var table = new TableReader(stream, source, request.Knows, request.DecimalMark)
+        var file = TableFile.Open(stream, source, request.ToTableRequest());
+        var table = new TableReader(file.Text, source, request.Knows, request.DecimalMark)
         {
             DecimalAdvice = "Say which with --decimal point or --decimal comma.",
         };
@@ -75,10 +60,9 @@ public sealed class MeasurementReader
         }
 
         var reader = new MeasurementReader(table, request);
-        long rows = 0;
-        do
+        bool hasRow = !reader.header.HasRowOfUnits || table.Read();
+        for (long rows = 1; hasRow; rows++)
         {
-            rows++;
             if (rows > MaxRows)
             {
                 throw table.Problem($"there are more rows than the limit of {MaxRows:N0}. "
@@ -88,35 +72,60 @@ public sealed class MeasurementReader
             reader.TakeRow();
             if (rows % RowsPerProgress == 0)
             {
-                progress?.Invoke(rows, table.BytesRead);
+                progress?.Invoke(rows, stream.CanSeek ? stream.Position : 0);
+            }
+
+            hasRow = table.Read();
+        }
+
+        return reader.Finish(file.Sheet);
+    }
+
+    private static bool IsMissing(ReadOnlySpan<char> cell)
+    {
+        foreach (string mark in MissingMarks)
+        {
+            if (cell.Equals(mark, StringComparison.OrdinalIgnoreCase))
+            {
+                return true;
             }
         }
-        while (table.Read());
 
-        return reader.Finish();
+        return cell.IsEmpty;
     }
+
+    private static Flaw FlawOfText(ReadOnlySpan<char> cell) => IsMissing(cell) ? Flaw.Missing : Flaw.Text;
+
+    /// <summary>An id of 0 may be a vehicle's. NGSIM and highD mean none by it, but then give a spacing of 0.</summary>
+    private static bool NamesNoVehicle(ReadOnlySpan<char> id) =>
+        id is not [>= '0' and <= '9', ..] && (id is ['-', >= '1' and <= '9', ..] || IsMissing(id));
 
     private void TakeRow()
     {
         if (table.IsMisaligned)
         {
-            Count(columns.Headway, Flaw.ShortRow);
+            LeaveOut(columns.Headway, table.RepeatsHeader() ? Flaw.RepeatedHeader : Flaw.ShortRow);
             return;
         }
 
-        if (!IsUsable(columns.Headway, out double spacing))
+        if (!TryRead(columns.Headway, out double spacing) || !IsSpacing(spacing))
         {
             return;
         }
 
-        double speed = 0;
-        if (columns.Speed is { } speedColumn && !IsUsable(speedColumn, out speed))
+        double? speed = null;
+        if (columns.Speed is { } speedColumn)
         {
-            return;
+            if (!TryRead(speedColumn, out double signed) || !IsMoving(speedColumn, signed))
+            {
+                return;
+            }
+
+            speed = signed;
         }
 
-        var group = GroupOf(columns.By is { } by ? table.Span(by) : "");
-        group.Add(spacing, columns.Speed is null ? null : speed);
+        var group = groups.Of(columns.By is { } by ? table.Span(by) : "");
+        summaries.Take(new(spacing, speed, group, table.Line));
         if (table.IsShort)
         {
             if (shortRows == 0)
@@ -128,114 +137,154 @@ public sealed class MeasurementReader
         }
     }
 
-    private bool IsUsable(int column, out double value)
+    private bool TryRead(int column, out double value)
     {
         if (!table.TryNumber(column, out value))
         {
-            string text = table.Text(column);
-            bool isMissing = text == "" || MissingMarks.Contains(text, StringComparer.OrdinalIgnoreCase);
-            Count(column, isMissing ? Flaw.Missing : Flaw.Text);
-            return false;
+            return LeaveOut(column, table.RepeatsHeader() ? Flaw.RepeatedHeader : FlawOfText(table.Span(column)));
         }
 
-        if (value <= 0)
+        if (placeholders.Length > 0 && placeholders.Contains(value))
         {
-            Count(column, value == 0 ? Flaw.Zero : Flaw.Negative);
-            return false;
-        }
-
-        if (value > TrafficSample.MaxValue || (value < 1 / TrafficSample.MaxValue && column == columns.Headway))
-        {
-            throw table.Problem($"{names[column]} is {value}, outside the limits of 1e-100 and 1e100. "
-                + "Leave the cell empty if nothing was measured.");
+            return LeaveOut(column, Flaw.Placeholder);
         }
 
         return true;
     }
 
-    private SampleBuilder GroupOf(ReadOnlySpan<char> name)
+    private bool IsSpacing(double value)
     {
-        var byText = groups.GetAlternateLookup<ReadOnlySpan<char>>();
-        if (byText.TryGetValue(name, out var group))
+        if (summaries.IsSumOfEarlier(value))
         {
-            return group;
+            return LeaveOut(columns.Headway, Flaw.Summary);
         }
 
-        if (groups.Count >= MaxGroups || name.Length > MaxGroupName)
+        if (value <= 0)
         {
-            throw table.Problem($"--by is limited to {MaxGroups:N0} groups with names of {MaxGroupName} characters. "
-                + "Choose a column such as the lane.");
+            return LeaveOut(columns.Headway, value == 0 ? Flaw.Zero : Flaw.Negative);
         }
 
-        group = new();
-        byText[name] = group;
-        return group;
-    }
-
-    /// <summary>Sorts numbers by their value, and names after them.</summary>
-    private static double SortKey(string groupName)
-    {
-        double number = Numeral.Read(groupName, '.');
-        return double.IsNaN(number) ? double.MaxValue : number;
-    }
-
-    private void Count(int column, Flaw flaw)
-    {
-        if (!leftOut.TryGetValue((column, flaw), out var tally))
+        if (leaderColumn is { } leader && NamesNoVehicle(table.Span(leader)))
         {
-            string name = table.HasHeader || names != table.Columns ? names[column] : $"column {names[column]}";
-            string reason = flaw switch
-            {
-                Flaw.Missing => $"with {name} empty or not finite",
-                Flaw.Text => $"with {name} not a number, such as '{string.Concat(table.Text(column).Take(40))}'",
-                Flaw.Zero => $"with {name} 0 ({(column == columns.Headway ? "no leader" : "standing")})",
-                Flaw.Negative => $"with {name} below 0",
-                _ => "with too few cells",
-            };
-            tally = new(reason, table.Line, flaw is Flaw.Text or Flaw.ShortRow);
-            leftOut[(column, flaw)] = tally;
+            return LeaveOut(leader, Flaw.NoLeader);
         }
 
-        tally.Rows++;
+        if (value is < 1 / TrafficSample.MaxValue or > TrafficSample.MaxValue)
+        {
+            throw OutsideLimits(columns.Headway, value);
+        }
+
+        return true;
     }
 
-    private MeasuredTraffic Finish()
+    /// <summary>What a speed below 0 means is known only at the end, so its row is kept until then.</summary>
+    private bool IsMoving(int column, double speed) => speed switch
     {
-        (string Name, TrafficSample Sample)[] samples =
-        [
-            .. groups.Select(group => (Name: group.Key, Sample: group.Value.Build()))
-                .OrderBy(group => SortKey(group.Name))
-                .ThenBy(group => group.Name, StringComparer.Ordinal),
-        ];
+        0 => LeaveOut(column, Flaw.Zero),
+        < -TrafficSample.MaxValue => LeaveOut(column, Flaw.Negative),
+        > TrafficSample.MaxValue => throw OutsideLimits(column, speed),
+        _ => true,
+    };
+
+    private BadInputException OutsideLimits(int column, double value) =>
+        table.Problem($"{header.Columns[column].Name} is {value}, outside the limits of 1e-100 and 1e100. "
+            + $"If nothing was measured, leave such rows out with --missing {value}.");
+
+    /// <summary>Counts the current row as left out, and returns false to say that it is not usable.</summary>
+    private bool LeaveOut(int column, Flaw flaw)
+    {
+        leftOut.Count(column, flaw, table.Line, flaw == Flaw.Text ? table.Span(column) : default);
+        return false;
+    }
+
+    private void Use(Measurement row)
+    {
+        row.Group.Add(row.Spacing, row.Speed);
+        if (row.Speed is { } speed)
+        {
+            signs.Add(speed, row.Line);
+        }
+    }
+
+    private MeasuredTraffic Finish(string? sheet)
+    {
+        summaries.Finish();
+        if (signs.Meaning == NegativeSpeeds.LeftOut)
+        {
+            leftOut.Count(columns.Speed!.Value, Flaw.Negative, signs.FirstNegativeLine, rows: signs.NegativeRows);
+        }
+
+        var samples = groups.Build(signs.Meaning);
         var all = samples is [var only]
             ? only.Sample
             : TrafficSample.Pooled([.. samples.Select(group => group.Sample)]);
-        if (table.EmptyRows > 0)
-        {
-            notes.Add($"Empty or comment lines passed over: {table.EmptyRows:N0}.");
-        }
-
-        if (shortRows > 0)
-        {
-            notes.Add($"Rows that end early but were used: {shortRows:N0} (first on line {firstShortLine}). "
-                + "Check that none is cut off.");
-        }
-
         var traffic = new MeasuredTraffic(
-            table.Source, names[columns.Headway], NameOf(columns.Speed), NameOf(columns.By), all)
+            table.Source, header.Columns[columns.Headway], ColumnAt(columns.Speed), ColumnAt(columns.By)?.Name, all)
         {
             Groups = columns.By is null ? [] : samples,
-            LeftOut = [.. leftOut.Values.OrderByDescending(reason => reason.Rows)],
-            Notes = notes,
+            LeftOut = leftOut.Reasons,
+            Notes = [.. Notes(sheet)],
         };
-        string? obstacle = leftOut.Values.Where(reason => reason.Unreadable).Sum(reason => reason.Rows) > all.Rows
+        string? obstacle = traffic.LeftOut.Where(reason => reason.Unreadable).Sum(reason => reason.Rows) > all.Rows
             ? "most rows cannot be read; write plain numbers without units, "
                 + "or name other columns with --headway and --speed"
             : all.Obstacle;
         return obstacle is null
-            ? traffic
+            ? traffic with { Doubts = [.. Doubts(traffic)] }
             : throw new BadInputException($"{table.Source}: {obstacle}. {traffic.Account}");
     }
 
-    private string? NameOf(int? column) => column is { } index ? names[index] : null;
+    private IEnumerable<string> Notes(string? sheet)
+    {
+        if (sheet is not null)
+        {
+            yield return $"The sheet '{sheet}' was read.";
+        }
+
+        foreach (string note in header.Notes().Concat(columns.Notes()))
+        {
+            yield return note;
+        }
+
+        if (table.EmptyRows > 0)
+        {
+            yield return $"Empty or comment lines passed over: {table.EmptyRows:N0}.";
+        }
+
+        if (shortRows > 0)
+        {
+            yield return $"Rows that end early but were used: {shortRows:N0} (first on line {firstShortLine}). "
+                + "Check that none is cut off.";
+        }
+    }
+
+    private List<string> Doubts(MeasuredTraffic traffic)
+    {
+        List<string> doubts =
+        [
+            .. table.Doubts().Select(doubt => $"line {doubt.Line}: {doubt.Cause}"),
+            .. columns.Doubts(),
+            .. SampleDoubts.Of(traffic.All, traffic.Headway, traffic.Speed),
+            .. groups.Doubts(),
+        ];
+        if (signs.Meaning == NegativeSpeeds.BySize)
+        {
+            doubts.Add($"{traffic.SpeedColumn} is below 0 in {signs.NegativeRows:N0} rows (first on line "
+                + $"{signs.FirstNegativeLine}). The sign was taken for the direction, and the size was fitted.");
+        }
+
+        if (summaries.CommonTotal is { } label)
+        {
+            doubts.Add($"many rows are labelled '{label}', and were used. If they sum up others, remove them.");
+        }
+
+        if (table.HasLegacyBytes && !traffic.Groups.All(group => Ascii.IsValid(group.Name)))
+        {
+            doubts.Add(TextFile.LegacyWarning);
+        }
+
+        return doubts;
+    }
+
+    private Column? ColumnAt(int? column) => column is { } index ? header.Columns[index] : null;
 }

@@ -19,7 +19,30 @@ internal sealed class SampleBuilder
         }
     }
 
-    public TrafficSample Build() => new(Drain(spacings), Drain(speeds));
+    public TrafficSample Build(NegativeSpeeds negativeSpeeds)
+    {
+        double[] allSpacings = Drain(spacings);
+        double[] allSpeeds = Drain(speeds);
+        if (negativeSpeeds == NegativeSpeeds.Absent)
+        {
+            return new(allSpacings, allSpeeds);
+        }
+
+        int kept = 0;
+        for (int row = 0; row < allSpeeds.Length; row++)
+        {
+            if (allSpeeds[row] > 0 || negativeSpeeds == NegativeSpeeds.BySize)
+            {
+                allSpacings[kept] = allSpacings[row];
+                allSpeeds[kept] = Math.Abs(allSpeeds[row]);
+                kept++;
+            }
+        }
+
+        Array.Resize(ref allSpacings, kept);
+        Array.Resize(ref allSpeeds, kept);
+        return new(allSpacings, allSpeeds);
+    }
 
     private static void Append(List<List<double>> blocks, double value)
     {

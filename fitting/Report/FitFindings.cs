@@ -31,7 +31,7 @@ public sealed record FitFindings(MeasuredTraffic Traffic, TrafficFit Overall, IR
         $"{Overall.Sample.Rows:N0} rows of {Traffic.HeadwayColumn}"
         + $"{(Traffic.SpeedColumn is null ? "" : $" and {Traffic.SpeedColumn}")}. "
         + $"Mean spacing {Number(Overall.Sample.Spacings.Average())}, "
-        + $"median {Number(Overall.Sample.Quantile(0.5))}, in the file's unit.";
+        + $"median {Number(Overall.Sample.Quantile(0.5))}, in {Traffic.Headway.Unit ?? "the file's unit"}.";
 
     public static FitFindings Of(MeasuredTraffic traffic)
     {

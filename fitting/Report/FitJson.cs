@@ -12,12 +12,15 @@ public static class FitJson
         {
             ["headway_column"] = traffic.HeadwayColumn,
             ["speed_column"] = traffic.SpeedColumn,
+            ["headway_unit"] = traffic.Headway.Unit,
+            ["speed_unit"] = traffic.Speed?.Unit,
         };
         AddFit(json, traffic.All, findings.Overall);
         json["rows_left_out"] = traffic.RowsLeftOut;
         json["left_out"] = Array(traffic.LeftOut, reason =>
             new JsonObject { ["reason"] = reason.Reason, ["rows"] = reason.Rows, ["first_line"] = reason.FirstLine });
         json["notes"] = Array(traffic.Notes, note => note);
+        json["warnings"] = Array(traffic.Warnings, warning => warning);
         json["cautions"] = Array(FitFindings.Cautions, caution => caution);
         if (traffic.GroupColumn is not null)
         {

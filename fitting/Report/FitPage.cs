@@ -13,9 +13,14 @@ public static class FitPage
         var traffic = findings.Traffic;
         string title = $"The headway law against {Path.GetFileName(traffic.Source)}";
         var page = new HtmlBuilder().Add($"<h1>{title}</h1>").Add($"""<p class="muted">{findings.Summary}</p>""");
+        foreach (string warning in traffic.Warnings)
+        {
+            page.Add($"""<p class="warning">{warning}</p>""");
+        }
+
         AddFit(page, findings, findings.Overall);
         page.Add($"<h2>Before drawing conclusions</h2>")
-            .List([.. FitFindings.Cautions, traffic.Account, .. traffic.Notes]);
+            .List([.. FitFindings.Cautions, traffic.Reading, traffic.Account, .. traffic.Notes]);
         if (traffic.GroupColumn is { } column)
         {
             page.Add($"<h2>By {column}</h2>").Paragraph(FitFindings.GroupLegend).Table(findings.GroupTable());

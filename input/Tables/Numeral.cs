@@ -9,6 +9,9 @@ public readonly record struct Numeral(double WithPoint, double WithComma)
 {
     private const int MaxLength = 128;
 
+    /// <summary>A double holds every whole number with this many digits, and every power of ten up to it.</summary>
+    private const int ExactDigits = 15;
+
     public bool IsNumber => !double.IsNaN(WithPoint) || !double.IsNaN(WithComma);
 
     /// <summary>Whether both readings hold and differ, as for 1,234.</summary>
@@ -27,7 +30,46 @@ public readonly record struct Numeral(double WithPoint, double WithComma)
     /// <summary>
     /// The number under one decimal mark. The other mark, a space or an apostrophe may part thousands, in threes only.
     /// </summary>
-    public static double Read(ReadOnlySpan<char> text, char mark)
+    public static double Read(ReadOnlySpan<char> text, char mark) =>
+        TryReadShort(text, mark, out double value) ? value : ReadAny(text, mark);
+
+    /// <summary>
+    /// Reads a few digits with at most one mark, as most cells are. One division of two exact numbers is rounded
+    /// exactly, so it gives the bits that parsing would.
+    /// </summary>
+    private static bool TryReadShort(ReadOnlySpan<char> text, char mark, out double value)
+    {
+        value = 0;
+        if (text.Length is 0 or > ExactDigits || !char.IsAsciiDigit(text[0]))
+        {
+            return false;
+        }
+
+        long digits = 0;
+        long divisor = 1;
+        bool isPastMark = false;
+        foreach (char c in text)
+        {
+            if (char.IsAsciiDigit(c))
+            {
+                digits = (10 * digits) + (c - '0');
+                divisor *= isPastMark ? 10 : 1;
+            }
+            else if (c == mark && !isPastMark)
+            {
+                isPastMark = true;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        value = (double)digits / divisor;
+        return true;
+    }
+
+    private static double ReadAny(ReadOnlySpan<char> text, char mark)
     {
         if (text.Length is 0 or > MaxLength)
         {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace FtlOrleans.Input;
 
@@ -80,6 +81,24 @@ internal sealed class RowScanner(char delimiter)
     public string Text(ReadOnlySpan<char> text, int column) => column < cells.Count && cells[column].Quoted
         ? Cell(text, column).ToString().Replace("\"\"", "\"", StringComparison.Ordinal)
         : Cell(text, column).ToString();
+
+    public bool IsQuoted(int column) => cells[column].Quoted;
+
+    /// <summary>The first cell from this one on that starts with a letter, or −1.</summary>
+    public int NextWord(ReadOnlySpan<char> text, int from)
+    {
+        var all = CollectionsMarshal.AsSpan(cells);
+        for (int column = from; column < all.Length; column++)
+        {
+            // Digits, signs and marks all lie below the letters.
+            if (all[column].End > all[column].Start && text[all[column].Start] >= 'A')
+            {
+                return column;
+            }
+        }
+
+        return -1;
+    }
 
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Filled(ReadOnlySpan<char> text)

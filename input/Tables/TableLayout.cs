@@ -17,6 +17,16 @@ internal sealed record TableLayout(char Delimiter, string[] Columns, bool HasHea
     /// <summary>The number of cells in the header, with the unnamed ones at its end.</summary>
     public int Width { get; init; }
 
+    /// <summary>Whether each row starts with its name, for which the header had no cell.</summary>
+    public bool HasRowNames { get; init; }
+
+    /// <summary>The first rows below the header.</summary>
+    public List<EarlyRow> FirstRows { get; private init; } = [];
+
+    public RowShape Shape { get; private init; }
+
+    public Preamble Preamble { get; private init; } = new(null, null, null);
+
     /// <summary>
     /// Tries every delimiter with every early row as the header, and takes the best; null if there is no row.
     /// </summary>
@@ -28,14 +38,37 @@ internal sealed record TableLayout(char Delimiter, string[] Columns, bool HasHea
             candidates.AddRange(Candidates(Split(head, delimiter), delimiter, isKnown));
         }
 
-        return candidates.Count == 0 ? null : candidates.MaxBy(candidate => candidate.Rank.Order).Layout;
+        return candidates.Count == 0
+            ? null
+            : candidates.MaxBy(candidate => candidate.Rank.Order).Layout.Surveyed(head, isKnown);
+    }
+
+    /// <summary>
+    /// The layout of a table whose columns the user has named, so that every line is a row; null if there is none.
+    /// </summary>
+    public static TableLayout? WithColumns(ReadOnlySpan<char> head, string[] columns)
+    {
+        var candidates = new List<(int Fitting, int Numbers, TableLayout Layout)>();
+        foreach (char delimiter in Delimiters)
+        {
+            var rows = Split(head, delimiter).FindAll(row => !row.Comment);
+            if (rows is [var first, ..])
+            {
+                var layout = new TableLayout(delimiter, columns, HasHeader: false, first.Start, first.LinesBefore);
+                candidates.Add((rows.Count(row => row.Filled == columns.Length), rows.Sum(row => row.Numbers), layout));
+            }
+        }
+
+        return candidates.Count == 0
+            ? null
+            : candidates.MaxBy(candidate => (candidate.Fitting, candidate.Numbers)).Layout.Surveyed(head, _ => false);
     }
 
     /// <summary>A # alone does not make a comment, since a spreadsheet's #N/A is a cell.</summary>
     public static bool IsComment(ReadOnlySpan<char> row) => row is ['#'] or ['#', ' ' or '#' or '\r' or '\n', ..];
 
     private static IEnumerable<(Rank, TableLayout)> Candidates(
-        List<Row> rows, char delimiter, Func<string, bool> isKnown)
+        List<EarlyRow> rows, char delimiter, Func<string, bool> isKnown)
     {
         bool pastNumbers = false;
         foreach (var (index, row) in rows.Take(SearchedRows).Index())
@@ -47,6 +80,11 @@ internal sealed record TableLayout(char Delimiter, string[] Columns, bool HasHea
             if (known > 0 || (row.Numbers == 0 && !pastNumbers))
             {
                 yield return AsHeader(row, below, delimiter, fits, known);
+                if (!fits && RowNames.Widen(row, below, delimiter, isKnown) is { } widened)
+                {
+                    var (rank, layout) = AsHeader(widened, below, delimiter, fits: true, known);
+                    yield return (rank, layout with { HasRowNames = true });
+                }
             }
             else if (!pastNumbers && !row.Comment)
             {
@@ -57,7 +95,8 @@ internal sealed record TableLayout(char Delimiter, string[] Columns, bool HasHea
         }
     }
 
-    private static (Rank, TableLayout) AsHeader(Row row, List<Row> below, char delimiter, bool fits, int known)
+    private static (Rank, TableLayout) AsHeader(
+        EarlyRow row, List<EarlyRow> below, char delimiter, bool fits, int known)
     {
         var standing = (fits, known > 0) switch
         {
@@ -79,7 +118,7 @@ internal sealed record TableLayout(char Delimiter, string[] Columns, bool HasHea
         return (new(standing, plainness, known, row.Named, overNumbers), layout with { Width = row.Cells.Length });
     }
 
-    private static (Rank, TableLayout) AsFirstRow(Row row, char delimiter, Standing standing)
+    private static (Rank, TableLayout) AsFirstRow(EarlyRow row, char delimiter, Standing standing)
     {
         var numbers = Enumerable.Range(1, row.Cells.Length);
         string[] names = [.. numbers.Select(number => number.ToString(CultureInfo.InvariantCulture))];
@@ -88,7 +127,7 @@ internal sealed record TableLayout(char Delimiter, string[] Columns, bool HasHea
     }
 
     /// <summary>Whether a row could stand below a header.</summary>
-    private static bool Fits(Row header, Row row, char delimiter)
+    private static bool Fits(EarlyRow header, EarlyRow row, char delimiter)
     {
         if (row.Cells.Length < header.Filled || row.Filled > header.Cells.Length)
         {
@@ -104,35 +143,21 @@ internal sealed record TableLayout(char Delimiter, string[] Columns, bool HasHea
     private static bool JoinsNumbers(string cell) =>
         cell.Split(';', '\t') is [var left, .., var right] && Numeral.Of(left + right).IsNumber;
 
-    private static List<Row> Split(ReadOnlySpan<char> head, char delimiter)
+    private static List<EarlyRow> Split(ReadOnlySpan<char> head, char delimiter) =>
+        EarlyRow.Split(head, delimiter, SearchedRows + RowsCompared);
+
+    /// <summary>This layout with what the rows above and below its header show.</summary>
+    private TableLayout Surveyed(ReadOnlySpan<char> head, Func<string, bool> isKnown)
     {
-        var scanner = new RowScanner(delimiter);
-        var rows = new List<Row>();
-        int start = 0;
-        int lines = 0;
-        while (start < head.Length && rows.Count < SearchedRows + RowsCompared)
+        var rows = Split(head, Delimiter);
+        var below = rows.FindAll(row => row.Start >= Start && !row.Comment);
+        var above = rows.FindAll(row => HasHeader ? row.End < Start : row.End <= Start);
+        return this with
         {
-            // NumPy and gnuplot write the header as a comment.
-            bool comment = IsComment(head[start..]);
-            var text = comment ? head[start..].TrimStart('#') : head[start..];
-            int end = head.Length - text.Length + scanner.Scan(text);
-            int filled = scanner.Filled(text);
-            string[] cells = new string[filled == 0 ? 0 : scanner.Count];
-            for (int column = 0; column < cells.Length; column++)
-            {
-                cells[column] = scanner.Text(text, column);
-            }
-
-            if (cells.Any(cell => cell.AsSpan().ContainsAnyExcept(",;\t|\"")))
-            {
-                rows.Add(new(cells, filled, comment, start, end, lines, scanner.Lines));
-            }
-
-            start = end;
-            lines += scanner.Lines;
-        }
-
-        return rows;
+            FirstRows = below,
+            Shape = RowShape.Of(below, Math.Max(Width, Columns.Length)),
+            Preamble = Preamble.Of(above, isKnown),
+        };
     }
 
     /// <summary>How much a row looks like a header, from least to most.</summary>
@@ -161,12 +186,5 @@ internal sealed record TableLayout(char Delimiter, string[] Columns, bool HasHea
         Standing Standing, Plainness Plainness, int Recognised, int Width, bool OverNumbers = false)
     {
         public (Standing, Plainness, int, int, bool) Order => (Standing, Plainness, Recognised, Width, OverNumbers);
-    }
-
-    private sealed record Row(string[] Cells, int Filled, bool Comment, int Start, int End, int LinesBefore, int Lines)
-    {
-        public int Named { get; } = Cells.Count(cell => cell != "");
-
-        public int Numbers { get; } = Cells.Count(cell => Numeral.Of(cell).IsNumber);
     }
 }

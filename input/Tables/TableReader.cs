@@ -12,11 +12,15 @@ public sealed class TableReader
     public const int MaxRowLength = 100_000;
     public const int MaxColumns = 2_000;
 
+    private const string Abridged = "pandas left out or wrapped a part of this table when it printed it. "
+        + "Write it with to_csv() or to_string().";
+
     private readonly TextFile file;
+    private readonly Func<string, bool> isKnown;
+    private readonly TableLayout layout;
     private readonly RowScanner scanner;
     private readonly char?[] marks;
     private readonly char[] buffer = new char[3 * MaxRowLength];
-    private readonly int width;
 
     // Places in the buffer: the current row, the next one, and the end of the text.
     private int row;
@@ -24,6 +28,8 @@ public sealed class TableReader
     private int end;
     private long linesRead;
     private bool ended;
+    private long? firstPaddedLine;
+    private long? secondHeaderLine;
 
     /// <param name="stream">Need not seek, and stays the caller's to close.</param>
     /// <param name="source">Names the table in errors.</param>
@@ -31,34 +37,37 @@ public sealed class TableReader
     /// Whether the caller looks for a name, which helps to tell the header from the lines above it.
     /// </param>
     /// <param name="decimalMark">A point or a comma, where the user has said which.</param>
-    public TableReader(Stream stream, string source, Func<string, bool>? isKnown = null, char? decimalMark = null)
+    /// <param name="columns">The columns' names, where the user has given them. No line is then a header.</param>
+    public TableReader(
+        Stream stream,
+        string source,
+        Func<string, bool>? isKnown = null,
+        char? decimalMark = null,
+        string[]? columns = null)
     {
         Source = source;
+        this.isKnown = isKnown ?? (_ => false);
         file = new(stream, source);
         Refill();
         var head = buffer.AsSpan(0, end);
-        head = ended ? head : head[..(head.LastIndexOfAny('\n', '\r') + 1)];
-        var layout = TableLayout.Find(head, isKnown ?? (_ => false));
-        if (layout is null)
+        if (OtherFormats.NameOf(head, isWhole: ended) is { } format)
         {
-            string cause = ended ? "the file is empty. It needs a header and rows." : TooLong;
-            throw new BadInputException($"{source}: {cause}");
+            throw new BadInputException($"{source}: this is {format}, but it must be a table with a column for each "
+                + "quantity. Save it as CSV, .xlsx or Parquet.");
         }
 
+        head = ended ? head : head[..(head.LastIndexOfAny('\n', '\r') + 1)];
+        layout = (columns is null ? TableLayout.Find(head, this.isKnown) : TableLayout.WithColumns(head, columns))
+            ?? throw new BadInputException(
+                $"{source}: {(ended ? "the file is empty. It needs a header and rows." : TooLong)}");
         Columns = layout.Columns;
         HasHeader = layout.HasHeader;
         next = layout.Start;
         linesRead = layout.Lines;
         HeaderLine = HasHeader ? layout.Lines : layout.Lines + 1;
         Line = HeaderLine;
-        if (Columns.Count > MaxColumns)
-        {
-            throw Problem($"there are {Columns.Count:N0} columns, and the limit is {MaxColumns:N0}. "
-                + "Keep only those that are needed.");
-        }
-
+        CheckHeader();
         scanner = new(layout.Delimiter);
-        width = layout.Width;
         marks = decimalMark is null
             ? DecimalMarks.Survey(head[next..], layout.Delimiter, Columns.Count)
             : [.. Columns.Select(_ => decimalMark)];
@@ -72,13 +81,23 @@ public sealed class TableReader
     /// <summary>False if the table starts with numbers; its columns are then named 1, 2, 3 and so on.</summary>
     public bool HasHeader { get; }
 
+    /// <summary>Whether the first column holds the rows' names, as R and pandas write them, with no header.</summary>
+    public bool HasRowNames => layout.HasRowNames;
+
+    /// <summary>The first line above the header that holds a number and is no comment, or null.</summary>
+    public int? NumberAboveHeader => layout.Preamble.NumberLine;
+
     /// <summary>The line of the header, or else of the first row, counted from 1.</summary>
     public long HeaderLine { get; }
 
     /// <summary>The line on which the current row starts.</summary>
     public long Line { get; private set; }
 
-    public long BytesRead => file.BytesRead;
+    /// <inheritdoc cref="TextFile.HasLegacyBytes"/>
+    public bool HasLegacyBytes => file.HasLegacyBytes;
+
+    /// <summary>The number of cells in the current row, up to the last that is not empty.</summary>
+    public int Filled => scanner.Filled(Rest);
 
     /// <summary>The empty rows and comments that were passed over so far.</summary>
     public long EmptyRows { get; private set; }
@@ -183,10 +202,91 @@ public sealed class TableReader
         return numeral.IsNumber;
     }
 
+    /// <summary>Whether one of the table's first rows has something in a column.</summary>
+    public bool IsFilledEarly(int column) =>
+        layout.FirstRows.Exists(first => column < first.Cells.Length && first.Cells[column] != "");
+
+    /// <summary>The first cell from this one on that starts with a letter, or −1. It is quick.</summary>
+    public int NextWord(int from) => scanner.NextWord(Rest, from);
+
+    /// <summary>Whether some cell of the current row is a number.</summary>
+    public bool HasNumber()
+    {
+        for (int column = 0; column < scanner.Count; column++)
+        {
+            if (Numeral.Of(scanner.Cell(Rest, column)).IsNumber)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>
+    /// Whether the current row is the header again, as where files were joined. If it is another header, the next row
+    /// with a number is an error, since it would be read in the wrong columns.
+    /// </summary>
+    public bool RepeatsHeader()
+    {
+        if (NextWord(0) < 0 || HasNumber())
+        {
+            return false;
+        }
+
+        string[] cells = [.. Enumerable.Range(0, Filled).Select(column => scanner.Text(Rest, column))];
+        if (cells.SequenceEqual(Columns.Skip(HasRowNames ? 1 : 0), StringComparer.OrdinalIgnoreCase))
+        {
+            return true;
+        }
+
+        if (cells.Any(isKnown))
+        {
+            secondHeaderLine ??= Line;
+        }
+
+        return false;
+    }
+
+    /// <summary>What could have been read in another way in the rows so far, each with its line.</summary>
+    public IEnumerable<(long Line, string Cause)> Doubts()
+    {
+        if (layout.Preamble.DataLine is { } dataLine)
+        {
+            yield return (dataLine, $"this looks like a row of data, but all above line {HeaderLine} was passed over "
+                + "as notes. Put the header first, or start each note with '# '.");
+        }
+
+        if (firstPaddedLine is { } paddedLine)
+        {
+            yield return (paddedLine, "this row has more cells than the others. The extra ones are empty, so it was "
+                + "used. Check that no number in it holds the delimiter.");
+        }
+    }
+
     /// <summary>An error at the current row, or at the header before the first.</summary>
     public BadInputException Problem(string cause) => new($"{Source}:{Line}: {cause}");
 
     private static string Name(char? mark) => mark == ',' ? "comma" : "point";
+
+    private void CheckHeader()
+    {
+        if (Columns.Count > MaxColumns)
+        {
+            throw Problem($"there are {Columns.Count:N0} columns, and the limit is {MaxColumns:N0}. "
+                + "Keep only those that are needed.");
+        }
+
+        if (layout.Preamble.EarlierHeaderLine is { } earlier)
+        {
+            throw SecondHeader(HeaderLine, earlier);
+        }
+
+        if (layout.Delimiter == RowScanner.Blanks && (Columns[^1] == "\\" || Columns.Contains("...")))
+        {
+            throw Problem(Abridged);
+        }
+    }
 
     private void CheckRow(int filled)
     {
@@ -195,15 +295,48 @@ public sealed class TableReader
             throw Problem("a quote opens a cell and none closes it. Close or remove it.");
         }
 
-        if (filled > Columns.Count && scanner.Count > width)
+        if (secondHeaderLine is { } second && HasNumber())
+        {
+            throw SecondHeader(second, HeaderLine);
+        }
+
+        if (HasRowNames && RowNames.IsEllipsis(scanner.Cell(Rest, 0)))
+        {
+            throw Problem(Abridged);
+        }
+
+        if (filled > Columns.Count && scanner.Count > layout.Width)
         {
             throw TooManyCells(filled);
         }
+
+        if (scanner.Count > layout.Shape.Cells)
+        {
+            // A value in a cell that other rows leave empty may have been pushed there.
+            if (filled > layout.Shape.AlwaysFilled)
+            {
+                throw TooManyCells(scanner.Count);
+            }
+
+            firstPaddedLine ??= Line;
+        }
     }
 
-    private BadInputException TooManyCells(int filled) =>
-        Problem($"this row has {filled} cells, but line {HeaderLine} has {Columns.Count}. "
+    private BadInputException TooManyCells(int cells)
+    {
+        if (!RepeatsHeader() && secondHeaderLine == Line)
+        {
+            return SecondHeader(Line, HeaderLine);
+        }
+
+        string expected = HasHeader ? $"line {HeaderLine} has {Columns.Count}" : $"there are {Columns.Count} columns";
+        return Problem($"this row has {cells} cells, but {expected}. "
             + "Name every column, and put quotes around a cell that holds the delimiter, as in \"1,5\".");
+    }
+
+    private BadInputException SecondHeader(long line, long firstLine) =>
+        new($"{Source}:{line}: line {line} is a second header, and the one on line {firstLine} has other columns. "
+            + "Keep one table in a file, with one header above all its rows.");
 
     // Keeps more than the longest row ahead, so that no scan has to be resumed.
     private void Refill()

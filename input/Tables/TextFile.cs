@@ -9,8 +9,11 @@ namespace FtlOrleans.Input;
 /// </summary>
 public sealed class TextFile
 {
-    private static readonly Encoding Utf8 =
-        Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, new LegacyBytes());
+    /// <summary>The warning for text that is kept from a file which <see cref="HasLegacyBytes"/>.</summary>
+    public const string LegacyWarning = "the file is not UTF-8, so it was read as Windows-1252, "
+        + "which garbles the letters of other code pages. Save it as UTF-8.";
+
+    private static readonly Encoding Utf8 = Encoding.UTF8;
     private static readonly Encoding Utf32BigEndian = new UTF32Encoding(bigEndian: true, byteOrderMark: true);
 
     // UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
@@ -19,6 +22,8 @@ public sealed class TextFile
 
     private readonly Stream stream;
     private readonly Decoder decoder;
+    private readonly LegacyBytes legacyBytes = new();
+    private readonly string source;
     private readonly byte[] bytes = new byte[1 << 16];
     private int next;
     private int end;
@@ -29,14 +34,24 @@ public sealed class TextFile
     public TextFile(Stream stream, string source)
     {
         this.stream = stream;
+        this.source = source;
         end = stream.ReadAtLeast(bytes, minimumBytes: 1024, throwOnEndOfStream: false);
         BytesRead = end;
         var encoding = Marked.FirstOrDefault(marked => bytes.AsSpan(0, end).StartsWith(marked.Preamble));
         next = encoding?.Preamble.Length ?? 0;
-        decoder = (encoding ?? Detect(bytes.AsSpan(0, Math.Min(end, 1024)), source)).GetDecoder();
+        encoding ??= Detect(bytes.AsSpan(0, Math.Min(end, 1024)), source);
+        if (encoding == Utf8)
+        {
+            encoding = Encoding.GetEncoding("utf-8", EncoderFallback.ReplacementFallback, legacyBytes);
+        }
+
+        decoder = encoding.GetDecoder();
     }
 
     public long BytesRead { get; private set; }
+
+    /// <summary>Whether some of the bytes so far were not UTF-8.</summary>
+    public bool HasLegacyBytes => legacyBytes.WereSeen;
 
     /// <summary>Opens a file that the user named, even one that a spreadsheet holds open.</summary>
     public static FileStream Open(string path)
@@ -60,22 +75,21 @@ public sealed class TextFile
     }
 
     /// <summary>The whole text, refused as soon as it passes <paramref name="maxBytes"/>.</summary>
-    public static string ReadAll(Stream stream, string source, int maxBytes)
+    public string ReadAll(int maxBytes)
     {
-        var file = new TextFile(stream, source);
         var text = new StringBuilder();
         Span<char> chunk = stackalloc char[4096];
-        int count = file.Read(chunk);
+        int count = Read(chunk);
         while (count > 0)
         {
-            if (file.BytesRead > maxBytes)
+            if (BytesRead > maxBytes)
             {
                 throw new BadInputException(
                     $"{source}: the file is larger than the limit of {maxBytes:N0} bytes. Shorten or split it.");
             }
 
             text.Append(chunk[..count]);
-            count = file.Read(chunk);
+            count = Read(chunk);
         }
 
         return text.ToString();
@@ -113,6 +127,7 @@ public sealed class TextFile
             [0x50, 0x4b, 3, 4, ..] or [0xd0, 0xcf, 0x11, 0xe0, ..] =>
                 "a workbook or a zip archive. Save it as CSV, or unpack it",
             [0x1f, 0x8b, ..] or [0x28, 0xb5, 0x2f, 0xfd, ..] or [0xfd, 0x37, 0x7a, ..] => "compressed. Unpack it first",
+            [0x42, 0x5a, 0x68, _, 0x31, 0x41, ..] => "compressed. Unpack it first",
             [0x50, 0x41, 0x52, 0x31, 0x15, ..] => "a Parquet file. Export it as CSV",
             _ => null,
         };
@@ -144,9 +159,11 @@ public sealed class TextFile
     {
         public override int MaxCharCount => 1;
 
-        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Pending();
+        public bool WereSeen { get; private set; }
 
-        private sealed class Pending : DecoderFallbackBuffer
+        public override DecoderFallbackBuffer CreateFallbackBuffer() => new Pending(this);
+
+        private sealed class Pending(LegacyBytes owner) : DecoderFallbackBuffer
         {
             private static readonly Encoding Windows1252 = CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
             private string text = "";
@@ -156,6 +173,7 @@ public sealed class TextFile
 
             public override bool Fallback(byte[] bytesUnknown, int index)
             {
+                owner.WereSeen = true;
                 text = Windows1252.GetString(bytesUnknown);
                 next = 0;
                 return true;

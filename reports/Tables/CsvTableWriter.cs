@@ -30,7 +30,7 @@ internal sealed class CsvTableWriter : TableWriter
         this.output = output;
         foreach (var column in columns)
         {
-            Word(column.Name);
+            Label(column.Name);
         }
 
         EndRow();
@@ -82,6 +82,8 @@ internal sealed class CsvTableWriter : TableWriter
         var room = Reserve(word?.Length ?? 0);
         EndField(Encoding.ASCII.GetBytes(word.AsSpan(), room));
     }
+
+    public override void Label(string? text) => Text(Encoding.UTF8.GetBytes(CsvLabel.Escape(text ?? "")));
 
     public override void Flag(bool? value) => Text(value switch
     {

@@ -42,8 +42,9 @@ internal sealed class OpenTables(TableFormat format, CancellationToken cancellat
 
     public async Task CompleteAsync()
     {
-        foreach (var (_, writer) in tables)
+        foreach (var (table, writer) in tables)
         {
+            await table.WriteOwnRowsAsync(writer, cancellation);
             await writer.CompleteAsync(cancellation);
         }
     }

@@ -11,15 +11,13 @@ public static class ResultFiles
 
     /// <summary>Every file that an export can write, in any format.</summary>
     public static IReadOnlyList<string> AllNames { get; } =
-        [.. Names(TableFormat.Csv).Union(Names(TableFormat.Parquet))];
+        [.. Names(TableFormat.Csv, hasCases: true).Union(Names(TableFormat.Parquet, hasCases: true))];
 
-    /// <summary>The files, in the order in which they are written.</summary>
-    public static string[] Names(TableFormat format)
-    {
-        string type = format == TableFormat.Csv ? "csv" : "parquet";
-        string[] tables = [$"summary.{type}", $"runs.{type}", $"profiles.{type}", $"distributions.{type}"];
-        return [.. tables, ReportName, Manifest.Name];
-    }
+    /// <summary>The files that every sweep has, in the order in which they are written.</summary>
+    public static string[] Names(TableFormat format) => Names(format, hasCases: false);
+
+    /// <summary>The files of one sweep, in the order in which they are written.</summary>
+    public static string[] NamesFor(Spec spec, TableFormat format) => Names(format, hasCases: spec.Cases.Count > 0);
 
     /// <summary>Writes all the files into a folder, or on an error or a cancellation leaves it as it was.</summary>
     public static async Task<ResultSummary> WriteAsync(
@@ -32,13 +30,13 @@ public static class ResultFiles
     }
 
     /// <summary>
-    /// Writes the files for which <paramref name="open"/>, given one of <see cref="Names"/>, returns a stream.
+    /// Writes the files for which <paramref name="open"/>, given one of <see cref="NamesFor"/>, returns a stream.
     /// The tables' streams are written by turns. Every write is asynchronous, and no stream is closed.
     /// </summary>
     public static async Task<ResultSummary> WriteAsync(
         SweepData data, Func<string, Stream?> open, TableFormat format, CancellationToken cancellation)
     {
-        string[] names = Names(format);
+        string[] names = NamesFor(data.Spec, format);
         var tables = new OpenTables(format, cancellation);
         foreach (var (table, name) in TablesOf(data.Spec).Zip(names))
         {
@@ -73,7 +71,7 @@ public static class ResultFiles
         return summary;
     }
 
-    /// <summary>Writes one of <see cref="Names"/> to a stream.</summary>
+    /// <summary>Writes one of <see cref="NamesFor"/> to a stream.</summary>
     public static Task WriteFileAsync(
         SweepData data, string name, Stream output, TableFormat format, CancellationToken cancellation) =>
         WriteAsync(data, file => file == name ? output : null, format, cancellation);
@@ -89,7 +87,19 @@ public static class ResultFiles
         new HtmlPage("", body.ToMarkup()).ToHtml();
     }
 
-    /// <summary>In the order of <see cref="Names"/>.</summary>
-    private static ResultTable[] TablesOf(Spec spec) =>
-        [new SummaryTable(spec), new RunsTable(spec), new ProfilesTable(spec), new DistributionsTable(spec)];
+    private static string[] Names(TableFormat format, bool hasCases)
+    {
+        string type = format == TableFormat.Csv ? "csv" : "parquet";
+        string[] tables = [$"summary.{type}", $"runs.{type}", $"profiles.{type}", $"distributions.{type}"];
+        string[] ofCases = hasCases ? [$"{CasePointsTable.Name}.{type}"] : [];
+        return [.. tables, .. ofCases, ReportName, Manifest.Name];
+    }
+
+    /// <summary>In the order of <see cref="NamesFor"/>.</summary>
+    private static ResultTable[] TablesOf(Spec spec)
+    {
+        ResultTable[] tables =
+            [new SummaryTable(spec), new RunsTable(spec), new ProfilesTable(spec), new DistributionsTable(spec)];
+        return spec.Cases.Count > 0 ? [.. tables, new CasePointsTable(spec)] : tables;
+    }
 }

@@ -26,6 +26,10 @@ internal abstract class ResultTable(Spec spec)
     {
     }
 
+    /// <summary>Writes the rows that belong to no run or point, after all others.</summary>
+    public virtual ValueTask WriteOwnRowsAsync(TableWriter table, CancellationToken cancellation) =>
+        ValueTask.CompletedTask;
+
     protected static IEnumerable<TableColumn> WithErrors(IEnumerable<string> names) =>
         names.SelectMany(name => new TableColumn[] { new(name), new($"{name}_se") });
 

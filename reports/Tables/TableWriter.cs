@@ -12,10 +12,11 @@ internal abstract class TableWriter
 
     public abstract void Whole(int? value);
 
-    /// <summary>
-    /// One of the product's own ASCII words. Text from users never goes into a table, so nothing needs quoting.
-    /// </summary>
+    /// <summary>One of the product's own ASCII words, which need no quoting.</summary>
     public abstract void Word(string? word);
+
+    /// <summary>Any text that came from a user.</summary>
+    public virtual void Label(string? text) => Word(text);
 
     public abstract void Flag(bool? value);
 

@@ -19,6 +19,9 @@ internal sealed class Axes
 
     public Parameter[] Parameters { get; }
 
+    /// <summary>What the design calls the case that these axes belong to.</summary>
+    public CaseLabels Labels { get; private init; } = CaseLabels.None;
+
     public Series? this[Parameter axis] => series[axis.Index];
 
     /// <summary>How many values an axis has. One that was not given has the one that follows from the others.</summary>
@@ -35,6 +38,9 @@ internal sealed class Axes
         var typed = axes.Select(axis => this[axis]).FirstOrDefault(values => values is { IsTyped: true });
         return typed?.Place ?? design.PlaceOf(axes[0].Name);
     }
+
+    public Axes WithLabels(CaseLabels labels) =>
+        labels == Labels ? this : new(Parameters, axis => this[axis]) { Labels = labels };
 
     /// <summary>These axes, with those that they leave out taken from others.</summary>
     public Axes Over(Axes others) => new(Parameters, axis => this[axis] ?? others[axis]);

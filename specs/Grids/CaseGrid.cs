@@ -18,6 +18,9 @@ internal sealed class CaseGrid : IGrid
     /// <summary>Each point's candidate.</summary>
     private readonly int[] candidates;
 
+    /// <summary>Each candidate's point.</summary>
+    private readonly int[] points;
+
     /// <summary>Each point's baseline, or <see cref="NoBaseline"/>.</summary>
     private readonly int[] baselines;
 
@@ -43,7 +46,7 @@ internal sealed class CaseGrid : IGrid
             digests[candidate] = Digest.Of(CandidateAt(candidate));
         }
 
-        candidates = FindDistinct(digests);
+        (candidates, points) = FindDistinct(digests);
         baselines = FindBaselines(digests);
         pairs = SortPairs();
 
@@ -61,6 +64,10 @@ internal sealed class CaseGrid : IGrid
     private IEnumerable<int> Indices => Enumerable.Range(0, Count);
 
     public Coordinates At(int index) => CandidateAt(candidates[index]);
+
+    /// <summary>The points of one product, those that an earlier one has too included.</summary>
+    public IEnumerable<int> PointsOf(int product) =>
+        new ArraySegment<int>(points, starts[product], products[product].Count);
 
     public int? BaselineOf(int index) => HasBaseline(index) ? baselines[index] : null;
 
@@ -91,14 +98,30 @@ internal sealed class CaseGrid : IGrid
         return products[product].At(candidate - starts[product]);
     }
 
-    /// <summary>The candidates that repeat no earlier one.</summary>
-    private int[] FindDistinct(Digest[] digests)
+    /// <summary>The candidates that repeat no earlier one, and for every candidate the place of its like.</summary>
+    private (int[] Candidates, int[] Points) FindDistinct(Digest[] digests)
     {
         var samePoint = EqualityComparer<int>.Create(
             (one, other) => CandidateAt(one).IsSamePoint(CandidateAt(other)),
             candidate => HashCode.Combine(digests[candidate].HashWithoutP, digests[candidate].P));
         var seen = new HashSet<int>(digests.Length, samePoint);
-        return [.. Enumerable.Range(0, digests.Length).Where(seen.Add)];
+        var distinct = new List<int>(digests.Length);
+        int[] pointOf = new int[digests.Length];
+        for (int candidate = 0; candidate < digests.Length; candidate++)
+        {
+            if (seen.Add(candidate))
+            {
+                pointOf[candidate] = distinct.Count;
+                distinct.Add(candidate);
+            }
+            else
+            {
+                seen.TryGetValue(candidate, out int earlier);
+                pointOf[candidate] = pointOf[earlier];
+            }
+        }
+
+        return ([.. distinct], pointOf);
     }
 
     private int[] FindBaselines(Digest[] digests)

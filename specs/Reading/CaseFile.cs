@@ -7,9 +7,12 @@ namespace FtlOrleans.Specs;
 /// <summary>Turns a table with one case a row into the maps that a list of cases would hold.</summary>
 internal sealed class CaseFile(Fields topLevel, Parameter[] parameters, Problems problems)
 {
+    private readonly Vocabulary axes = Vocabulary.Case;
+
     /// <summary>The rows of the file that a spec in this folder names. With no folder, no file is touched.</summary>
-    public List<Node> Read(ScalarNode file, string? folder)
+    public List<Node> Read(CaseSource source, string? folder)
     {
+        var file = source.File;
         if (folder is null)
         {
             problems.Error(file.Place,
@@ -18,103 +21,155 @@ internal sealed class CaseFile(Fields topLevel, Parameter[] parameters, Problems
             return [];
         }
 
-        string path = Locate(file, folder);
+        var table = new CaseTable(source, axes, name => AxisNamed(name)?.Range is not null, problems);
         try
         {
-            using var stream = TextFile.Open(path);
-            var bytes = SpecText.ReadWithinLimit(stream, path);
-            return ReadRows(new TableReader(bytes, path, isKnown: Vocabulary.Case.Contains));
+            table.Read(source.Locate(folder));
         }
         catch (BadInputException bad)
         {
             problems.Error(file.Place, $"cases: {bad.Message}");
             return [];
         }
-    }
 
-    private static string Locate(ScalarNode file, string folder)
-    {
-        string name = file.Text.Trim();
+        var columns = Columns(table, source);
+        CheckForTotals(table, columns);
+        if (table.IsWorkbook)
+        {
+            WarnOfEmptyCells(table, columns);
+        }
 
-        // A --set has no line, and its path is meant from where the command was typed.
-        string asTyped = Path.Combine(file.Place.HasLine ? folder : "", name);
-
-        // A spec may come from Windows.
-        string withSlashes = Path.Combine(folder, name.Replace('\\', '/'));
-        return !File.Exists(asTyped) && File.Exists(withSlashes) ? withSlashes : asTyped;
+        return [.. table.Rows.Select(row => AsMap(row, columns))];
     }
 
     /// <summary>pandas and R write their row numbers as a first column with no name.</summary>
     private static bool IsRowNumber(string name, int index) => index == 0 && name is "" or "Unnamed: 0";
 
-    /// <summary>A table shows its decimal mark, so unlike a spec it may use commas.</summary>
-    private static string WithDecimalPoint(TableReader table, int index, string text)
+    private static bool IsNamed(ScalarNode key, ScalarNode name) => Spelling.Fold(key.Text) == Spelling.Fold(name.Text);
+
+    /// <summary>The columns that are read. One that is neither an axis nor a label is reported and left out.</summary>
+    private List<CaseColumn> Columns(CaseTable table, CaseSource source)
     {
-        if (table.TryNumber(index, out double value))
+        foreach (var label in source.Labels.Where(label => !table.Keys.Any(key => IsNamed(key, label))))
         {
-            return TypedNumber.Show(value);
+            problems.Error(label.Place, $"labels names {label.Shown}, but the table of cases has no such column.");
         }
 
-        return text.EndsWith('%') ? text.Replace(',', '.') : text;
-    }
-
-    private List<Node> ReadRows(TableReader table)
-    {
-        var header = new Place(table.Source, (int)table.HeaderLine);
-        if (!table.HasHeader)
+        // A table with no axis at all was not understood, so none of its columns is taken for a label.
+        bool hasAxis = table.Keys.Any(key => axes.Contains(key.Text));
+        List<CaseColumn> columns = [];
+        foreach (var (index, key) in table.Keys.Index())
         {
-            problems.Error(header,
-                "the table of cases has no header. Name each column's axis on the first line, as in p,mu.");
-            return [];
-        }
-
-        var columns = table.Columns
-            .Select((name, index) => new CaseColumn(index, new ScalarNode(header, name), AxisNamed(name)))
-            .Where(column => !IsRowNumber(column.Key.Text, column.Index))
-            .ToList();
-
-        // One row past the limit is enough to refuse the table.
-        List<Node> rows = [];
-        while (rows.Count <= Limits.Cases && table.Read())
-        {
-            rows.Add(ReadRow(table, columns));
-        }
-
-        return rows;
-    }
-
-    private MapNode ReadRow(TableReader table, List<CaseColumn> columns)
-    {
-        var place = new Place(table.Source, (int)table.Line);
-        List<MapEntry> entries = [];
-        foreach (var column in columns)
-        {
-            string text = table.Text(column.Index);
-            if (text == "" && MayBeEmpty(column))
+            var cells = table.Rows.Select(row => row.Cells[index]);
+            if (source.Labels.Any(label => IsNamed(key, label)))
+            {
+                columns.Add(new(index, key, Axis: null));
+            }
+            else if (AxisNamed(key.Text) is { } axis)
+            {
+                columns.Add(new(index, key, axis));
+            }
+            else if (IsRowNumber(key.Text, index) || (key.Text == "" && cells.All(cell => cell == "")))
             {
                 continue;
             }
-
-            if (column.Axis?.Range is not null)
+            else if (hasAxis && key.Text != "" && LabelColumns.IsLabel(key.Text, cells, axes))
             {
-                text = WithDecimalPoint(table, column.Index, text);
+                columns.Add(new(index, key, Axis: null));
             }
-
-            entries.Add(new(column.Key, new ScalarNode(place, text)));
+            else
+            {
+                problems.Error(key.Place, $"unknown key {key.Shown} in a case. {Advice(key.Text)}");
+            }
         }
 
-        return new MapNode(place, entries);
+        return columns;
+    }
+
+    private string Advice(string name)
+    {
+        if (Vocabulary.Spec.Contains(name))
+        {
+            return "It belongs at the top level of the spec.";
+        }
+
+        bool mayBeLabel = name != "" && axes.Nearest(name) is null;
+        string asLabel = $" If it is a label, write cases as {{file: FILE, labels: [{Problems.Excerpt(name)}]}}.";
+        return axes.Advice(name) + (mayBeLabel ? asLabel : "");
+    }
+
+    /// <summary>A row of totals or means below the cases may well hold valid values.</summary>
+    private void CheckForTotals(CaseTable table, List<CaseColumn> columns)
+    {
+        if (table.Rows is not [var first, .., var last])
+        {
+            return;
+        }
+
+        var axisIndices = columns.Where(column => column.Axis is not null).Select(column => column.Index);
+        foreach (int index in Enumerable.Range(0, table.Keys.Length).Except(axisIndices))
+        {
+            string cell = last.Cells[index];
+            bool isAmongNumbers = Numeral.Of(first.Cells[index]).IsNumber;
+            bool isTotal = SummaryWords.IsTotal(cell) && !SummaryWords.IsTotal(first.Cells[index]);
+            if (isAmongNumbers && (isTotal || SummaryWords.IsStatistic(cell)))
+            {
+                problems.Error(last.Place,
+                    $"the row '{Problems.Excerpt(cell)}' sums up the others, and is no case. Remove it.");
+            }
+            else if (isTotal)
+            {
+                problems.Warn(last.Place,
+                    $"the row '{Problems.Excerpt(cell)}' was taken for a case. If it sums up the others, remove it.");
+            }
+        }
+    }
+
+    /// <summary>A workbook's reader gives nothing for a cell with an error, as it does for an empty one.</summary>
+    private void WarnOfEmptyCells(CaseTable table, List<CaseColumn> columns)
+    {
+        foreach (var column in columns.Where(MayBeEmpty))
+        {
+            if (table.Rows.Find(row => row.Cells[column.Index] == "") is { } row)
+            {
+                problems.Warn(row.Place, $"{column.Key.Text} takes the spec's own value here: "
+                    + "its cell is empty, holds an error, or has a formula that was never computed.");
+            }
+        }
+    }
+
+    private MapNode AsMap(CaseRow row, List<CaseColumn> columns)
+    {
+        List<MapEntry> entries = [];
+        List<MapEntry> labels = [];
+        foreach (var column in columns)
+        {
+            var entry = new MapEntry(column.Key, new ScalarNode(row.Place, row.Cells[column.Index]));
+            if (column.Axis is null)
+            {
+                labels.Add(entry);
+            }
+            else if (row.Cells[column.Index] != "" || !MayBeEmpty(column))
+            {
+                entries.Add(entry);
+            }
+        }
+
+        if (labels.Count > 0)
+        {
+            entries.Add(new(new ScalarNode(row.Place, CaseLabels.Key), new MapNode(row.Place, labels)));
+        }
+
+        return new MapNode(row.Place, entries);
     }
 
     /// <summary>
     /// An empty cell takes the top level's value. Where there is none it is an error, never a silent default.
-    /// A column with no name, as a trailing comma makes, may be empty too.
     /// </summary>
-    private bool MayBeEmpty(CaseColumn column) =>
-        column.Axis is null ? column.Key.Text == "" : topLevel[column.Axis.Name] is not null;
+    private bool MayBeEmpty(CaseColumn column) => column.Axis is not null && topLevel[column.Axis.Name] is not null;
 
-    private Parameter? AxisNamed(string name) => parameters.ElementAtOrDefault(Vocabulary.Case.IndexOf(name));
+    private Parameter? AxisNamed(string name) => parameters.ElementAtOrDefault(axes.IndexOf(name));
 
-    /// <summary>A column of the table. Its axis is null where its name is unknown.</summary>
+    /// <summary>A column of the table. Its axis is null where it is a label.</summary>
     private sealed record CaseColumn(int Index, ScalarNode Key, Parameter? Axis);
 }

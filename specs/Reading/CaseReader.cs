@@ -13,7 +13,8 @@ internal sealed class CaseReader(Fields topLevel, Parameter[] parameters, Series
         int errorsBefore = problems.Count;
         var items = node switch
         {
-            ScalarNode { IsEmpty: false } file => new CaseFile(topLevel, parameters, problems).Read(file, folder),
+            ScalarNode { IsEmpty: false } file => ReadFile(new CaseSource(file), folder),
+            MapNode map when CaseSource.IsMeantBy(map) => ReadFile(CaseSource.Read(map, problems), folder),
             ListNode list => list.Items,
             _ => [],
         };
@@ -23,7 +24,7 @@ internal sealed class CaseReader(Fields topLevel, Parameter[] parameters, Series
             return null;
         }
 
-        var cases = items.Select(ReadCase).OfType<Axes>().ToList();
+        var cases = items.Select(ReadLabelledCase).OfType<Axes>().ToList();
         if (cases.Count > 0)
         {
             return cases;
@@ -31,11 +32,20 @@ internal sealed class CaseReader(Fields topLevel, Parameter[] parameters, Series
 
         if (problems.Count == errorsBefore)
         {
-            string fault = node is MapNode ? "cannot be a map" : "is empty";
+            string fault = node is MapNode map && !CaseSource.IsMeantBy(map) ? "cannot be a map" : "is empty";
             problems.Error(node.Place, $"cases {fault}. Give it a list such as [{Example}], or a CSV file of cases.");
         }
 
         return null;
+    }
+
+    private List<Node> ReadFile(CaseSource? source, string? folder) =>
+        source is null ? [] : new CaseFile(topLevel, parameters, problems).Read(source, folder);
+
+    private Axes? ReadLabelledCase(Node node)
+    {
+        var (labels, rest) = CaseLabels.TakeFrom(node, problems);
+        return ReadCase(rest)?.WithLabels(labels);
     }
 
     private Axes? ReadCase(Node node)

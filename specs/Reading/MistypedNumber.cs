@@ -10,6 +10,9 @@ internal static partial class MistypedNumber
     public static bool HasPointedThousands(string text) =>
         text.Contains('.') && PointedThousands().IsMatch(text.Trim());
 
+    /// <summary>Whether the text is a number with a unit of traffic after it, such as <c>30 veh/km</c>.</summary>
+    public static bool HasUnit(string text) => NumberWithUnit().IsMatch(Problems.Excerpt(text).Trim());
+
     /// <summary>Why the text is no number and what was probably meant, in words that follow it in an error.</summary>
     public static string Diagnose(string text, bool mustBeWhole)
     {
@@ -19,6 +22,7 @@ internal static partial class MistypedNumber
             ?? AsFraction(plain)
             ?? AsRange(plain)
             ?? AsCommented(plain)
+            ?? AsMeasured(plain)
             ?? "is not a number. Write one as 0.25, 1e-4 or 100_000.";
     }
 
@@ -78,10 +82,20 @@ internal static partial class MistypedNumber
     private static string? AsCommented(string plain) =>
         plain.IndexOf('#') > 0 ? "is not a number. A comment needs a space before its #." : null;
 
+    private static string? AsMeasured(string plain) => HasUnit(plain)
+        ? "has a unit, but the model is dimensionless. Give a plain number."
+        : null;
+
     private static bool IsNumber(string text) => TypedNumber.Parse(text) is not null;
 
     [GeneratedRegex(@"^-?[1-9][0-9]{0,2}([,.' ][0-9]{3})+$")]
     private static partial Regex GroupedThousands();
+
+    [GeneratedRegex(
+        @"^[0-9][0-9.,e+-]*\s*(\p{L}*\s*(/| per )\s*\p{L}.*|veh.*|cars?|pcu.*|vp[kmh]\p{L}*|km|ft|feet|mi(les?)?|"
+        + @"met(er|re)s?|(?-i:m)|s|secs?|seconds?|ms|min(ute)?s?|h|hours?|mph|kph|kmh)$",
+        RegexOptions.IgnoreCase)]
+    private static partial Regex NumberWithUnit();
 
     [GeneratedRegex(@"^[1-9][0-9]{0,2}\.[0-9]{3}$")]
     private static partial Regex PointedThousands();

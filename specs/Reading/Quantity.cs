@@ -35,7 +35,8 @@ internal sealed record Quantity(string Name, ValueRange Range)
 
         if (TypedNumber.Parse(scalar.Text) is not { } value)
         {
-            problems.Error(node.Place, $"{Name} {node.Shown} {MistypedNumber.Diagnose(scalar.Text, Range.IsWhole)}");
+            string cause = MistypedNumber.Diagnose(scalar.Text, Range.IsWhole);
+            problems.Error(node.Place, $"{Name} {node.Shown} {cause}{HowToScale(scalar)}");
             return null;
         }
 
@@ -63,6 +64,11 @@ internal sealed record Quantity(string Name, ValueRange Range)
 
         return "";
     }
+
+    /// <summary>How a measured density becomes the model's, as a sentence to append.</summary>
+    private string HowToScale(ScalarNode typed) => Name == Parameter.Rho.Name && MistypedNumber.HasUnit(typed.Text)
+        ? " rho is a share of the jam density: 30 veh/km on a road that jams at 150 is 0.2."
+        : "";
 
     /// <summary>Why a number is refused, in words that follow it in the error, or null if it is allowed.</summary>
     private string? Objection(double value, ScalarNode typed)

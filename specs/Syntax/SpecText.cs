@@ -52,7 +52,7 @@ internal static class SpecText
         var root = YamlTree.Read(clean, line => new Place(source, (int)line), problems, proofreader.Unclosed);
         if (root is MapNode map)
         {
-            return map;
+            return ManifestSpec.Unwrap(map, problems);
         }
 
         if (root is not null)

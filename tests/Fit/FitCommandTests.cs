@@ -39,6 +39,23 @@ public sealed class FitCommandTests : IDisposable
     }
 
     [Fact]
+    public async Task A_doubt_goes_to_standard_error_the_JSON_and_the_page_until_it_is_settled()
+    {
+        string rows = "gap (ft)\n" + string.Join('\n', Enumerable.Range(10, 30)) + "\n999\n999\n";
+        File.WriteAllBytes(scratch["t.xlsx"], PackedFiles.Workbook(("May", rows), ("June", rows)));
+
+        var doubted = await scratch.Succeed("fit", "t.xlsx", "--sheet", "June", "--json", "--out", "page");
+        var settled = await scratch.Succeed("fit", "t.xlsx", "--sheet", "June", "--missing", "999");
+
+        string[] places =
+            [doubted.Error, $"{doubted.Json.GetProperty("warnings")[0]}", File.ReadAllText(scratch["page/fit.html"])];
+        Assert.All(places, place => Assert.Contains("--missing 999", place));
+        Assert.Equal("ft", doubted.Json.GetProperty("headway_unit").GetString());
+        Assert.StartsWith("30 rows of gap (ft). Mean spacing 24.5, median 24.5, in ft.", settled.Output);
+        Assert.Equal("", settled.Error);
+    }
+
+    [Fact]
     public async Task A_missing_file_is_bad_input()
     {
         var outcome = await scratch.Ftl("fit", "absent.csv");

@@ -58,7 +58,8 @@ public class MeasurementTests
     {
         string text = Table("gap,speed") + "0,0\n0,5\n-1,5\n,5\nNaN,5\n\nfar,5\n5,0\n5\n";
         Assert.Equal(
-            "Rows left out: 2 with gap 0 (no leader); 2 with gap empty or not finite; 1 with gap below 0; "
+            "Rows left out: 2 with gap 0 (no leader); 2 with gap empty or not finite; "
+            + "1 with gap below 0 (first on line 16); "
             + "1 with gap not a number, such as 'far' (first on line 20); 1 with speed 0 (standing); "
             + "1 with speed empty or not finite.",
             Read(text, new()).Account);

@@ -42,7 +42,8 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>, I
 
     [Theory]
     [InlineData("Kinetics", "Kinetics Kinetics.Core", "MathNet.Numerics")]
-    [InlineData("Contracts", "Contracts Input Specs", "FtlOrleans.Kinetics MathNet.Numerics YamlDotNet")]
+    [InlineData("Contracts", "Contracts Input Specs",
+        "ExcelDataReader FtlOrleans.Kinetics MathNet.Numerics Parquet.Net YamlDotNet")]
     public void A_library_holds_its_bundled_assemblies_and_depends_on_what_they_need(
         string library, string assemblies, string dependencies)
     {

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 using Json.Schema;
 using Vocabulary = FtlOrleans.Specs.Vocabulary;
 
@@ -20,7 +21,8 @@ public class SchemaTests
         (Vocabulary Keys, JsonNode Map)[] maps =
         [
             (Vocabulary.Spec, Tree),
-            (Vocabulary.Case, defs["case"]),
+            (new([.. Vocabulary.Case.Names, CaseLabels.Key]), defs["case"]),
+            (CaseSource.Keys, defs["caseFile"]),
             (Vocabulary.Range, defs["range"]),
             (Vocabulary.Road, defs["road"]),
             (Vocabulary.Block, defs["block"]),

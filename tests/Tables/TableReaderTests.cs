@@ -63,6 +63,18 @@ public class TableReaderTests
     public void Other_text_is_no_number(string cell) => Assert.False(Numeral.Of(cell).IsNumber);
 
     [Fact]
+    public void A_short_number_has_the_bits_that_parsing_gives()
+    {
+        var random = new Random(1);
+        for (int i = 0; i < 100_000; i++)
+        {
+            string digits = $"{random.NextInt64()}".PadLeft(17, '0')[..random.Next(1, 18)];
+            string text = digits.Insert(random.Next(1, digits.Length + 1), ".");
+            Assert.Equal(double.Parse(text, CultureInfo.InvariantCulture), Numeral.Read(text, '.'));
+        }
+    }
+
+    [Fact]
     public void Lines_are_counted_through_notes_empty_rows_and_quoted_breaks()
     {
         var table = Open("Notes\n\ns,name\n1,\"a \"\"b\"\",\r\nc\"\n\n2,5\" wheel\n3\n");

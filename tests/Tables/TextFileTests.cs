@@ -6,7 +6,7 @@ namespace FtlOrleans.Tests;
 
 public class TextFileTests
 {
-    private static string Decode(byte[] bytes) => TextFile.ReadAll(new MemoryStream(bytes), "f", 1 << 20);
+    private static string Decode(byte[] bytes) => new TextFile(new MemoryStream(bytes), "f").ReadAll(1 << 20);
 
     [Theory]
     [InlineData("utf-8")]
@@ -39,7 +39,7 @@ public class TextFileTests
     public void A_file_past_the_limit_is_refused_before_it_is_all_read()
     {
         var stream = new MemoryStream(Encoding.UTF8.GetBytes(new string('a', 1 << 20)));
-        var refusal = Assert.Throws<BadInputException>(() => TextFile.ReadAll(stream, "f", 1000));
+        var refusal = Assert.Throws<BadInputException>(() => new TextFile(stream, "f").ReadAll(1000));
         Assert.Contains("limit of 1,000 bytes", refusal.Message);
         Assert.True(stream.Position < stream.Length / 2);
     }

@@ -37,12 +37,26 @@ public sealed class ApiTests(Site site) : IClassFixture<Site>
     }
 
     [Fact]
+    public async Task Only_a_sweep_with_cases_offers_their_points()
+    {
+        string withCases = await site.Finish("solver: equilibrium\nrho: 0.3\ncases: [{p: 1}, {p: 0}, {p: 1}]");
+        string without = await site.Finish(Site.Quick);
+
+        string table = await Http.Text($"/api/sweeps/{withCases}/results/case_points.csv");
+        Assert.Equal("case,point\n1,0\n2,1\n3,0\n", table);
+        Assert.Contains("case_points.parquet", await Http.Text($"/sweeps/{withCases}"));
+        Assert.DoesNotContain("case_points", await Http.Text($"/sweeps/{without}"));
+        var download = Http.Send("GET", $"/api/sweeps/{without}/results/case_points.csv");
+        Assert.Contains("Only a sweep with cases", await Site.Problem(404, download));
+    }
+
+    [Fact]
     public async Task Every_table_that_is_downloaded_has_the_bytes_of_the_plain_loop()
     {
         string id = await site.Finish(Site.Quick);
         var expected = PlainLoop.Data(Site.Quick);
 
-        foreach (string file in ResultFiles.AllNames.Where(file => file.EndsWith(".csv", StringComparison.Ordinal)))
+        foreach (string file in ResultFiles.Names(TableFormat.Csv).Where(file => Path.GetExtension(file) == ".csv"))
         {
             using var bytes = new MemoryStream();
             await site.Client.DownloadAsync(id, file, bytes, Wait.Token);

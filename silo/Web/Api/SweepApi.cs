@@ -130,6 +130,11 @@ internal static class SweepApi
             _ => (TableFormat.Csv, "text/csv; charset=utf-8"),
         };
 
+        if (!ResultFiles.NamesFor(data.Spec, format).Contains(file))
+        {
+            throw ErrorResponses.NotFound($"Only a sweep with cases has {file}.");
+        }
+
         // A browser shows the report, and saves the other files.
         string? saveAs = file == ResultFiles.ReportName ? null : file;
         return Results.Stream(

@@ -38,7 +38,7 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, AccessToke
             {Layout.Part("plots", content.Plots)}
             <details><summary>These values as a table, with {errors}</summary>{values}</details>
             <h2>Download</h2>
-            {Downloads($"{SweepApi.Root}/{status.Id}")}
+            {Downloads(spec, $"{SweepApi.Root}/{status.Id}")}
             """));
     }
 
@@ -109,15 +109,15 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, AccessToke
         return section.ToMarkup();
     }
 
-    private static Markup Downloads(string sweepPath)
+    private static Markup Downloads(Spec spec, string sweepPath)
     {
         IEnumerable<Markup> Links(IEnumerable<string> files) =>
             files.Select(file => Markup.Of($"""<a href="{sweepPath}/results/{file}">{file}</a>"""));
 
-        string[] usual = ResultFiles.Names(TableFormat.Csv);
+        string[] usual = ResultFiles.NamesFor(spec, TableFormat.Csv);
         return Markup.Of($"""
             <p class="links">{Links(usual)}<a href="{sweepPath}/spec" download="spec.json">spec.json</a></p>
-            <p class="links">{Links(ResultFiles.AllNames.Except(usual))}</p>
+            <p class="links">{Links(ResultFiles.NamesFor(spec, TableFormat.Parquet).Except(usual))}</p>
             <p class="muted">Each file holds the runs that are finished when you ask for it.</p>
             """);
     }
