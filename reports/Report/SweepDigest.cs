@@ -1,4 +1,6 @@
 using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
@@ -23,6 +25,8 @@ internal sealed class SweepDigest(SweepData data)
     /// <summary>Known once it is summarised, unless no point has values.</summary>
     public FocalPoint? Focus { get; private set; }
 
+    public void AddRun(Point point, RunResult run) => warnings.AddRun(point, run);
+
     public void Add(PointResult result)
     {
         var row = PointRow.Of(result, result.LastTime);
@@ -43,12 +47,13 @@ internal sealed class SweepDigest(SweepData data)
     public ResultSummary Summarise()
     {
         Focus = sample.Rows.Count > 0 ? new(data.Spec.SweptAxes, sample.Rows) : null;
-        var allWarnings = warnings.ToList().Append(meshNotes.Warning).Where(warning => warning != "");
+        var allWarnings = warnings.Raised().Append(meshNotes.Warning).Where(warning => warning != "");
         var onRoad = Focus?.BySolver().Find(row => row.IsOnRoad) ?? sample.Rows.FindLast(row => row.IsOnRoad);
         string[] onErrors = [meshNotes.Scope, onRoad is null ? "" : ErrorAdvice.For(data.Spec, onRoad)];
         return new([.. allWarnings], headline.ToTable(), headline.Caption, findings.ToList(Focus))
         {
             OnErrors = Array.FindAll(onErrors, line => line != ""),
+            MinorWarnings = warnings.Minor(),
         };
     }
 

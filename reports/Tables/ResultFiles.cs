@@ -1,5 +1,6 @@
 using System.Text;
 using FtlOrleans.Analysis;
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
@@ -47,8 +48,14 @@ public static class ResultFiles
         }
 
         var digest = new SweepDigest(data);
+        ValueTask ObserveRunAsync(Point point, int replicate, RunResult run)
+        {
+            digest.AddRun(point, run);
+            return tables.WriteRunAsync(point, replicate, run);
+        }
+
         var allPoints = Enumerable.Range(0, data.Spec.Points);
-        await foreach (var result in SweepResults.ReadAsync(data, allPoints, tables.WriteRunAsync, cancellation))
+        await foreach (var result in SweepResults.ReadAsync(data, allPoints, ObserveRunAsync, cancellation))
         {
             digest.Add(result);
             await tables.WritePointAsync(result);
@@ -65,7 +72,7 @@ public static class ResultFiles
 
         if (open(Manifest.Name) is { } manifest)
         {
-            await manifest.WriteAsync(Manifest.Of(data, names, summary.Warnings), cancellation);
+            await manifest.WriteAsync(Manifest.Of(data, names, summary), cancellation);
         }
 
         return summary;

@@ -1,7 +1,7 @@
 namespace FtlOrleans.Reports;
 
 /// <summary>What a command prints once the files are written.</summary>
-/// <param name="Warnings">One for each kind of doubt about the results, without the spec's own warnings.</param>
+/// <param name="Warnings">One for each doubt about what is shown or asked for, without the spec's own.</param>
 /// <param name="Headline">A short table at the last time. Its first row holds the heads.</param>
 /// <param name="Caption">What the headline shows: its time, its errors and how many points it leaves out.</param>
 /// <param name="Findings">The sentences that open the report.</param>
@@ -10,4 +10,7 @@ public sealed record ResultSummary(
 {
     /// <summary>On a road, the lines that say whether the mesh's error is included, and how to cut the error.</summary>
     public IReadOnlyList<string> OnErrors { get; init; } = [];
+
+    /// <summary>The doubts about other columns of the tables. Only the manifest holds them.</summary>
+    public IReadOnlyList<string> MinorWarnings { get; init; } = [];
 }

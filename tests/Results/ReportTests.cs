@@ -14,10 +14,9 @@ public class ReportTests
     [InlineData("solver: equilibrium, rho: 0.6, p: [0, 1]")]
     [InlineData("solver: equilibrium, rho: 0.2, p: 0.5, closure: finite-a")]
     [InlineData("solver: homogeneous, rho: 0.7, p: {from: 0.9, to: 1, count: 300}, "
-        + "particles: 600, epsilon: 0.03, times: [15, 20]", "headway_variance")]
-    public async Task A_sound_sweep_raises_no_alarm(string spec, string except = "nothing") =>
-        Assert.DoesNotContain((await PlainLoop.Data($"{{{spec}}}").Summary()).Warnings,
-            warning => !warning.StartsWith(except, StringComparison.Ordinal));
+        + "particles: 600, epsilon: 0.03, times: [15, 20]")]
+    public async Task A_sound_sweep_raises_no_alarm(string spec) =>
+        Assert.Empty((await PlainLoop.Data($"{{{spec}}}").Summary()).Warnings);
 
     [Theory]
     [InlineData("solver: homogeneous, rho: 0.5, p: 1, headway: {min: 0, max: 9}, particles: 4000, times: [0.5, 1]",
@@ -25,7 +24,8 @@ public class ReportTests
     [InlineData("solver: homogeneous, rho: 0.5, particles: 99", "Drift cannot be judged")]
     [InlineData("solver: homogeneous, rho: 0.5, particles: 99, times: [0, 3]", "Drift cannot be judged")]
     [InlineData("rho: 0.5, particles: [500, 5000]", "Too few vehicles in a cell at 1 of 2 points: as few as 10 ")]
-    [InlineData("solver: homogeneous, rho: 0.5, p: 0.25, particles: 99", "headway_variance is unreliable")]
+    [InlineData("solver: homogeneous, rho: 0.5, p: 0.25, particles: 99, "
+        + "replicates: {statistic: headway_variance, relative_error: 0.5, max: 6}", "headway_variance is unreliable")]
     [InlineData("solver: homogeneous, rho: 0.5, p: [0, 0.002], particles: 99",
         "flux_change is within its noise at 1 of 2 points")]
     [InlineData("solver: equilibrium, rho: [0.2, 0.25, 0.8], p: 0.5",

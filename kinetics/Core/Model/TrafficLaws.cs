@@ -6,7 +6,7 @@ namespace FtlOrleans.Kinetics.Core;
 public static class TrafficLaws
 {
     /// <summary>A cell with less traffic counts as having this much, which keeps s_d finite.</summary>
-    private const double LeastCellDensity = 0.001;
+    public const double LeastCellDensity = 0.001;
 
     /// <summary>The speed v of a vehicle with headway s, where a is the least time headway.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

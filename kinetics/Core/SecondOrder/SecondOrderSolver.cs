@@ -12,6 +12,8 @@ internal sealed class SecondOrderSolver : Solver
 {
     public override string Name => "second-order";
 
+    public override bool IsPressureless => true;
+
     private protected override Parameter[] ListReads(Closure closure) =>
         [Parameter.P, Parameter.Mu, Parameter.A, Parameter.Nu, Parameter.Knudsen, Parameter.Cells];
 

@@ -14,6 +14,9 @@ public abstract class Solver
     /// <summary>Whether its distributions include that of the time headway a + s.</summary>
     public virtual bool GivesTimeHeadways => false;
 
+    /// <summary>Whether nothing in it keeps fast traffic from piling up at one place behind slow traffic.</summary>
+    public virtual bool IsPressureless => false;
+
     /// <summary>
     /// The parameters that change its result under the paper's rule; <see cref="Scenario.Uses"/> allows for a user's.
     /// Every solver reads assist, so that a value which it cannot follow is refused and never passed over.
@@ -30,6 +33,12 @@ public abstract class Solver
 
     /// <summary>Why a well-formed scenario has no solution, or null. The point fails, and its sweep goes on.</summary>
     public virtual string? WhyUnsolvable(Scenario scenario) => scenario.WhyNoDesiredHeadway();
+
+    /// <summary>
+    /// Why a run would outgrow a limit on its size, or null. A new spec is then refused. In a sweep that was stored
+    /// under a wider limit, the run fails before it takes any memory.
+    /// </summary>
+    public virtual string? WhyTooLarge(Scenario scenario) => null;
 
     /// <summary>Whether the result can change with time, and so may still be drifting at the last one.</summary>
     public virtual bool Evolves(Scenario scenario) => true;

@@ -25,6 +25,17 @@ internal sealed record Drift(Statistic Statistic, double Change, bool IsCertain)
     /// <summary>Orders drifts: the certain ones by their size, above the rest.</summary>
     public double Severity => IsCertain ? Math.Abs(Change) : 0;
 
+    /// <summary>Whether a point's values can have changed since the start.</summary>
+    public static bool IsPossible(PointResult result)
+    {
+        var scenario = result.Point.Scenario;
+        return result.HasValues && scenario.Times[^1] > 0 && scenario.Solver.Evolves(scenario);
+    }
+
+    /// <summary>Whether there is an output time between the start and the last.</summary>
+    public static bool CanBeJudged(PointResult result) =>
+        result.EarlierTime != result.LastTime && result.Point.Scenario.Times[result.EarlierTime] > 0;
+
     /// <summary>The most severe drift at one of a sweep's points, or null if it has none.</summary>
     public static Drift? Of(PointResult result, int points) =>
         Watched.Select(statistic => Of(statistic, result, points)).OfType<Drift>().MaxBy(drift => drift.Severity);

@@ -1,0 +1,19 @@
+using FtlOrleans.Analysis;
+using FtlOrleans.Specs;
+
+namespace FtlOrleans.Reports;
+
+internal sealed class OneReplicate(Spec spec) : Warning(spec)
+{
+    public override void Check(PointResult result, PointRow row)
+    {
+        if (result is { IsExact: false, Replicates: 1, Status: PointStatus.Done })
+        {
+            Points.Add(result.Point);
+        }
+    }
+
+    public override string Describe() =>
+        $"There is one replicate{Points.Where}, so the values there have no standard errors. "
+        + "Use replicates: 4 or more.";
+}
