@@ -1,6 +1,11 @@
 namespace FtlOrleans.Specs;
 
 /// <summary>The most that a spec may ask for. docs/spec.md states these, and a test keeps it true.</summary>
+/// <remarks>
+/// A stored spec is read again whenever its sweep is opened. So a limit that the readers of text apply, like the range
+/// of a parameter, may only rise. A tighter one belongs in <see cref="GridCheck"/> or <see cref="PointCheck"/>, which
+/// refuse only submissions: see <see cref="Spec.ParseStored"/>.
+/// </remarks>
 public static class Limits
 {
     /// <summary>The size of a spec, of its file of cases, and of its resolved form with the cases inlined.</summary>

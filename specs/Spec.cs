@@ -28,11 +28,17 @@ public sealed class Spec
         string defaultName,
         string? folder,
         IReadOnlyList<string> settings,
-        Problems problems)
+        Problems problems,
+        bool isStored = false)
     {
         var typed = SpecText.Parse(text, source, allowEmpty: settings.Count > 0, problems);
         var withSettings = Overrides.Apply(typed, settings, problems);
         design = new DesignReader(withSettings, problems).Read(defaultName, folder);
+        if (isStored)
+        {
+            problems.WaiveFurtherErrors();
+        }
+
         grid = new GridCheck(design, problems).Build();
         Cases = new CaseIndex(design, grid, problems);
         json = CanonicalJson.Write(design) ?? throw TooLargeOnceResolved(source, problems);
@@ -124,6 +130,13 @@ public sealed class Spec
 
         return new(text, source, SpecText.NameFor(source, isFile: false), folder: null, settings: [], new Problems());
     }
+
+    /// <summary>
+    /// Reads the resolved spec of a stored sweep. The release that stored it accepted it, so no check of its grid or
+    /// its points refuses it now, however a limit or an estimate has changed since. Warnings are still given.
+    /// </summary>
+    public static Spec ParseStored(string json) =>
+        new(json, source: "spec", defaultName: "sweep", folder: null, settings: [], new Problems(), isStored: true);
 
     /// <summary>Reads a spec from a file in any encoding. A file of cases is looked for beside it.</summary>
     /// <param name="path">The file.</param>

@@ -85,6 +85,12 @@ internal sealed class RunGrain(
             return journal.Record;
         }
 
+        if (request.Scenario.Solver.WhyTooLarge(request.Scenario) is { } cause)
+        {
+            await journal.EndAsync(request.SubmissionId, result: null, cause);
+            return journal.Record;
+        }
+
         double bytes = request.Scenario.Solver.Estimate(request.Scenario).Bytes;
         using var admission = await occupancy.AdmitAsync(bytes, giveUp: () => ShouldStop);
         if (admission is null)

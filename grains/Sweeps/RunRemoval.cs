@@ -94,7 +94,7 @@ internal sealed class RunRemoval
             yield break;
         }
 
-        var spec = Spec.Parse(stored.Json);
+        var spec = Spec.ParseStored(stored.Json);
         foreach (var (index, scenario) in spec.Computed.Index())
         {
             yield return (PointKey.Of(scenario, stored.NumericsVersion), spec.ReplicatesOf(scenario).Max);

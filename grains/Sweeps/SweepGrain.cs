@@ -107,7 +107,7 @@ internal sealed partial class SweepGrain(
     {
         var entry = await store.ReadAsync<SpecRecord>(Id);
         var stored = entry.Value ?? throw new InfrastructureException($"The spec of sweep {Id} is not in the store.");
-        return (Spec.Parse(stored.Json), stored.NumericsVersion);
+        return (Spec.ParseStored(stored.Json), stored.NumericsVersion);
     }
 
     /// <summary>Takes a submission from its recorded cursor to its end, or until it is stopped.</summary>

@@ -29,7 +29,7 @@ public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSourc
     {
         var status = await StatusAsync(id, cancellation);
         string json = await archive.Spec(status.Id).WaitAsync(cancellation);
-        return new(Spec.Parse(json), status, this);
+        return new(Spec.ParseStored(json), status, this);
     }
 
     /// <summary>How many of the runs that a spec starts with are stored already.</summary>

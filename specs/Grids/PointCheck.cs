@@ -12,6 +12,7 @@ internal sealed class PointCheck(Design design, Problems problems)
 
     private readonly ObjectionReporter objections = new(design, problems);
     private readonly RunTimeCheck runTime = new(design, problems);
+    private readonly RunSizeCheck runSize = new(design, problems);
     private (Place Place, string Cause)? firstUnsolvable;
     private bool anySolvable;
 
@@ -32,6 +33,7 @@ internal sealed class PointCheck(Design design, Problems problems)
             }
         }
 
+        runSize.Report();
         runTime.Report();
         ReportUnsolvable();
     }
@@ -70,6 +72,7 @@ internal sealed class PointCheck(Design design, Problems problems)
         }
 
         anySolvable = true;
+        runSize.Add(axes, scenario);
         runTime.Add(axes, at, scenario);
     }
 

@@ -12,6 +12,7 @@ internal sealed class Problems
 
     private readonly List<Problem> errors = [];
     private readonly List<Problem> warnings = [];
+    private bool waivesErrors;
 
     /// <summary>How many errors were reported, repeats included. A step has failed if this grew during it.</summary>
     public int Count { get; private set; }
@@ -38,6 +39,11 @@ internal sealed class Problems
     /// <summary>Notes an error. With too many to read, it stops the reading.</summary>
     public void Error(Place place, string message)
     {
+        if (waivesErrors)
+        {
+            return;
+        }
+
         Count++;
         Add(errors, new(place, message));
         if (errors.Count > MostShown)
@@ -61,6 +67,13 @@ internal sealed class Problems
         {
             throw new BadInputException(Lines(errors, "errors"));
         }
+    }
+
+    /// <summary>Throws with the errors so far, and from then on collects only warnings.</summary>
+    public void WaiveFurtherErrors()
+    {
+        ThrowIfAny();
+        waivesErrors = true;
     }
 
     /// <summary>Keeps one problem more than is shown, to tell that there are more.</summary>

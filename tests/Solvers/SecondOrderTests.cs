@@ -6,6 +6,9 @@ namespace FtlOrleans.Tests;
 
 public class SecondOrderTests
 {
+    /// <summary>h at t = 3 in a steered block that keeps its shape: s_d + (6 − s_d)·e^(−3pμρ/1.01).</summary>
+    private const double RigidHeadway = 5.2337;
+
     [Theory]
     [InlineData(0.5, 0.3, 0.01)]
     [InlineData(1, 1, 2)]
@@ -70,6 +73,61 @@ public class SecondOrderTests
         Assert.Equal(place, peak, 0.005 / 2);
         Assert.All(seen.Along(ProfileField.MeanHeadway), headway => Assert.InRange(headway, 2.5 - 1e-9, 15 + 1e-9));
     }
+
+    [Fact]
+    public void Beside_a_vacuum_the_core_of_a_block_is_rigid_and_a_thin_spray_holds_the_excess_headway()
+    {
+        foreach (int cells in (int[])[200, 800, 3200])
+        {
+            var scenario = SteeredBlock(cells);
+
+            var seen = scenario.Last();
+
+            var spray = Enumerable.Range(0, cells).Where(i => seen[i, ProfileField.Density] is > 0 and < 0.037);
+            double ShareOfMass(int cell) => seen[cell, ProfileField.Density] * 8 / cells / seen[Statistic.Mass];
+            double excessInSpray = spray.Sum(i => ShareOfMass(i) * (seen[i, ProfileField.MeanHeadway] - RigidHeadway));
+            double excess = seen[Statistic.MeanHeadway] - RigidHeadway;
+            Report($"{cells}: {seen[Statistic.MeanHeadway]}, spray {spray.Sum(ShareOfMass)} {excessInSpray / excess}");
+            Near(RigidHeadway, seen[cells / 2, ProfileField.MeanHeadway], 1e-4);
+            Assert.InRange(seen[Statistic.MeanHeadway], 5.85, 5.95);
+            Assert.InRange(spray.Sum(ShareOfMass), 0, 0.05);
+            Assert.InRange(excessInSpray / excess, 0.8, 1.1);
+        }
+    }
+
+    [Theory]
+    [InlineData(0, RigidHeadway - 1e-3, RigidHeadway + 1e-3)]
+    [InlineData(0.1, 5.7, 5.95)]
+    [InlineData(1e-2, 5.7, 5.95)]
+    [InlineData(1e-4, 5.7, 5.95)]
+    public void With_no_mesh_at_all_the_least_ramp_at_the_front_of_a_block_raises_its_headway(
+        double ramp, double least, double most) =>
+        Assert.InRange(Parcels.MeanHeadwayOfBlock(ramp), least, most);
+
+    [Fact]
+    public void With_assistance_a_small_step_in_density_grows_the_more_the_finer_the_mesh()
+    {
+        static double Growth(int cells)
+        {
+            InitialHeadways start = new(6, 6);
+            Block[] blocks = [new(-4, -2, 0.36, start), new(-2, 0, 0.37, start), new(0, 4, 0.36, start)];
+            var seen = (SteeredBlock(cells) with { Blocks = blocks }).Last();
+            return (seen.Along(ProfileField.Density).Max() - 0.36) / 0.01;
+        }
+
+        Assert.Equal(1.5, Growth(200), 0.1);
+        Assert.Equal(3.3, Growth(800), 0.1);
+        Assert.Equal(14, Growth(3200), 0.5);
+    }
+
+    private static Scenario SteeredBlock(int cells) => new()
+    {
+        Solver = Solvers.SecondOrder,
+        P = 0.63,
+        Mu = 0.41,
+        Cells = cells,
+        Blocks = [new(-2, 0, 0.37, new(6, 6))],
+    };
 
     private static Scenario Riemann(int cells, double behind, double ahead) => new()
     {

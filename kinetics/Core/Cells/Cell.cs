@@ -114,6 +114,7 @@ public sealed class Cell : IDisposable
     /// <summary>Takes in the vehicles from upstream, which ends the step, and releases their batch.</summary>
     public void Absorb(Batch arrivals)
     {
+        plan.CheckRoomFor(vehicles.Count + arrivals.Count, index);
         vehicles.AddRange(arrivals.Packed);
         if (IsEntrance)
         {

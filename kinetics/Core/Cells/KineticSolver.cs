@@ -19,6 +19,20 @@ internal sealed class KineticSolver : Solver
     public override IEnumerable<Objection> Check(Scenario scenario) =>
         base.Check(scenario).Concat(Admissibility.Check(scenario));
 
+    public override string? WhyTooLarge(Scenario scenario)
+    {
+        double vehicles = Headcount.Of(scenario).Peak;
+        if (vehicles <= Headcount.Limit)
+        {
+            return null;
+        }
+
+        double fitting = Math.Floor(scenario.Particles * Headcount.Limit / vehicles);
+        string fewer = fitting >= 1 ? $"at most {fitting:N0} particles, " : "";
+        return $"inflow would take this open road from {scenario.Particles:N0} vehicles to about {vehicles:N0}, "
+            + $"past the limit of {Headcount.Limit:N0}. Use {fewer}earlier times, or more traffic at the start.";
+    }
+
     /// <summary>At κ = 0 the headways are drawn from the paper's equilibrium.</summary>
     public override bool AssumesShortHeadways(Scenario scenario) => scenario.Knudsen == 0;
 

@@ -4,7 +4,7 @@ namespace FtlOrleans.Kinetics.Core;
 public sealed class RoadPlan
 {
     /// <summary>Δt ≤ Δx/4. Speeds are at most 1, so a vehicle crosses at most one boundary in a step.</summary>
-    private const double Courant = 0.25;
+    internal const double Courant = 0.25;
 
     /// <summary>Keeps a quotient such as 3/0.04 from rounding up to 76 steps.</summary>
     private const double RoundingAllowance = 1 - 1e-12;
@@ -47,6 +47,9 @@ public sealed class RoadPlan
     /// <summary>The mass of traffic that one simulated vehicle stands for.</summary>
     public double VehicleMass => totalMass / Scenario.Particles;
 
+    /// <summary>The limit of vehicles, with room for the noise in the count of a road of one cell.</summary>
+    internal double MostInCell { get; init; } = 1.01 * Headcount.Limit;
+
     /// <summary>The cell that receives a cell's leavers, or null at the end of an open road.</summary>
     public int? Downstream(int cell)
     {
@@ -87,6 +90,17 @@ public sealed class RoadPlan
             }
 
             massBefore += block.Mass;
+        }
+    }
+
+    /// <summary>Fails a run whose queue passes the limit of vehicles, where the estimate did not foresee it.</summary>
+    internal void CheckRoomFor(int vehicles, int cell)
+    {
+        if (vehicles > MostInCell)
+        {
+            throw new InvalidOperationException(
+                $"inflow has piled up more than {MostInCell:N0} vehicles in the cell at "
+                + $"x = {Scenario.Road.CellCentre(cell, Scenario.Cells):G6}. Use fewer particles, or earlier times.");
         }
     }
 

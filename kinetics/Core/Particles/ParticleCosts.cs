@@ -10,6 +10,9 @@ internal static class ParticleCosts
     private const double ObserveSeconds = 6e-9;
     private const double ClassSeconds = 10e-9;
 
+    /// <summary>Making a vehicle before an open road, with its share of growing the cells that it fills.</summary>
+    private const double MakeSeconds = 100e-9;
+
     // For one cell. Under look-ahead, every step of every cell is a message.
     private const double SweepSeconds = 20e-9;
     private const double CellStepSeconds = 2e-6;
@@ -21,10 +24,13 @@ internal static class ParticleCosts
     private const double BytesPerTime = 3e3;
 
     /// <summary>The cost where a vehicle's cell has, on average, the given density.</summary>
-    public static Cost Of(Scenario scenario, double density, double steps, int cells) =>
-        new(Seconds(scenario, density, steps, cells), Bytes(scenario, cells));
+    public static Cost Of(Scenario scenario, double density, double steps, int cells)
+    {
+        var vehicles = Headcount.Of(scenario);
+        return new(Seconds(scenario, vehicles, density, steps, cells), Bytes(scenario, vehicles, cells));
+    }
 
-    private static double Seconds(Scenario scenario, double density, double steps, int cells)
+    private static double Seconds(Scenario scenario, Headcount vehicles, double density, double steps, int cells)
     {
         bool collides = scenario.Knudsen > 0;
 
@@ -39,16 +45,16 @@ internal static class ParticleCosts
         double cellStep = scenario.Scheme == Scheme.LookAhead ? LookAheadCellStepSeconds : CellStepSeconds;
         double hoisting = RuleCosts.PlainSeconds(scenario.Rule?.Next) + RuleCosts.PlainSeconds(scenario.Rule?.Speed);
         double perCell = (sweeps * SweepSeconds) + (steps * (cellStep + hoisting));
-        return (scenario.Particles * perVehicle) + (cells * perCell);
+        return (vehicles.Mean * perVehicle) + (vehicles.Made * MakeSeconds) + (cells * perCell);
     }
 
     private static double? SecondsOf(Formula? formula) =>
         formula is null ? null : CompiledFormula.For(formula).SecondsPerVehicle;
 
-    private static double Bytes(Scenario scenario, int cells)
+    private static double Bytes(Scenario scenario, Headcount vehicles, int cells)
     {
         int times = scenario.Times.Length;
         double perCell = BytesPerCell + (times * BytesPerCellAndTime);
-        return (scenario.Particles * BytesPerVehicle) + (cells * perCell) + (times * BytesPerTime);
+        return (vehicles.Peak * BytesPerVehicle) + (cells * perCell) + (times * BytesPerTime);
     }
 }

@@ -124,7 +124,7 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, AccessToke
 
     private async Task<SpecAndGrid> ParseSpecAsync(string id)
     {
-        var spec = Spec.Parse(await archive.Spec(id));
+        var spec = Spec.ParseStored(await archive.Spec(id));
         return new(spec, new GridMap(spec));
     }
 
