@@ -22,3 +22,21 @@ jobs:
         with:
           global-json-file: global.json
       - run: .ci/run
+
+  # The tests that need no server. Those that need signals or a Unix shell skip themselves on Windows.
+  laptops:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 40
+    env:
+      TEST_WITHOUT: redis-server chromium kubectl openssl
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-dotnet@v4
+        with:
+          global-json-file: global.json
+      - run: tests/run -noColor
+        shell: bash

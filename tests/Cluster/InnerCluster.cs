@@ -22,7 +22,7 @@ public abstract class InnerCluster : IAsyncLifetime
     public async ValueTask DisposeAsync()
     {
         await Task.WhenAll(silos.Select(silo => silo.DisposeAsync().AsTask()));
-        Redis.Dispose();
+        Redis?.Dispose();
         scratch.Dispose();
         GC.SuppressFinalize(this);
     }

@@ -47,7 +47,7 @@ internal sealed class RedisServer(Scratch scratch) : IDisposable
     public async Task<RedisServer> StartAsync(params string[] args)
     {
         Dispose();
-        Process = scratch.StartProgram("redis-server",
+        Process = scratch.StartProgram(Tools.Require("redis-server"),
             ["--port", $"{Port}", "--appendonly", "yes", "--save", "", .. args, "--bind", "127.0.0.1"]);
         await Wait.Until(
             () => Process.Output.Contains("Ready to accept") || Process.HasExited,

@@ -34,6 +34,12 @@ public sealed class TestCluster : IAsyncLifetime
 
     public async ValueTask InitializeAsync()
     {
+        // A fixture cannot skip its tests. Each does that itself, in ResetAsync.
+        if (!Tools.Has("redis-server"))
+        {
+            return;
+        }
+
         await Redis.StartAsync();
         Scratch.Environment["FTL_CLUSTER"] = Redis.Address;
         Scratch.Environment["FTL_CHECKPOINT_SECONDS"] = "0.1";
@@ -61,6 +67,7 @@ public sealed class TestCluster : IAsyncLifetime
     /// <summary>Leaves so many silos, and no sweep or run.</summary>
     internal async Task ResetAsync(int silos = 2)
     {
+        Tools.Require("redis-server");
         await GrowToAsync(silos);
         foreach (var sweep in await Sweeps.ListAsync(Wait.Token))
         {

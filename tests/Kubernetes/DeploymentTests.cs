@@ -18,6 +18,7 @@ public sealed class DeploymentTests : IDisposable
     [Fact]
     public async Task The_manifests_own_settings_start_Redis_and_silos_that_run_the_Jobs_sweep()
     {
+        Tools.Require("redis-server");
         var manifests = await Manifests.RenderAsync("laptop");
         string configuration =
             typeof(DeploymentTests).Assembly.GetCustomAttribute<AssemblyConfigurationAttribute>().Configuration;

@@ -24,7 +24,7 @@ internal sealed record Manifests(List<object> Objects)
     public static async Task<string> TextAsync(string folder)
     {
         using var scratch = new Scratch();
-        return (await scratch.StartProgram("kubectl", "kustomize",
+        return (await scratch.StartProgram(Tools.Require("kubectl"), "kustomize",
             Path.Combine(Scratch.Repository, "k8s", folder)).Ended()).Succeeded().Output;
     }
 

@@ -18,6 +18,8 @@ internal sealed class Child : IDisposable
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
+            StandardOutputEncoding = Encoding.UTF8,
+            StandardErrorEncoding = Encoding.UTF8,
         };
         var inherited = start.Environment.Keys.Where(name => name.StartsWith("FTL_", StringComparison.Ordinal));
         foreach (string name in inherited.ToList())
@@ -55,6 +57,7 @@ internal sealed class Child : IDisposable
     /// <summary>Sends a signal such as <c>INT</c>, <c>TERM</c>, <c>STOP</c> or <c>CONT</c>.</summary>
     public void Signal(string name)
     {
+        Tools.RequireUnix();
         using var kill = Process.Start("sh", ["-c", $"kill -s {name} {process.Id}"]);
         kill.WaitForExit();
     }

@@ -27,6 +27,11 @@ internal sealed class Scratch : IDisposable
 
     public Child StartProgram(string program, params string[] args)
     {
+        if (program == "sh")
+        {
+            Tools.RequireUnix();
+        }
+
         var child = new Child(program, args, Folder, Environment);
         children.Add(child);
         return child;

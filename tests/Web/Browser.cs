@@ -13,10 +13,14 @@ public sealed class Browser : Site
 
     public override async ValueTask InitializeAsync()
     {
+        // A fixture cannot skip its tests. Each does that itself.
+        if (!Tools.Has("chromium"))
+        {
+            return;
+        }
+
         var silo = base.InitializeAsync();
-        string program = Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, "chromium")).FirstOrDefault(File.Exists);
-        Assert.True(program is not null, "chromium is not on the PATH. tests/run installs it.");
+        string program = Tools.Require("chromium");
         playwright = await Playwright.CreateAsync();
         chromium = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = program, Timeout = Tab.Patience });
         Assertions.SetDefaultExpectTimeout(Tab.Patience);

@@ -6,8 +6,16 @@ using static Microsoft.Playwright.Assertions;
 
 namespace FtlOrleans.Tests;
 
-public sealed class BrowserTests(Browser site) : IClassFixture<Browser>
+public sealed class BrowserTests : IClassFixture<Browser>
 {
+    private readonly Browser site;
+
+    public BrowserTests(Browser site)
+    {
+        Tools.Require("chromium");
+        this.site = site;
+    }
+
     [Fact]
     public async Task Signing_in_leads_to_the_page_that_was_asked_for_and_signing_out_closes_it()
     {
