@@ -1,4 +1,5 @@
 using FtlOrleans.Contracts;
+using FtlOrleans.Input;
 using Microsoft.Win32.SafeHandles;
 
 namespace FtlOrleans.Reports;
@@ -18,7 +19,7 @@ public sealed class OutputFolder
 
     private OutputFolder(string path) => Path = path;
 
-    /// <summary>The folder as the user named it.</summary>
+    /// <summary>The folder as the user named it, with any ~ written out.</summary>
     public string Path { get; }
 
     /// <summary>Creates the folder and proves it writable, before any work is done for it.</summary>
@@ -31,7 +32,7 @@ public sealed class OutputFolder
             throw new BadInputException("--out is empty. Name a folder for the results.");
         }
 
-        var folder = new OutputFolder(path);
+        var folder = new OutputFolder(HomeFolder.Expand(path));
         try
         {
             folder.Prepare();
@@ -65,6 +66,11 @@ public sealed class OutputFolder
             + "Make room or choose another folder with --out, and run the command again.";
         return new(message, problem);
     }
+
+    internal InfrastructureException HeldOpen(string name, Exception problem) => new(
+        $"{Path}: {name} is open in another program, such as a spreadsheet, so no file was replaced. "
+        + "Close it or choose another folder with --out, and run the command again.",
+        problem);
 
     private static bool IsDiskFull(Exception problem) =>
         problem.HResult is NoSpace or QuotaExceeded or WindowsDiskFull or WindowsHandleDiskFull;

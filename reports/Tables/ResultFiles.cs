@@ -26,8 +26,11 @@ public static class ResultFiles
     {
         using var files = folder.Stage();
         var summary = await WriteAsync(data, files.Create, format, cancellation);
+        var earlier = new EarlierResults(folder);
         files.Commit(cancellation);
-        return summary;
+        return earlier.WarningBeside(files.Names) is { } warning
+            ? summary with { Warnings = [.. summary.Warnings, warning] }
+            : summary;
     }
 
     /// <summary>

@@ -1,14 +1,17 @@
 using System.Text;
+using FtlOrleans.Contracts;
 
 namespace FtlOrleans.Reports;
 
 /// <summary>
 /// Files written under temporary names beside their targets. Whatever the disk refuses is an
-/// <see cref="Contracts.InfrastructureException"/>.
+/// <see cref="InfrastructureException"/>.
 /// </summary>
 public sealed class StagedFiles(OutputFolder folder) : IDisposable
 {
     private readonly List<StagedFile> files = [];
+
+    public IEnumerable<string> Names => files.Select(file => file.Name);
 
     /// <summary>An unbuffered stream for a file of the folder. Closing it is harmless and not needed.</summary>
     public Stream Create(string name)
@@ -23,7 +26,7 @@ public sealed class StagedFiles(OutputFolder folder) : IDisposable
 
     /// <summary>
     /// Flushes every file to the disk, and only then gives each its name. A manifest vouches for the files beside it,
-    /// so the old one goes first and the new one comes last.
+    /// so the old one goes first and the new one comes last. If any file cannot take its name, the old ones come back.
     /// </summary>
     public void Commit(CancellationToken cancellation = default)
     {
@@ -33,14 +36,19 @@ public sealed class StagedFiles(OutputFolder folder) : IDisposable
             file.FlushToDisk();
         }
 
+        files.ForEach(file => file.CheckTargetIsFree());
         var manifest = files.Find(file => file.Name == Manifest.Name);
-        manifest?.RemoveTarget();
-        foreach (var file in files.Where(file => file != manifest))
+        List<StagedFile> manifestLast = [.. files.OrderBy(file => file == manifest)];
+        try
         {
-            file.Publish();
+            manifest?.SetTargetAside();
+            manifestLast.ForEach(file => file.Publish());
         }
-
-        manifest?.Publish();
+        catch (InfrastructureException)
+        {
+            manifestLast.ForEach(file => file.Withdraw());
+            throw;
+        }
     }
 
     public void Dispose()

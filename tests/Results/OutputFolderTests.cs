@@ -55,6 +55,62 @@ public sealed class OutputFolderTests : IDisposable
     }
 
     [Fact]
+    public async Task Files_of_an_earlier_export_that_are_not_replaced_are_kept_and_named()
+    {
+        var data = PlainLoop.Data(Sweeps.Uniform);
+        Assert.DoesNotContain((await Write(data, Sweeps.Token)).Warnings, IsOfEarlierFiles);
+        Assert.DoesNotContain((await Write(data, Sweeps.Token)).Warnings, IsOfEarlierFiles);
+        scratch.Write("notes.txt", "mine");
+        scratch.Write("optional.csv", "of another sweep");
+        scratch.Write(Manifest.Name, """{"numerics_version": 1, "files": ["optional.csv", "gone.csv"]}""");
+        string[] before = [.. Files()];
+
+        var summary =
+            await ResultFiles.WriteAsync(data, OutputFolder.Open(scratch.Folder), TableFormat.Parquet, Sweeps.Token);
+
+        Assert.Contains(
+            "still holds summary.csv, runs.csv, profiles.csv, distributions.csv, optional.csv from an earlier export",
+            summary.Warnings.Single(IsOfEarlierFiles));
+        Assert.Subset(Files().ToHashSet(), before.ToHashSet());
+
+        static bool IsOfEarlierFiles(string warning) => warning.Contains("still holds");
+    }
+
+    [Theory]
+    [InlineData("runs.csv")]
+    [InlineData("manifest.json")]
+    public async Task A_file_that_another_program_has_open_leaves_the_folder_as_it_was(string name)
+    {
+        string[] old = [.. ResultFiles.Names(TableFormat.Csv).Select(file => scratch.Write(file, "old")).Order()];
+
+        // As a spreadsheet does: others may read it, but not replace it.
+        using (File.Open(scratch[name], FileMode.Open, FileAccess.Read, FileShare.Read))
+        {
+            var problem = await Assert.ThrowsAsync<InfrastructureException>(
+                () => Write(PlainLoop.Data(Sweeps.Uniform), Sweeps.Token));
+            Assert.Contains($"{name} is open in another program", problem.Message);
+        }
+
+        Assert.Equal(old, Files());
+        Assert.All(old, file => Assert.Equal("old", File.ReadAllText(scratch[file])));
+    }
+
+    [Fact]
+    public async Task A_file_that_cannot_take_its_name_brings_the_old_ones_back()
+    {
+        string[] old = [scratch.Write("manifest.json", "old"), scratch.Write("summary.csv", "old")];
+        var folder = OutputFolder.Open(scratch.Folder);
+        Directory.CreateDirectory(scratch["distributions.csv"]);
+
+        var problem = await Assert.ThrowsAsync<InfrastructureException>(
+            () => ResultFiles.WriteAsync(PlainLoop.Data(Sweeps.Uniform), folder, TableFormat.Csv, Sweeps.Token));
+
+        Assert.Contains("distributions.csv could not be written", problem.Message);
+        Assert.Equal(old, Files());
+        Assert.All(old, file => Assert.Equal("old", File.ReadAllText(scratch[file])));
+    }
+
+    [Fact]
     public void Opening_a_folder_removes_abandoned_temporaries_but_not_those_being_written()
     {
         var folder = OutputFolder.Open(scratch.Folder);
