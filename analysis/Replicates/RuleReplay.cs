@@ -8,7 +8,7 @@ namespace FtlOrleans.Analysis;
 /// </summary>
 internal sealed class RuleReplay(SweepData data, CancellationToken cancellation)
 {
-    /// <summary>The values of the watched statistic that the groups replayed together may come to hold.</summary>
+    /// <summary>The values of the watched statistic that the groups in one round may hold together.</summary>
     private const int MostValues = 4 << 20;
 
     /// <summary>
@@ -43,7 +43,7 @@ internal sealed class RuleReplay(SweepData data, CancellationToken cancellation)
         {
             Point[] points = [.. ReplicateRule.GroupOf(spec, leader).Select(spec.PointAt)];
             groups.Add(new Group(points, new ReplicateRule(spec, points)));
-            values += (long)points.Length * spec.Replicates.Max * spec.Times.Length;
+            values += ValuesOf(groups[^1]);
             if (values > MostValues)
             {
                 await ReplayAsync(groups);
@@ -71,19 +71,41 @@ internal sealed class RuleReplay(SweepData data, CancellationToken cancellation)
         var batches = new RunBatches<(Group Group, int Member)>(data, AddToRules, cancellation);
         while (groups.Count > 0)
         {
-            foreach (var group in groups)
+            // Groups that have outgrown the limit wait until those before them have ended.
+            int count = CountThatFit(groups);
+            var round = groups[..count];
+            foreach (var group in round)
             {
                 await AskForRoundAsync(group, batches);
             }
 
             await batches.FlushAsync();
-            foreach (var point in groups.Where(group => group.IsPending).SelectMany(group => group.Points))
+            foreach (var point in round.Where(group => group.IsPending).SelectMany(group => group.Points))
             {
                 quotas[point.Index] = quotas[point.Index] with { IsFinal = false };
             }
 
-            groups.RemoveAll(group => !group.TryStartRound());
+            round.RemoveAll(group => !group.TryStartRound());
+            groups.RemoveRange(0, count);
+            groups.InsertRange(0, round);
         }
+    }
+
+    private long ValuesOf(Group group) =>
+        group.Points.Select((_, member) => (long)group.Rule.Wanted(member)).Sum() * data.Spec.Times.Length;
+
+    /// <summary>How many of the first groups fit the limit together, and at least one.</summary>
+    private int CountThatFit(List<Group> groups)
+    {
+        int count = 0;
+        long values = 0;
+        while (count < groups.Count && values <= MostValues)
+        {
+            values += ValuesOf(groups[count]);
+            count++;
+        }
+
+        return count;
     }
 
     /// <summary>Raises a group's quotas to what its rule now wants, and asks for the runs that this adds.</summary>
