@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using FtlOrleans.Contracts;
 using FtlOrleans.Silo;
 
@@ -13,6 +12,7 @@ internal static class CommandRunner
 
     public static async Task<int> RunAsync(Command root, string[] args)
     {
+        Terminal.Prepare();
         using var stop = new CancellationTokenSource();
         try
         {
@@ -48,33 +48,13 @@ internal static class CommandRunner
 
     private static async Task<int> InvokeAsync(ParseResult parsed, CancellationTokenSource stop)
     {
-        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, OnSignal);
-        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, OnSignal);
+        var limit = parsed.CommandResult.Command is SiloCommand ? StandingSilo.StopLimit : UsualStopLimit;
+        using var signals = new StopSignals(stop, limit);
         var configuration = new InvocationConfiguration
         {
             EnableDefaultExceptionHandler = false,
             ProcessTerminationTimeout = null,
         };
         return await parsed.InvokeAsync(configuration, stop.Token);
-
-        void OnSignal(PosixSignalContext signal)
-        {
-            signal.Cancel = true;
-            _ = stop.CancelAsync();
-            ExitAfter(parsed.CommandResult.Command is SiloCommand ? StandingSilo.StopLimit : UsualStopLimit);
-        }
-    }
-
-    /// <summary>Ends the process even if its command has not stopped by then.</summary>
-    private static void ExitAfter(TimeSpan limit)
-    {
-        // A thread of its own, since the pool may be busy computing.
-        var thread = new Thread(() =>
-        {
-            Thread.Sleep(limit);
-            Environment.Exit(ExitCode.Interrupted);
-        });
-        thread.IsBackground = true;
-        thread.Start();
     }
 }

@@ -58,6 +58,10 @@ public sealed record SweepStatus
     /// <summary>Why a running sweep is not advancing, or null.</summary>
     public string? Waiting { get; init; }
 
+    /// <summary>Which of its stored records cannot be read and how to cure that, or null if they are whole.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? Damage { get; init; }
+
     /// <summary>The first failed runs, at most 100, with their causes.</summary>
     public IReadOnlyList<RunFailure> Failures { get; init; } = [];
 }

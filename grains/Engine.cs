@@ -39,6 +39,7 @@ public static class Engine
             .AddSingleton<ClusterCapacity>()
             .AddSingleton<GridPasses>()
             .AddSingleton<Archive>()
+            .AddSingleton<OrphanedCheckpoints>()
             .AddSingleton(NewSweepService)
             .AddPlacementDirector<Pinned, Pinned.Director>();
         return silo

@@ -17,6 +17,9 @@ public sealed record EngineOptions
 
     public int NumericsVersion { get; init; } = Solvers.NumericsVersion;
 
+    /// <summary>Whether other silos may share the store, and resume this one's sweeps.</summary>
+    public bool IsInCluster { get; init; }
+
     /// <summary>Whether the store may forget a confirmed write, as Redis does in a crash between two syncs.</summary>
     public bool StoreMayForget { get; init; }
 }

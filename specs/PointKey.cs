@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Binary;
+using System.Globalization;
 using System.Security.Cryptography;
 using System.Text;
 using FtlOrleans.Kinetics.Core;
@@ -44,6 +45,16 @@ public readonly record struct PointKey(UInt128 Hash)
 
     /// <summary>The key of one replicate, in the store and among the grains.</summary>
     public string Run(int replicate) => $"{Hash:x32}-{replicate}";
+
+    /// <summary>Takes apart what <see cref="Run"/> gives.</summary>
+    public static bool TryParseRun(ReadOnlySpan<char> key, out PointKey point, out int replicate)
+    {
+        int dash = Math.Max(0, key.IndexOf('-'));
+        bool isHash = UInt128.TryParse(key[..dash], NumberStyles.HexNumber, CultureInfo.InvariantCulture, out var hash);
+        point = new(hash);
+        replicate = 0;
+        return isHash && int.TryParse(key[(dash + 1)..], CultureInfo.InvariantCulture, out replicate);
+    }
 
     /// <summary>Three parameters bring along inputs that cannot be swept. Any other is its tag and its value.</summary>
     private static void WriteParameter(ArrayBufferWriter<byte> bytes, Parameter parameter, Scenario scenario)

@@ -12,6 +12,9 @@ internal sealed class DeleteCommand()
     {
         await store.Sweeps.DeleteAsync(sweep.Id, cancellation);
         Terminal.Line($"Sweep {sweep.Id} ({sweep.Name}) is deleted.");
+
+        // Another's damaged spec keeps this one's runs in the store.
+        Terminal.Warn(SweepText.Damages(await store.Sweeps.ListAsync(cancellation)));
         return ExitCode.Done;
     }
 }

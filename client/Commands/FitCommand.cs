@@ -65,7 +65,7 @@ internal sealed class FitCommand : FtlCommand
     protected override async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var request = ReadRequest(parsed);
-        string path = parsed.GetRequiredValue(file);
+        string path = HomeFolder.Expand(parsed.GetRequiredValue(file));
         using var stream = path == "-" ? Console.OpenStandardInput() : TextFile.Open(path);
         var folder = parsed.GetValue(output) is { } name ? OutputFolder.Open(name) : null;
         bool quiet = parsed.GetValue(Cli.Quiet);

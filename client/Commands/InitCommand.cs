@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using FtlOrleans.Contracts;
+using FtlOrleans.Input;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Client;
@@ -25,7 +26,7 @@ internal sealed class InitCommand : FtlCommand
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        string path = parsed.GetRequiredValue(file);
+        string path = HomeFolder.Expand(parsed.GetRequiredValue(file));
         string starter = ReadResource("starter.yaml");
         if (path == "-")
         {

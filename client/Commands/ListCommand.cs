@@ -30,6 +30,12 @@ internal sealed class ListCommand : FtlCommand
             Terminal.Table([["id", "state", "runs", "failed", "submitted", "name"], .. sweeps.Select(Row)]);
         }
 
+        Terminal.Warn(SweepText.Damages(sweeps));
+        if (store.Embedded is { } embedded)
+        {
+            await embedded.WarnIfCatalogIsDamagedAsync();
+        }
+
         return ExitCode.Done;
     }
 
@@ -39,7 +45,7 @@ internal sealed class ListCommand : FtlCommand
         SweepText.State(sweep),
         $"{sweep.Runs.Done:N0}/{sweep.Runs.Total:N0}",
         $"{sweep.Runs.Failed:N0}",
-        $"{sweep.Submitted.ToLocalTime():yyyy-MM-dd HH:mm}",
+        sweep.Submitted > DateTimeOffset.UnixEpoch ? $"{sweep.Submitted.ToLocalTime():yyyy-MM-dd HH:mm}" : "unknown",
         sweep.Name,
     ];
 }

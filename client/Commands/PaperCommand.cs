@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FtlOrleans.Input;
 using FtlOrleans.Reports;
 
 namespace FtlOrleans.Client;
@@ -29,7 +30,7 @@ internal sealed class PaperCommand : FtlCommand
     {
         var settings = StoreFlags.Read(parsed);
         bool quiet = parsed.GetValue(Cli.Quiet);
-        var specs = PaperSpecs.Load(parsed.GetValue(edited), parsed.GetValue(quick));
+        var specs = PaperSpecs.Load(HomeFolder.Expand(parsed.GetValue(edited)), parsed.GetValue(quick));
         Terminal.Warn(specs.SelectMany(spec => spec.Spec.Warnings));
         var folder = OutputFolder.Open(parsed.GetValue(output) ?? "paper");
         var copies = OutputFolder.Open(folder.PathOf("specs"));

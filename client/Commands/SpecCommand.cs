@@ -1,4 +1,5 @@
 using System.CommandLine;
+using FtlOrleans.Input;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Client;
@@ -27,7 +28,7 @@ internal abstract class SpecCommand : FtlCommand
 
     protected Spec ReadSpec(ParseResult parsed)
     {
-        string path = parsed.GetRequiredValue(file);
+        string path = HomeFolder.Expand(parsed.GetRequiredValue(file));
         string[] replacements = parsed.GetValue(set) ?? [];
         var spec = path == "-"
             ? Spec.Read(Console.OpenStandardInput(), "stdin", folder: "", replacements)

@@ -8,7 +8,7 @@ internal abstract class SweepCommand : FtlCommand
 {
     private readonly Argument<string> id = new("ID")
     {
-        Description = "The sweep's id, or as much of its start as is unique.",
+        Description = "The sweep's id. Its name, or the start of its id, will do if it could mean no other.",
     };
 
     protected SweepCommand(string name, string description, string example)

@@ -3,7 +3,7 @@ using FtlOrleans.Contracts;
 
 namespace FtlOrleans.Client;
 
-/// <summary><c>ftl watch</c> follows a sweep, and computes nothing itself.</summary>
+/// <summary><c>ftl watch</c> follows a sweep, and computes it only if it is left to this command.</summary>
 internal sealed class WatchCommand()
     : SweepCommand("watch", "Follow a sweep until it ends. Ctrl-C leaves it running.", "ftl watch 3fa9")
 {

@@ -66,15 +66,15 @@ internal sealed class ClusterConnection : IConnection
         }
     }
 
-    public async Task<SweepStatus> Submit(string spec)
-    {
-        if (!Interlocked.Exchange(ref hasCheckedStore, true))
-        {
-            Terminal.Warn(await store.WarningsAsync());
-        }
+    public Task<SweepStatus> Submit(string spec) => CheckStoreAndSubmitAsync(() => Grains.Catalog().Submit(spec));
 
-        return await RetryAsync(() => Grains.Catalog().Submit(spec));
-    }
+    public Task<SweepStatus> SubmitFor(string spec, string waiter) =>
+        CheckStoreAndSubmitAsync(() => Grains.Catalog().SubmitFor(spec, waiter));
+
+    public Task KeepWaiting(string id, string waiter) => RetryAsync(() => Grains.Catalog().KeepWaiting(id, waiter));
+
+    public Task<SweepFate> StopWaiting(string id, string waiter, bool mayCancel) =>
+        RetryAsync(() => Grains.Catalog().StopWaiting(id, waiter, mayCancel));
 
     public Task Cancel(string id) => RetryAsync(() => Grains.Catalog().Cancel(id));
 
@@ -84,7 +84,7 @@ internal sealed class ClusterConnection : IConnection
 
     public Task<SweepStatus[]> List() => RetryAsync(() => Archive.List());
 
-    public Task<SweepStatus> Find(string prefix) => RetryAsync(() => Archive.Find(prefix));
+    public Task<SweepStatus> Find(string idOrName) => RetryAsync(() => Archive.Find(idOrName));
 
     public Task<string> Spec(string id) => RetryAsync(() => Archive.Spec(id));
 
@@ -148,6 +148,16 @@ internal sealed class ClusterConnection : IConnection
 
         return $"{store.Name} lists silos, but none answers here (tried {string.Join(", ", silos)}). "
             + "From outside their network, give --cluster a silo's http(s):// address.";
+    }
+
+    private async Task<SweepStatus> CheckStoreAndSubmitAsync(Func<Task<SweepStatus>> submit)
+    {
+        if (!Interlocked.Exchange(ref hasCheckedStore, true))
+        {
+            Terminal.Warn(await store.WarningsAsync());
+        }
+
+        return await RetryAsync(submit);
     }
 
     private Task RetryAsync(Func<Task> call)

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Runtime.InteropServices;
-using System.Text;
 using FtlOrleans.Contracts;
 using FtlOrleans.Silo;
 using FtlOrleans.Specs;
@@ -17,6 +16,7 @@ internal static class DetachedRun
     /// <summary>Starts the process, and returns the sweep's id once it has been submitted.</summary>
     public static async Task<string> StartAsync(Spec spec, SiloSettings settings, CancellationToken cancellation)
     {
+        InheritedHandles.KeepFromChildren();
         using var child = Process.Start(StartInfo(settings))!;
         await child.StandardInput.WriteAsync(spec.ToJson());
         child.StandardInput.Close();
@@ -39,9 +39,9 @@ internal static class DetachedRun
         }
 
         await using var store = await StoreClient.OpenAsync(settings, quiet: true, cancellation);
-        var sweep = await store.Sweeps.SubmitAsync(spec, cancellation);
-        Terminal.Line(sweep.Id);
-        await store.FollowAsync([sweep.Id], resume: true, cancellation);
+        string id = await store.SubmitDetachedAsync(spec, cancellation);
+        Terminal.Line(id);
+        await store.FollowAsync([id], resume: true, cancellation);
         return ExitCode.Done;
     }
 
@@ -51,13 +51,15 @@ internal static class DetachedRun
         bool runsThroughDotnet = Path.GetFileNameWithoutExtension(program) == "dotnet";
         string[] assembly = runsThroughDotnet ? [typeof(DetachedRun).Assembly.Location] : [];
         string workers = settings.Engine.Workers.ToString(CultureInfo.InvariantCulture);
-        string[] arguments = [.. assembly, "run", "-", Flag, "--data", settings.Data, "--workers", workers];
+        string data = Path.GetFullPath(settings.Data);
+        string[] arguments = [.. assembly, "run", "-", Flag, "--data", data, "--workers", workers];
         return new ProcessStartInfo(program, arguments)
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            StandardInputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false),
+            StandardInputEncoding = Terminal.Utf8,
+            StandardErrorEncoding = Terminal.Utf8,
             CreateNoWindow = true,
         };
     }

@@ -22,23 +22,36 @@ internal sealed class EmbeddedConnection(EmbeddedStore store, SiloSettings setti
     /// <summary>Whether the store's present owner has yet to hear of this command's sweeps.</summary>
     public bool HasNewOwner => informedOwner is not { } since || since != store.OwnedSince;
 
-    public async Task<SweepStatus> Submit(string spec)
+    /// <summary>Whether another process owns the store, and so computes on when this one has gone.</summary>
+    public bool HasOtherOwner => silo is null && store.HasOwner;
+
+    public Task<SweepStatus> Submit(string spec) => SubmitAsync(new(OwnerAction.Submit, spec));
+
+    public Task<SweepStatus> SubmitFor(string spec, string waiter) =>
+        SubmitAsync(new(OwnerAction.SubmitFor, waiter, spec));
+
+    public Task KeepWaiting(string id, string waiter) => TrySendAsync(new(OwnerAction.KeepWaiting, waiter, id));
+
+    public async Task<SweepFate> StopWaiting(string id, string waiter, bool mayCancel)
     {
-        string id = await SendAsync(OwnerAction.Submit, spec);
-        informedOwner ??= store.OwnedSince;
-        return await Find(id);
+        string? fate = mayCancel
+            ? await SendAsync(new(OwnerAction.StopWaitingAndCancel, waiter, id))
+            : await TrySendAsync(new(OwnerAction.StopWaiting, waiter, id));
+        return fate is null ? SweepFate.LeftRunning : Enum.Parse<SweepFate>(fate);
     }
 
-    public Task Cancel(string id) => SendAsync(OwnerAction.Cancel, id);
+    public Task<bool> WasLeftToAsync(string id, string waiter) => archive.WasLeftToAsync(id, waiter);
 
-    public async Task<bool> Delete(string id) => bool.Parse(await SendAsync(OwnerAction.Delete, id));
+    public Task Cancel(string id) => SendAsync(new(OwnerAction.Cancel, id));
+
+    public async Task<bool> Delete(string id) => bool.Parse(await SendAsync(new(OwnerAction.Delete, id)));
 
     public async Task Wake(string id)
     {
         informedOwner = store.OwnedSince;
         try
         {
-            await SendAsync(OwnerAction.Wake, id);
+            await SendAsync(new(OwnerAction.Wake, id));
         }
         catch (TimeoutException)
         {
@@ -49,14 +62,23 @@ internal sealed class EmbeddedConnection(EmbeddedStore store, SiloSettings setti
     public async Task<SweepStatus[]> List() =>
         store.Exists ? Array.ConvertAll(await archive.List(), MarkIfInterrupted) : [];
 
-    public async Task<SweepStatus> Find(string prefix)
+    public async Task<SweepStatus> Find(string idOrName)
     {
         if (store.Failure is { } failure)
         {
             throw failure;
         }
 
-        return MarkIfInterrupted(await archive.Find(prefix));
+        return MarkIfInterrupted(await archive.Find(idOrName));
+    }
+
+    /// <summary>A standing silo mends the catalog by itself, but a store in a folder may have none.</summary>
+    public async Task WarnIfCatalogIsDamagedAsync()
+    {
+        if (await archive.IsCatalogDamagedAsync())
+        {
+            Terminal.Warn(SweepDamage.OfCatalog);
+        }
     }
 
     public Task<string> Spec(string id) => archive.Spec(id);
@@ -103,21 +125,38 @@ internal sealed class EmbeddedConnection(EmbeddedStore store, SiloSettings setti
     private SweepStatus MarkIfInterrupted(SweepStatus status) =>
         status.State == SweepState.Running && !store.HasOwner ? status.AsInterrupted() : status;
 
-    private async Task<string> SendAsync(OwnerAction action, string argument)
+    private async Task<SweepStatus> SubmitAsync(OwnerRequest request)
     {
-        var request = new OwnerRequest(action, argument);
+        string id = await SendAsync(request);
+        informedOwner ??= store.OwnedSince;
+        return await Find(id);
+    }
+
+    /// <summary>Has the owner carry out a request. If there is none, this process becomes it.</summary>
+    private async Task<string> SendAsync(OwnerRequest request)
+    {
         while (true)
         {
-            if (TryStartSilo() is { } starting)
-            {
-                var ownSilo = await starting;
-                return await store.CarryOutAsync(ownSilo.Catalog, request);
-            }
-
-            if (await store.AskOwnerAsync(request) is { } answer)
+            _ = TryStartSilo();
+            if (await SendToOwnerAsync(request) is { } answer)
             {
                 return answer;
             }
         }
+    }
+
+    /// <summary>The same for what is not worth starting a silo for. Null if there is no owner.</summary>
+    private async Task<string?> TrySendAsync(OwnerRequest request) =>
+        store.HasOwner ? await SendToOwnerAsync(request) : null;
+
+    private async Task<string?> SendToOwnerAsync(OwnerRequest request)
+    {
+        if (silo is null)
+        {
+            return await store.AskOwnerAsync(request);
+        }
+
+        var ownSilo = await silo;
+        return await store.CarryOutAsync(ownSilo.Catalog, request);
     }
 }

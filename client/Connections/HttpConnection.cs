@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using FtlOrleans.Contracts;
+using FtlOrleans.Grains;
 
 namespace FtlOrleans.Client;
 
@@ -26,7 +27,19 @@ internal sealed class HttpConnection : IConnection
         cluster.StartsWith("http://", StringComparison.OrdinalIgnoreCase)
         || cluster.StartsWith("https://", StringComparison.OrdinalIgnoreCase);
 
-    public Task<SweepStatus> Submit(string spec) => client.SubmitAsync(spec, CancellationToken.None);
+    public Task<SweepStatus> Submit(string spec) => client.SubmitAsync(spec, waiter: null, CancellationToken.None);
+
+    public Task<SweepStatus> SubmitFor(string spec, string waiter) =>
+        client.SubmitAsync(spec, waiter, CancellationToken.None);
+
+    public Task KeepWaiting(string id, string waiter) => client.KeepWaitingAsync(id, waiter, CancellationToken.None);
+
+    public Task<SweepFate> StopWaiting(string id, string waiter, bool mayCancel)
+    {
+        var request = new SiloRequest(HttpMethod.Post, $"{Wire.WaiterPath(id, waiter)}/stop?cancel={mayCancel}");
+        return client.Http.SendAsync(
+            request, bytes => Enum.Parse<SweepFate>(Encoding.UTF8.GetString(bytes)), CancellationToken.None);
+    }
 
     public Task Cancel(string id) => client.CancelAsync(id);
 
@@ -40,11 +53,11 @@ internal sealed class HttpConnection : IConnection
 
     public async Task<SweepStatus[]> List() => [.. await client.ListAsync()];
 
-    public Task<SweepStatus> Find(string prefix) => client.StatusAsync(prefix);
+    public Task<SweepStatus> Find(string idOrName) => client.StatusAsync(idOrName);
 
     public Task<string> Spec(string id)
     {
-        var request = new SiloRequest(HttpMethod.Get, $"{SweepClient.PathOf(id)}/spec");
+        var request = new SiloRequest(HttpMethod.Get, $"{Wire.Sweeps}/{id}/spec");
         return client.Http.SendAsync(request, Encoding.UTF8.GetString, CancellationToken.None);
     }
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Globalization;
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
+using FtlOrleans.Input;
 using FtlOrleans.Silo;
 using Microsoft.Extensions.Logging;
 
@@ -33,7 +34,7 @@ internal static class StoreFlags
         var defaults = new SiloSettings();
         return defaults with
         {
-            Data = parsed.GetValue(Data) ?? Variables.Read("FTL_DATA") ?? defaults.Data,
+            Data = HomeFolder.Expand(parsed.GetValue(Data) ?? Variables.Read("FTL_DATA") ?? defaults.Data),
             Cluster = ReadCluster(parsed),
             Token = Variables.Read(Wire.TokenVariable),
             Engine = defaults.Engine with

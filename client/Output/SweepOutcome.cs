@@ -8,7 +8,7 @@ internal static class SweepOutcome
     /// <summary>Says how a sweep has ended, and returns the exit code for it.</summary>
     public static int Report(SweepStatus status, bool quiet)
     {
-        if (!quiet || status.State != SweepState.Done)
+        if (!quiet || status.State != SweepState.Done || status.Damage is not null)
         {
             Terminal.Note(SweepText.Outcome(status));
         }
@@ -23,6 +23,6 @@ internal static class SweepOutcome
             return ExitCode.Interrupted;
         }
 
-        return status.Runs.Failed > 0 ? ExitCode.Failed : ExitCode.Done;
+        return status.Runs.Failed > 0 || status.Damage is not null ? ExitCode.Failed : ExitCode.Done;
     }
 }

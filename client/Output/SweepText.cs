@@ -27,17 +27,30 @@ internal static class SweepText
         return $"{done:N0} of {total:N0} runs ({percent}%){FailedClause(failed)}{OutlookClause(sweeps)}";
     }
 
-    public static string State(SweepStatus sweep) =>
-        sweep.Waiting == Interruption.Cause ? "interrupted" : StatusWords.State(sweep.State);
+    public static string State(SweepStatus sweep) => sweep switch
+    {
+        { Damage: not null } => "damaged",
+        { Waiting: Interruption.Cause } => "interrupted",
+        _ => StatusWords.State(sweep.State),
+    };
 
     public static string Outcome(SweepStatus sweep)
     {
+        if (sweep.Damage is { } damage)
+        {
+            return $"Sweep {sweep.Id} ({sweep.Name}) is damaged. {damage}";
+        }
+
         var runs = sweep.Runs;
         string verb = sweep.State == SweepState.Failed ? "has" : "is";
         return $"Sweep {sweep.Id} ({sweep.Name}) {verb} {State(sweep)}: "
             + $"{runs.Computed:N0} of {runs.Total:N0} runs computed, {runs.Reused:N0} reused"
             + $"{FailedClause(runs.Failed)}, in {StatusWords.Duration(sweep.Seconds)}.";
     }
+
+    /// <summary>One line for each of these sweeps that is damaged.</summary>
+    public static IEnumerable<string> Damages(SweepStatus[] sweeps) =>
+        sweeps.Where(sweep => sweep.Damage is not null).Select(Outcome);
 
     /// <summary>The failed runs, with one line for each distinct cause.</summary>
     public static IEnumerable<string> Failures(SweepStatus sweep)

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using FtlOrleans.Input;
 
@@ -6,6 +7,48 @@ namespace FtlOrleans.Client;
 /// <summary>What <c>ftl</c> prints: results on standard output, and the rest on standard error.</summary>
 internal static class Terminal
 {
+    // Asked at the start, since a terminal that has closed no longer looks like one.
+    private static bool outputIsScreen;
+    private static bool errorIsScreen;
+
+    public static Encoding Utf8 { get; } = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+
+    /// <summary>Has files and pipes get UTF-8, whatever the locale or the console's code page.</summary>
+    public static void Prepare()
+    {
+        outputIsScreen = !Console.IsOutputRedirected;
+        errorIsScreen = !Console.IsErrorRedirected;
+        if (OperatingSystem.IsWindows())
+        {
+            // Of all encodings, only this shows every character and leaves the console's code page alone.
+            Console.OutputEncoding = Encoding.Unicode;
+        }
+
+        if (!outputIsScreen)
+        {
+            Console.SetOut(new StreamWriter(Console.OpenStandardOutput(), Utf8) { AutoFlush = true });
+        }
+
+        if (!errorIsScreen)
+        {
+            Console.SetError(new StreamWriter(Console.OpenStandardError(), Utf8) { AutoFlush = true });
+        }
+    }
+
+    /// <summary>Writes no more to a terminal that has closed, which would fail. Files still get theirs.</summary>
+    public static void ForgetScreen()
+    {
+        if (outputIsScreen)
+        {
+            Console.SetOut(TextWriter.Null);
+        }
+
+        if (errorIsScreen)
+        {
+            Console.SetError(TextWriter.Null);
+        }
+    }
+
     public static void Line(string text = "") => Console.Out.WriteLine(UserText.Printable(text));
 
     public static void Lines(IEnumerable<string> lines)

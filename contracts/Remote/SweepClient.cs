@@ -1,19 +1,22 @@
+using System.Diagnostics;
 using System.Text.Json;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Contracts;
 
 /// <summary>
 /// Runs sweeps on a silo through its HTTP API. It is safe to share between threads, and repeats a request over a short
-/// outage. Wherever an id is taken, a unique prefix will do.
+/// outage. Wherever an id is taken, the sweep's name or the start of its id will do, if it could mean no other.
 /// </summary>
 /// <remarks>
-/// Every method throws <see cref="BadInputException"/> for a refused spec or token and for an unknown id or file,
-/// and <see cref="InfrastructureException"/> when the silo cannot be reached or cannot do what was asked.
+/// Every method throws <see cref="BadInputException"/> for a refused spec or token and for an unknown or
+/// ambiguous sweep or file, and <see cref="InfrastructureException"/> when the silo cannot be reached or cannot do
+/// what was asked.
 /// </remarks>
 public sealed class SweepClient : IDisposable
 {
     private const int LongestSegment = 64;
-    private const int MostCharactersQuoted = 40;
+    private const int WaiterDigits = 16;
 
     private static readonly TimeSpan PollEvery = TimeSpan.FromMilliseconds(500);
 
@@ -37,7 +40,7 @@ public sealed class SweepClient : IDisposable
     public Task<SweepStatus> SubmitAsync(SweepSpec spec, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(spec);
-        return SubmitAsync(spec.ToJson(), cancellationToken);
+        return SubmitAsync(spec.ToJson(), waiter: null, cancellationToken);
     }
 
     /// <summary>Every sweep, the newest first.</summary>
@@ -51,16 +54,24 @@ public sealed class SweepClient : IDisposable
     /// <summary>A sweep's progress.</summary>
     /// <param name="id">The sweep.</param>
     /// <param name="cancellationToken">Stops the waiting.</param>
-    public Task<SweepStatus> StatusAsync(string id, CancellationToken cancellationToken = default) =>
-        Http.SendAsync(new(HttpMethod.Get, PathOf(id)), Read<SweepStatus>, cancellationToken);
+    public async Task<SweepStatus> StatusAsync(string id, CancellationToken cancellationToken = default)
+    {
+        var request = new SiloRequest(HttpMethod.Get, await PathOfAsync(id, cancellationToken).ConfigureAwait(false));
+        return await Http.SendAsync(request, Read<SweepStatus>, cancellationToken).ConfigureAwait(false);
+    }
 
-    /// <summary>Waits until a sweep is done, failed or cancelled, and returns it as it ended.</summary>
+    /// <summary>
+    /// Waits until a sweep is done, failed or cancelled, and returns it as it ended. Meanwhile Ctrl-C in the terminal
+    /// that started it does not cancel it.
+    /// </summary>
     /// <param name="id">The sweep.</param>
     /// <param name="progress">Receives its status about twice a second.</param>
     /// <param name="cancellationToken">Stops the waiting, not the sweep.</param>
     public async Task<SweepStatus> WaitAsync(
         string id, IProgress<SweepStatus>? progress = null, CancellationToken cancellationToken = default)
     {
+        string waiter = Random.Shared.GetHexString(WaiterDigits, lowercase: true);
+        var sinceHeard = new Stopwatch();
         while (true)
         {
             var status = await StatusAsync(id, cancellationToken).ConfigureAwait(false);
@@ -71,6 +82,12 @@ public sealed class SweepClient : IDisposable
             }
 
             id = status.Id;
+            if (!sinceHeard.IsRunning || sinceHeard.Elapsed > Wire.KeepWaitingEvery)
+            {
+                sinceHeard.Restart();
+                await KeepWaitingAsync(id, waiter, cancellationToken).ConfigureAwait(false);
+            }
+
             await Task.Delay(PollEvery, cancellationToken).ConfigureAwait(false);
         }
     }
@@ -80,12 +97,21 @@ public sealed class SweepClient : IDisposable
     /// <param name="file">A name that <c>ftl results</c> writes, such as <c>summary.csv</c>.</param>
     /// <param name="destination">Receives the bytes, and is left open. After an error it may hold a part.</param>
     /// <param name="cancellationToken">Stops the download, which has no time limit of its own.</param>
-    public Task DownloadAsync(string id, string file, Stream destination, CancellationToken cancellationToken = default)
+    public async Task DownloadAsync(
+        string id, string file, Stream destination, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(destination);
-        string path = $"{PathOf(id)}/results/{Segment(file, "a result file")}";
-        var request = new SiloRequest(HttpMethod.Get, path) { Deadline = Timeout.InfiniteTimeSpan };
-        return Http.SendAsync(request, CopyAsync, cancellationToken);
+        if (!IsPlainSegment(file))
+        {
+            throw new BadInputException($"{SweepLookup.Quoted(file)} is not a result file.");
+        }
+
+        string sweep = await PathOfAsync(id, cancellationToken).ConfigureAwait(false);
+        var request = new SiloRequest(HttpMethod.Get, $"{sweep}/results/{file}")
+        {
+            Deadline = Timeout.InfiniteTimeSpan,
+        };
+        await Http.SendAsync(request, CopyAsync, cancellationToken).ConfigureAwait(false);
 
         async Task<bool> CopyAsync(HttpContent content, CancellationToken cancellation)
         {
@@ -106,38 +132,72 @@ public sealed class SweepClient : IDisposable
     /// <summary>Stops a sweep and keeps its finished runs. One that has ended stays as it is.</summary>
     /// <param name="id">The sweep.</param>
     /// <param name="cancellationToken">Stops the waiting.</param>
-    public Task<SweepStatus> CancelAsync(string id, CancellationToken cancellationToken = default) =>
-        Http.SendAsync(new(HttpMethod.Post, $"{PathOf(id)}/cancel"), Read<SweepStatus>, cancellationToken);
+    public async Task<SweepStatus> CancelAsync(string id, CancellationToken cancellationToken = default)
+    {
+        string sweep = await PathOfAsync(id, cancellationToken).ConfigureAwait(false);
+        var request = new SiloRequest(HttpMethod.Post, $"{sweep}/cancel");
+        return await Http.SendAsync(request, Read<SweepStatus>, cancellationToken).ConfigureAwait(false);
+    }
 
     /// <summary>Stops and removes a sweep, with the runs that no other sweep uses.</summary>
     /// <param name="id">The sweep.</param>
     /// <param name="cancellationToken">Stops the waiting, not the removal.</param>
-    public Task DeleteAsync(string id, CancellationToken cancellationToken = default) =>
-        Http.SendAsync(new(HttpMethod.Delete, PathOf(id)), _ => true, cancellationToken);
+    public async Task DeleteAsync(string id, CancellationToken cancellationToken = default)
+    {
+        string sweep = await PathOfAsync(id, cancellationToken).ConfigureAwait(false);
+        await Http.SendAsync(new(HttpMethod.Delete, sweep), _ => true, cancellationToken).ConfigureAwait(false);
+    }
 
     /// <summary>Closes the connections. Sweeps go on.</summary>
     public void Dispose() => Http.Dispose();
 
-    internal static string PathOf(string id) => $"{Wire.Sweeps}/{Segment(id, "a sweep's id")}";
+    /// <param name="json">The spec.</param>
+    /// <param name="waiter">The command that will wait for the sweep, if one will.</param>
+    /// <param name="cancellation">Stops the waiting, not the sweep.</param>
+    internal Task<SweepStatus> SubmitAsync(string json, string? waiter, CancellationToken cancellation)
+    {
+        string path = waiter is null ? Wire.Sweeps : $"{Wire.Sweeps}?{Wire.WaiterParameter}={waiter}";
+        return Http.SendAsync(new(HttpMethod.Post, path, json, "application/json"), Read<SweepStatus>, cancellation);
+    }
 
-    internal Task<SweepStatus> SubmitAsync(string json, CancellationToken cancellation) =>
-        Http.SendAsync(new(HttpMethod.Post, Wire.Sweeps, json, "application/json"), Read<SweepStatus>, cancellation);
+    internal async Task KeepWaitingAsync(string id, string waiter, CancellationToken cancellation)
+    {
+        try
+        {
+            var request = new SiloRequest(HttpMethod.Post, Wire.WaiterPath(id, waiter));
+            await Http.SendAsync(request, _ => true, cancellation).ConfigureAwait(false);
+        }
+        catch (Exception error) when (error is BadInputException or InfrastructureException)
+        {
+            // An older silo lacks the route. Any other trouble shows in the next request for the status.
+        }
+    }
 
     private static T Read<T>(byte[] json) =>
         JsonSerializer.Deserialize<T>(json, SweepJson.Default.Options) ?? throw new JsonException();
 
-    /// <summary>Checks one part of a path. Text such as <c>..</c> would name another route, even escaped.</summary>
-    private static string Segment(string? text, string what)
-    {
-        if (text is { Length: > 0 and <= LongestSegment } && text[0] != '.' && text.All(IsSafeInPath))
-        {
-            return text;
-        }
-
-        string? quoted = text is { Length: > MostCharactersQuoted } ? text[..MostCharactersQuoted] + "…" : text;
-        throw new BadInputException($"'{quoted}' is not {what}.");
-    }
+    /// <summary>Whether text can be one part of a path. Even escaped, <c>..</c> would name another route.</summary>
+    private static bool IsPlainSegment(string? text) =>
+        text is { Length: > 0 and <= LongestSegment } && text[0] != '.' && text.All(IsSafeInPath);
 
     private static bool IsSafeInPath(char character) =>
         char.IsAsciiLetterOrDigit(character) || character is '.' or '-' or '_';
+
+    /// <summary>A name that cannot stand in a path is looked up here, and never sent.</summary>
+    private async Task<string> PathOfAsync(string? idOrName, CancellationToken cancellation)
+    {
+        if (string.IsNullOrEmpty(idOrName))
+        {
+            throw SweepLookup.NoSuchSweep("");
+        }
+
+        if (IsPlainSegment(idOrName))
+        {
+            return $"{Wire.Sweeps}/{idOrName}";
+        }
+
+        var sweeps = await ListAsync(cancellation).ConfigureAwait(false);
+        SweepLabel[] labels = [.. sweeps.Select(sweep => new SweepLabel(sweep.Id, sweep.Name, sweep.Submitted))];
+        return $"{Wire.Sweeps}/{SweepLookup.Find(idOrName, labels)}";
+    }
 }

@@ -13,10 +13,19 @@ internal static class Wire
     /// <summary>The routes by which <c>ftl</c> reads stored runs. They are no part of the API, so may change.</summary>
     public const string Internal = "internal/v1";
 
+    /// <summary>On a submission by a command that will wait for the sweep: the command's random id.</summary>
+    public const string WaiterParameter = "waiter";
+
+    /// <summary>How often a sweep's waiter says that it waits, so as not to be forgotten.</summary>
+    public static readonly TimeSpan KeepWaitingEvery = TimeSpan.FromSeconds(2);
+
     private const int LongestToken = 1024;
 
     /// <summary>The length that stands for a missing record.</summary>
     private const int Missing = -1;
+
+    /// <summary>A POST here says that the waiter waits for the sweep.</summary>
+    public static string WaiterPath(string id, string waiter) => $"{Internal}/sweeps/{id}/waiters/{waiter}";
 
     /// <summary>The token without the line end that a file gives it, or null for none.</summary>
     public static string? CleanToken(string? token)

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using FtlOrleans.Kinetics.Core;
+using Microsoft.Extensions.Logging;
 using Orleans.Concurrency;
 using Orleans.Placement;
 
@@ -7,8 +8,14 @@ namespace FtlOrleans.Grains;
 
 /// <summary>Computes one run for as long as some sweep asks for it, saves checkpoints and stores how it ends.</summary>
 [RandomPlacement, Reentrant]
-internal sealed class RunGrain(
-    EngineOptions options, WorkerPool workers, Occupancy occupancy, Counters counters, Store store)
+internal sealed partial class RunGrain(
+    EngineOptions options,
+    WorkerPool workers,
+    Occupancy occupancy,
+    Counters counters,
+    Store store,
+    OrphanedCheckpoints orphans,
+    ILogger<RunGrain> log)
     : DeferredActivationGrain, IRunGrain
 {
     /// <summary>Less work than this is redone rather than saved.</summary>
@@ -78,7 +85,7 @@ internal sealed class RunGrain(
             return null;
         }
 
-        var journal = new RunJournal(store, await store.ReadAsync<RunRecord>(this.GetPrimaryKeyString()));
+        var journal = await OpenJournalAsync();
         if (journal.Record.Result is not null || journal.Record.IsSettledFor(request.SubmissionId))
         {
             await journal.DiscardCheckpointsAsync();
@@ -101,6 +108,18 @@ internal sealed class RunGrain(
         return await AttemptUntilEndedAsync(request, journal);
     }
 
+    private async Task<RunJournal> OpenJournalAsync()
+    {
+        var entry = await store.ReadAsync<RunRecord>(this.GetPrimaryKeyString());
+        if (entry.IsDamaged)
+        {
+            LogDamaged(entry.Name);
+            await orphans.RemoveAsync();
+        }
+
+        return new(store, entry);
+    }
+
     /// <summary>Tries again after a fault of the run's own. An outage passes on, and counts as no attempt.</summary>
     private async Task<RunRecord?> AttemptUntilEndedAsync(RunRequest request, RunJournal journal)
     {
@@ -108,6 +127,11 @@ internal sealed class RunGrain(
         bool inNumerics = false;
         for (int attempt = 1; attempt <= MostAttempts; attempt++)
         {
+            if (attempt == MostAttempts && journal.Record.Checkpoint is not null)
+            {
+                LogStartsAfresh(cause);
+            }
+
             try
             {
                 // The last attempt starts afresh, in case the checkpoint is what fails.
@@ -197,4 +221,10 @@ internal sealed class RunGrain(
         long usual = options.CheckpointInterval.Ticks;
         return TimeSpan.FromTicks(Math.Clamp(ComputingPerSaving * saving.Ticks, usual, MostStretch * usual));
     }
+
+    [LoggerMessage(LogLevel.Warning, "The stored record {Name} is damaged, so that run is computed again.")]
+    private partial void LogDamaged(string name);
+
+    [LoggerMessage(LogLevel.Warning, "A run could not go on from its checkpoint, and starts afresh: {Cause}")]
+    private partial void LogStartsAfresh(string cause);
 }

@@ -1,4 +1,5 @@
 using FtlOrleans.Contracts;
+using FtlOrleans.Specs;
 
 namespace FtlOrleans.Grains;
 
@@ -7,8 +8,6 @@ public sealed class Archive(Store store) : IArchive
 {
     private const int MessageBytes = 8 << 20;
     private const int MostRecordsPerRead = 256;
-    private const int MostIdsQuoted = 5;
-    private const int LongestPrefixQuoted = 40;
 
     /// <summary>A running sweep writes its record every few seconds, so one this old has no coordinator.</summary>
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
@@ -16,33 +15,44 @@ public sealed class Archive(Store store) : IArchive
     public async Task<SweepStatus[]> List()
     {
         string[] ids = await SweepIdsAsync();
-        var statuses = await Task.WhenAll(ids.Select(StatusAsync));
+        var statuses = await Task.WhenAll(ids.Select(id => StatusAsync(id, checksSpecOfRunning: true)));
         return [.. statuses.OfType<SweepStatus>().OrderByDescending(status => status.Submitted)];
     }
 
-    public async Task<SweepStatus> Find(string prefix)
+    public async Task<SweepStatus> Find(string idOrName)
     {
+        // Whoever follows a sweep asks by its whole id many times a second, and reads no other sweep.
         string[] ids = await SweepIdsAsync();
-        string[] matches = Array.FindAll(ids, id => id.StartsWith(prefix, StringComparison.OrdinalIgnoreCase));
-        if (prefix.Length == 0 || matches.Length == 0)
+        if (ids.Contains(idOrName) && await StatusAsync(idOrName, checksSpecOfRunning: false) is { } status)
         {
-            throw NoSuchSweep(prefix);
+            return status;
         }
 
-        if (matches.Length > 1)
-        {
-            string some = string.Join(", ", matches.Take(MostIdsQuoted));
-            throw new BadInputException(
-                $"{matches.Length} sweeps have an id that starts with '{prefix}': {some}. Give more of it.");
-        }
-
-        return await StatusAsync(matches[0]) ?? throw NoSuchSweep(prefix);
+        var sweeps = await List();
+        SweepLabel[] labels = [.. sweeps.Select(sweep => new SweepLabel(sweep.Id, sweep.Name, sweep.Submitted))];
+        string id = SweepLookup.Find(idOrName, labels);
+        return sweeps.First(sweep => sweep.Id == id);
     }
 
     public async Task<string> Spec(string id)
     {
         var entry = await store.ReadAsync<SpecRecord>(id);
-        return entry.Value?.Json ?? throw NoSuchSweep(id);
+        if (entry.IsDamaged)
+        {
+            throw SweepDamage.Error(SweepDamage.OfSpec(id));
+        }
+
+        return entry.Value?.Json ?? throw SweepLookup.NoSuchSweep(id);
+    }
+
+    public async Task<bool> IsCatalogDamagedAsync() =>
+        (await store.ReadAsync<CatalogRecord>(CatalogRecord.Key)).IsDamaged;
+
+    /// <summary>Whether the command that started a sweep has left it running, for this waiter among others.</summary>
+    public async Task<bool> WasLeftToAsync(string id, string waiter)
+    {
+        var entry = await store.ReadAsync<SweepRecord>(id);
+        return entry.ValueIfIntact?.WasLeftTo(waiter) ?? false;
     }
 
     public async Task<byte[]?[]> Runs(string[] keys)
@@ -73,12 +83,6 @@ public sealed class Archive(Store store) : IArchive
         }
 
         return finished;
-    }
-
-    private static BadInputException NoSuchSweep(string prefix)
-    {
-        string quoted = prefix.Length > LongestPrefixQuoted ? prefix[..LongestPrefixQuoted] + "…" : prefix;
-        return new($"No sweep has an id that starts with '{quoted}'. 'ftl list' shows them.");
     }
 
     /// <summary>
@@ -113,22 +117,34 @@ public sealed class Archive(Store store) : IArchive
         }
     }
 
-    private async Task<string[]> SweepIdsAsync()
-    {
-        var entry = await store.ReadAsync<CatalogRecord>(CatalogRecord.Key);
-        return entry.Value?.Sweeps ?? [];
-    }
+    private async Task<string[]> SweepIdsAsync() => (await StoredCatalog.ReadAsync(store)).Record.Sweeps;
 
-    private async Task<SweepStatus?> StatusAsync(string id)
+    /// <param name="id">A whole id.</param>
+    /// <param name="checksSpecOfRunning">A spec may be large, and a coordinator has its own copy.</param>
+    private async Task<SweepStatus?> StatusAsync(string id, bool checksSpecOfRunning)
     {
         var entry = await store.ReadAsync<SweepRecord>(id);
+        if (entry.IsDamaged)
+        {
+            return SweepDamage.StatusFromSpec(id, (await store.ReadAsync<SpecRecord>(id)).ValueIfIntact);
+        }
+
         if (entry.Value is not { } record)
         {
             return null;
         }
 
         var status = record.ToStatus(id);
-        bool isInterrupted = record.State == SweepState.Running && record.Age() > LongestSilence;
-        return isInterrupted ? status.AsInterrupted() : status;
+        if (record.State == SweepState.Running && record.Age() > LongestSilence)
+        {
+            status = status.AsInterrupted();
+        }
+        else if (record.State == SweepState.Running && !checksSpecOfRunning)
+        {
+            return status;
+        }
+
+        var spec = await store.ReadAsync<SpecRecord>(id);
+        return spec.IsDamaged ? status with { Damage = SweepDamage.OfSpec(id) } : status;
     }
 }

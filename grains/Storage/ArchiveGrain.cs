@@ -13,7 +13,7 @@ internal sealed class ArchiveGrain(Archive archive) : DeferredActivationGrain, I
 {
     public Task<SweepStatus[]> List() => archive.List();
 
-    public Task<SweepStatus> Find(string prefix) => archive.Find(prefix);
+    public Task<SweepStatus> Find(string idOrName) => archive.Find(idOrName);
 
     public Task<string> Spec(string id) => archive.Spec(id);
 

@@ -30,7 +30,8 @@ internal static class CheckpointParts
         for (int chunk = 0; chunk < chunks; chunk++)
         {
             var entry = await store.ReadAsync<ChunkRecord>(Key(checkpointId, part, chunk));
-            var record = entry.ValueIfIntact ?? throw new InvalidDataException("A checkpoint is incomplete.");
+            var record = entry.ValueIfIntact
+                ?? throw new InvalidDataException($"The stored record {entry.Name} is damaged or missing.");
             chunks = record.Chunks;
             values.AddRange(MemoryMarshal.Cast<byte, double>(record.Bytes));
         }
@@ -52,16 +53,30 @@ internal static class CheckpointParts
         }
     }
 
+    /// <summary>The id of the checkpoint that the chunk with this key belongs to.</summary>
+    public static string CheckpointOf(string chunkKey) => chunkKey.Split('-')[0];
+
     private static async Task DiscardPartAsync(Store store, string checkpointId, int part)
     {
         var first = await store.ReadAsync<ChunkRecord>(Key(checkpointId, part, 0));
-        int chunks = first.ValueIfIntact?.Chunks ?? 0;
+        int chunks = first.IsDamaged ? await CountChunksAsync(store, checkpointId, part) : first.Value?.Chunks ?? 0;
         for (int chunk = 1; chunk < chunks; chunk++)
         {
             await store.DeleteAsync<ChunkRecord>(Key(checkpointId, part, chunk));
         }
 
         await first.DeleteAsync();
+    }
+
+    private static async Task<int> CountChunksAsync(Store store, string checkpointId, int part)
+    {
+        int chunks = 1;
+        while ((await store.ReadAsync<ChunkRecord>(Key(checkpointId, part, chunks))).Bytes is not null)
+        {
+            chunks++;
+        }
+
+        return chunks;
     }
 
     private static string Key(string checkpointId, int part, int chunk) => $"{checkpointId}-{part}-{chunk}";

@@ -8,8 +8,8 @@ public interface IArchive
     /// <summary>Every sweep, the newest first.</summary>
     Task<SweepStatus[]> List();
 
-    /// <summary>The sweep whose id starts with this.</summary>
-    Task<SweepStatus> Find(string prefix);
+    /// <summary>The sweep that this means (see <see cref="Specs.SweepLookup"/>).</summary>
+    Task<SweepStatus> Find(string idOrName);
 
     /// <summary>The canonical spec of the sweep with this whole id.</summary>
     Task<string> Spec(string id);

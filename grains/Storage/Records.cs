@@ -54,6 +54,7 @@ internal sealed record SpecRecord([property: Key(0)] string Json, [property: Key
 /// <param name="SecondsLeft">An estimate.</param>
 /// <param name="Waiting">Why it is not advancing.</param>
 /// <param name="Updated">When this was written, in milliseconds since 1970.</param>
+/// <param name="Waiters">Who started it and who waits for it. Release 0.1.0 did not record them.</param>
 [MessagePackObject(AllowPrivate = true)]
 internal sealed record SweepRecord(
     [property: Key(0)] string Name,
@@ -68,7 +69,8 @@ internal sealed record SweepRecord(
     [property: Key(9)] double Seconds = 0,
     [property: Key(10)] double? SecondsLeft = null,
     [property: Key(11)] string? Waiting = null,
-    [property: Key(12)] long Updated = 0) : IRecord
+    [property: Key(12)] long Updated = 0,
+    [property: Key(13)] Waiter[]? Waiters = null) : IRecord
 {
     public static string Kind => "sweep";
 
@@ -101,6 +103,16 @@ internal sealed record SweepRecord(
         Failures = Array.ConvertAll(Progress.Failures, run => new RunFailure(run.Point, run.Replicate, run.Cause)),
     };
 }
+
+/// <summary>A command that has started a sweep or waits for it (see <see cref="SweepWaiters"/>).</summary>
+/// <param name="Id">Random, and the command's own.</param>
+/// <param name="HasStarted">Whether the sweep runs at its request.</param>
+/// <param name="LastHeard">When it last said that it waits, in milliseconds since 1970.</param>
+[MessagePackObject(AllowPrivate = true)]
+internal sealed record Waiter(
+    [property: Key(0)] string Id,
+    [property: Key(1)] bool HasStarted,
+    [property: Key(2)] long LastHeard);
 
 /// <summary>One run: its result, the cause of its failure, or where to resume it.</summary>
 /// <param name="SubmissionId">The submission that it was computed for.</param>

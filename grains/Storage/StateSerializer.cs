@@ -15,6 +15,8 @@ public sealed partial class StateSerializer : IGrainStorageSerializer
 {
     public const int FormatVersion = 1;
 
+    private const int EnvelopeLength = 3;
+
     private static readonly MessagePackSerializerOptions Options =
         new(CompositeResolver.Create([new RunResultFormatter()], [Generated.Instance, BuiltinResolver.Instance]));
 
@@ -23,7 +25,7 @@ public sealed partial class StateSerializer : IGrainStorageSerializer
         byte[] body = MessagePackSerializer.Serialize(record, Options);
         var output = new ArrayBufferWriter<byte>(16);
         var writer = new MessagePackWriter(output);
-        writer.WriteArrayHeader(3);
+        writer.WriteArrayHeader(EnvelopeLength);
         writer.Write(FormatVersion);
         writer.Write(Checksum(body));
         writer.Flush();
@@ -36,11 +38,11 @@ public sealed partial class StateSerializer : IGrainStorageSerializer
         try
         {
             var reader = new MessagePackReader(bytes);
-            reader.ReadArrayHeader();
-            int version = reader.ReadInt32();
-            if (version > FormatVersion)
+
+            // A newer format shows in the store's own version, which is checked on opening. Here it can only be damage.
+            if (reader.ReadArrayHeader() != EnvelopeLength || reader.ReadInt32() != FormatVersion)
             {
-                throw TooNew("The store", version);
+                throw new InvalidDataException("it does not start as a record does");
             }
 
             uint checksum = reader.ReadUInt32();

@@ -7,9 +7,10 @@ namespace FtlOrleans.Grains;
 /// Typed records over an Orleans storage provider. The provider holds bytes, so a damaged record can still be
 /// replaced. It needs no silo, so a second terminal can read what a running one writes.
 /// </summary>
-public sealed class Store(IGrainStorage storage)
+public sealed class Store(IRecordStorage storage)
 {
-    private const string StateName = "state";
+    /// <summary>Orleans' name for the one state that each key has.</summary>
+    public const string StateName = "state";
 
     internal async Task<Entry<T>> ReadAsync<T>(string key)
         where T : class, IRecord
@@ -18,6 +19,10 @@ public sealed class Store(IGrainStorage storage)
         await entry.ReloadAsync();
         return entry;
     }
+
+    /// <summary>The keys of the stored records of a kind, in pages.</summary>
+    internal IAsyncEnumerable<string[]> ListKeysAsync<T>()
+        where T : class, IRecord => storage.ListKeysAsync(T.Kind);
 
     /// <summary>Writes a record, whatever was there.</summary>
     internal async Task PutAsync<T>(string key, T record)
@@ -54,6 +59,7 @@ public sealed class Store(IGrainStorage storage)
     {
         private readonly GrainState<Packed> state = new();
         private T? value;
+        private Task lastUpdate = Task.CompletedTask;
 
         /// <summary>The record, or null where there is none.</summary>
         public T? Value
@@ -85,6 +91,12 @@ public sealed class Store(IGrainStorage storage)
             }
         }
 
+        /// <summary>Whether a record is stored, and cannot be read.</summary>
+        public bool IsDamaged => Bytes is not null && ValueIfIntact is null;
+
+        /// <summary>What messages call it, such as <c>spec/3fa9c0de1234</c>.</summary>
+        public string Name => id.ToString();
+
         public byte[]? Bytes => state.RecordExists ? state.State?.Bytes : null;
 
         public Task ReloadAsync()
@@ -100,10 +112,25 @@ public sealed class Store(IGrainStorage storage)
             value = record;
         }
 
+        /// <summary>Changes a record that several calls of one grain write. The changes take turns.</summary>
+        public Task UpdateAsync(Func<T, T> change)
+        {
+            lastUpdate = UpdateAfterAsync(lastUpdate, change);
+            return lastUpdate;
+        }
+
         public Task DeleteAsync()
         {
             value = null;
             return state.RecordExists ? storage.ClearStateAsync(StateName, id, state) : Task.CompletedTask;
+        }
+
+        private async Task UpdateAfterAsync(Task earlier, Func<T, T> change)
+        {
+            // Its error goes to its own caller.
+            await earlier.ConfigureAwait(
+                ConfigureAwaitOptions.ContinueOnCapturedContext | ConfigureAwaitOptions.SuppressThrowing);
+            await WriteAsync(change(Value!));
         }
 
         private T Decode()

@@ -5,9 +5,19 @@ namespace FtlOrleans.Grains;
 /// <summary>What changes the set of sweeps. Every call may be repeated.</summary>
 public interface ICatalog
 {
-    /// <summary>Checks a spec, and starts or joins its sweep.</summary>
+    /// <summary>Checks a spec, and starts or joins its sweep. No command's Ctrl-C then cancels it.</summary>
     [ResponseTimeout("00:01:00")]
     Task<SweepStatus> Submit(string spec);
+
+    /// <summary>The same for a command that will wait for the sweep, under a random id of its own.</summary>
+    [ResponseTimeout("00:01:00")]
+    Task<SweepStatus> SubmitFor(string spec, string waiter);
+
+    /// <summary>Says that a command waits for a sweep. It must say so every few seconds.</summary>
+    Task KeepWaiting(string id, string waiter);
+
+    /// <summary>Says that it waits no longer. If it may, it cancels a sweep that nobody else wants.</summary>
+    Task<SweepFate> StopWaiting(string id, string waiter, bool mayCancel);
 
     [ResponseTimeout("00:01:00")]
     Task Cancel(string id);

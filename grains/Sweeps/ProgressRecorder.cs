@@ -35,7 +35,11 @@ internal sealed class ProgressRecorder(
         {
             double secondsLeft =
                 forecast.SecondsLeft(pass.Spec, record.Progress, record.Seconds, pass.Dispatcher.Workers);
-            await entry.WriteAsync(record.UpdatedNow() with { SecondsLeft = secondsLeft });
+            await entry.UpdateAsync(latest => record.UpdatedNow() with
+            {
+                SecondsLeft = secondsLeft,
+                Waiters = latest.Waiters,
+            });
         }
     }
 

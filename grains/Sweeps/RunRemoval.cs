@@ -2,94 +2,92 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>
-/// Removes the runs that only one sweep uses. Which runs a sweep uses follows from its spec, so there are no reference
-/// counts that a crash could leave wrong.
-/// </summary>
-internal sealed class RunRemoval
+/// <summary>How a removal stands after one step.</summary>
+internal enum RemovalStep
 {
-    /// <summary>How many runs are removed, or points listed, before other work gets a turn.</summary>
-    private const int PageSize = 2000;
+    MoreRemain,
+    Complete,
 
-    private readonly Store store;
+    /// <summary>Another sweep's spec is damaged, so nobody knows which runs that sweep uses.</summary>
+    PutOff,
+}
 
-    /// <summary>For each point, the replicates from <c>From</c> up to <c>To</c> that are still to go.</summary>
-    private readonly Dictionary<PointKey, (int From, int To)> replicatesToRemove = [];
-    private readonly Stack<PointKey> pointsLeft = new();
+/// <summary>
+/// Removes the runs that only one sweep uses. Which runs a sweep may use follows from its spec, so there are no
+/// reference counts that a crash could leave wrong. Which of them exist follows from the store's keys, so neither a
+/// limit that was never reached nor a gap among the replicates matters.
+/// </summary>
+internal sealed class RunRemoval(Store store, OrphanedCheckpoints orphans) : IAsyncDisposable
+{
+    /// <summary>How many points are listed before other work gets a turn.</summary>
+    private const int PointsPerTurn = 2000;
 
-    /// <summary>The other sweeps whose runs have been taken out of <see cref="replicatesToRemove"/>.</summary>
+    /// <summary>For each of the sweep's points, how many of its first replicates other sweeps may use.</summary>
+    private readonly Dictionary<PointKey, int> replicatesSpared = [];
+
+    /// <summary>The other sweeps that <see cref="replicatesSpared"/> takes into account.</summary>
     private readonly HashSet<string> sparedSweeps = [];
 
-    private RunRemoval(Store store) => this.store = store;
+    private readonly IAsyncEnumerator<string[]> storedRuns = store.ListKeysAsync<RunRecord>().GetAsyncEnumerator();
 
-    public static async Task<RunRemoval> PlanAsync(Store store, string sweepId)
+    public static async Task<RunRemoval> PlanAsync(Store store, OrphanedCheckpoints orphans, string sweepId)
     {
-        var removal = new RunRemoval(store);
-        await foreach (var (point, replicates) in removal.PointsOfAsync(sweepId))
+        var entry = await store.ReadAsync<SpecRecord>(sweepId);
+
+        // Without its spec, a sweep's runs are those that no other sweep uses.
+        var points = entry.IsDamaged
+            ? store.ListKeysAsync<RunRecord>().SelectMany(PointsOfRuns)
+            : PointsOfAsync(entry.Value).Select(point => point.Key);
+        var removal = new RunRemoval(store, orphans);
+        await foreach (var point in points)
         {
-            removal.replicatesToRemove[point] = (0, replicates);
-            removal.pointsLeft.Push(point);
+            removal.replicatesSpared[point] = 0;
         }
 
         return removal;
     }
 
-    /// <summary>Removes a page of runs that none of the other sweeps uses, and says whether more remain.</summary>
-    public async Task<bool> RemoveSomeAsync(string[] otherSweeps)
+    /// <summary>Goes through a page of the stored runs, and removes those that are this sweep's alone.</summary>
+    public async Task<RemovalStep> RemoveSomeAsync(string[] otherSweeps)
     {
-        foreach (string sweepId in otherSweeps)
+        foreach (string sweepId in otherSweeps.Where(sweepId => !sparedSweeps.Contains(sweepId)))
         {
-            if (sparedSweeps.Add(sweepId))
+            var entry = await store.ReadAsync<SpecRecord>(sweepId);
+            if (entry.IsDamaged)
             {
-                await SpareRunsOfAsync(sweepId);
+                return RemovalStep.PutOff;
             }
+
+            await SpareRunsOfAsync(entry.Value);
+            sparedSweeps.Add(sweepId);
         }
 
-        var removals = new List<Task>();
-        while (removals.Count < PageSize && pointsLeft.TryPeek(out var point))
+        if (!await storedRuns.MoveNextAsync())
         {
-            var (from, to) = replicatesToRemove[point];
-            if (from < to)
-            {
-                int last = to - 1;
-                replicatesToRemove[point] = (from, last);
-                removals.Add(RemoveAsync(point.Run(last)));
-            }
-            else
-            {
-                pointsLeft.Pop();
-            }
+            return RemovalStep.Complete;
         }
 
-        await Task.WhenAll(removals);
-        return pointsLeft.Count > 0;
+        await Task.WhenAll(storedRuns.Current.Distinct().Where(IsToGo).Select(RemoveAsync));
+        return RemovalStep.MoreRemain;
     }
 
-    private async Task SpareRunsOfAsync(string sweepId)
+    public ValueTask DisposeAsync() => storedRuns.DisposeAsync();
+
+    private static IEnumerable<PointKey> PointsOfRuns(string[] runKeys)
     {
-        await foreach (var (point, replicates) in PointsOfAsync(sweepId))
+        foreach (string key in runKeys)
         {
-            if (replicatesToRemove.TryGetValue(point, out var range))
+            if (PointKey.TryParseRun(key, out var point, out _))
             {
-                replicatesToRemove[point] = (Math.Max(range.From, replicates), range.To);
+                yield return point;
             }
         }
-    }
-
-    private async Task RemoveAsync(string runKey)
-    {
-        var entry = await store.ReadAsync<RunRecord>(runKey);
-        var record = entry.ValueIfIntact;
-        await store.DiscardAsync(record?.Checkpoint);
-        await store.DiscardAsync(record?.Stale);
-        await entry.DeleteAsync();
     }
 
     /// <summary>A sweep's points, each with the most replicates that it may use.</summary>
-    private async IAsyncEnumerable<(PointKey Point, int Replicates)> PointsOfAsync(string sweepId)
+    private static async IAsyncEnumerable<(PointKey Key, int Replicates)> PointsOfAsync(SpecRecord? stored)
     {
-        var entry = await store.ReadAsync<SpecRecord>(sweepId);
-        if (entry.Value is not { } stored)
+        if (stored is null)
         {
             yield break;
         }
@@ -98,10 +96,42 @@ internal sealed class RunRemoval
         foreach (var (index, scenario) in spec.Computed.Index())
         {
             yield return (PointKey.Of(scenario, stored.NumericsVersion), spec.ReplicatesOf(scenario).Max);
-            if (index % PageSize == PageSize - 1)
+            if (index % PointsPerTurn == PointsPerTurn - 1)
             {
                 await Task.Yield();
             }
         }
+    }
+
+    private bool IsToGo(string runKey) =>
+        PointKey.TryParseRun(runKey, out var point, out int replicate)
+        && replicatesSpared.TryGetValue(point, out int spared)
+        && replicate >= spared;
+
+    private async Task SpareRunsOfAsync(SpecRecord? other)
+    {
+        await foreach (var (point, replicates) in PointsOfAsync(other))
+        {
+            if (replicatesSpared.TryGetValue(point, out int spared))
+            {
+                replicatesSpared[point] = Math.Max(spared, replicates);
+            }
+        }
+    }
+
+    private async Task RemoveAsync(string runKey)
+    {
+        var entry = await store.ReadAsync<RunRecord>(runKey);
+        if (entry.IsDamaged)
+        {
+            await orphans.RemoveAsync();
+        }
+        else
+        {
+            await store.DiscardAsync(entry.Value?.Checkpoint);
+            await store.DiscardAsync(entry.Value?.Stale);
+        }
+
+        await entry.DeleteAsync();
     }
 }

@@ -13,38 +13,76 @@ internal sealed partial class SweepGrain(
     GridPasses passes,
     EngineOptions options,
     Counters counters,
+    Occupancy occupancy,
     ILogger<SweepGrain> log)
     : DeferredActivationGrain, ISweepGrain, IDisposable
 {
     private static readonly TimeSpan RecordEvery = TimeSpan.FromMilliseconds(500);
     private static readonly TimeSpan StayActiveFor = TimeSpan.FromMinutes(1);
 
-    /// <summary>Submitting, waking and cancelling take turns.</summary>
+    /// <summary>Submitting, waking, cancelling and changes of who waits take turns.</summary>
     private readonly CommandLock commands = new();
     private readonly SweepCounters sweepCounters = new(counters);
     private Task coordinating = Task.CompletedTask;
     private GridPass? latestPass;
 
+    /// <summary>The record as the latest coordinator holds it.</summary>
+    private Store.Entry<SweepRecord>? coordinated;
+
     private string Id => this.GetPrimaryKeyString();
 
     private bool IsCoordinating => !coordinating.IsCompleted;
 
-    public async Task<SweepStatus> Submit()
+    public async Task<SweepStatus> Submit(string? waiter)
     {
         using var held = await commands.EnterAsync();
-        var entry = await store.ReadAsync<SweepRecord>(Id);
-        if (IsCoordinating && entry.ValueIfIntact is { State: SweepState.Running } underWay)
+        if (IsCoordinating && coordinated!.Value!.State == SweepState.Running)
         {
-            return underWay.ToStatus(Id);
+            await coordinated.UpdateAsync(underWay => underWay.WithWaiter(waiter));
+            return coordinated.Value.ToStatus(Id);
         }
 
         // The last submission may have written its end, and not yet returned.
         await coordinating;
+        var entry = await store.ReadAsync<SweepRecord>(Id);
         var (spec, numericsVersion) = await ReadSpecAsync();
-        var record = NewSubmission(spec, numericsVersion);
+        var record = NewSubmission(spec, numericsVersion) with { Waiters = WaitersOfNewSubmission(entry, waiter) };
         await entry.WriteAsync(record.UpdatedNow());
         coordinating = CoordinateAsync(entry, spec);
         return record.ToStatus(Id);
+    }
+
+    public async Task KeepWaiting(string waiter)
+    {
+        using var held = await commands.EnterAsync();
+        var entry = await CurrentEntryAsync();
+        if (entry.ValueIfIntact is { State: SweepState.Running })
+        {
+            await entry.UpdateAsync(record => record.WithWaiter(waiter));
+        }
+    }
+
+    public async Task<SweepFate> StopWaiting(string waiter, bool mayCancel)
+    {
+        using var held = await commands.EnterAsync();
+        var entry = await CurrentEntryAsync();
+        if (entry.ValueIfIntact is not { State: SweepState.Running } running)
+        {
+            return entry.ValueIfIntact?.State == SweepState.Cancelled ? SweepFate.Cancelled : SweepFate.Ended;
+        }
+
+        var fate = running.FateWithout(waiter, mayCancel);
+        if (fate != SweepFate.Cancelled)
+        {
+            await entry.UpdateAsync(record => record.WithoutWaiter(waiter));
+            return fate;
+        }
+
+        // Unlike Cancel, this does not wait while the runs save themselves: the command has a second to say its word.
+        latestPass?.Cancel();
+        await entry.UpdateAsync(record =>
+            record.State == SweepState.Running ? record.UpdatedNow() with { State = SweepState.Cancelled } : record);
+        return entry.Value!.State == SweepState.Cancelled ? SweepFate.Cancelled : SweepFate.Ended;
     }
 
     public async Task<bool> Wake()
@@ -56,14 +94,22 @@ internal sealed partial class SweepGrain(
 
         using var held = await commands.EnterAsync();
         var entry = await store.ReadAsync<SweepRecord>(Id);
-        if (!IsCoordinating && entry.Value is { State: SweepState.Running } record)
+        if (IsCoordinating || entry.ValueIfIntact is not { State: SweepState.Running } record)
         {
-            // Writing first takes the record from a coordinator that was only thought dead.
-            await entry.WriteAsync(record.UpdatedNow());
-            var (spec, _) = await ReadSpecAsync();
-            coordinating = CoordinateAsync(entry, spec);
+            return IsCoordinating;
         }
 
+        if ((await store.ReadAsync<SpecRecord>(Id)).IsDamaged)
+        {
+            // Nothing can compute it, and its status names the damage.
+            await entry.WriteAsync(record.UpdatedNow() with { State = SweepState.Failed });
+            return false;
+        }
+
+        // Writing first takes the record from a coordinator that was only thought dead.
+        await entry.WriteAsync(record.UpdatedNow());
+        var (spec, _) = await ReadSpecAsync();
+        coordinating = CoordinateAsync(entry, spec);
         return IsCoordinating;
     }
 
@@ -103,6 +149,16 @@ internal sealed partial class SweepGrain(
         Settled: NothingEnded(spec),
         Progress: NothingEnded(spec));
 
+    /// <summary>A cluster was about to resume an interrupted sweep by itself, so that is still its starter's.</summary>
+    private Waiter[] WaitersOfNewSubmission(Store.Entry<SweepRecord> last, string? waiter) =>
+        options.IsInCluster && last.ValueIfIntact is { State: SweepState.Running } interrupted
+            ? interrupted.WithWaiter(waiter).AllWaiters()
+            : SweepWaiters.StartedBy(waiter);
+
+    /// <summary>A write through any other entry would take the record from the coordinator.</summary>
+    private async Task<Store.Entry<SweepRecord>> CurrentEntryAsync() =>
+        IsCoordinating ? coordinated! : await store.ReadAsync<SweepRecord>(Id);
+
     private async Task<(Spec Spec, int NumericsVersion)> ReadSpecAsync()
     {
         var entry = await store.ReadAsync<SpecRecord>(Id);
@@ -113,6 +169,7 @@ internal sealed partial class SweepGrain(
     /// <summary>Takes a submission from its recorded cursor to its end, or until it is stopped.</summary>
     private async Task CoordinateAsync(Store.Entry<SweepRecord> entry, Spec spec)
     {
+        coordinated = entry;
         try
         {
             var window = await MakePassAsync(entry, spec, entry.Value!.Cursor, entry.Value.Settled);
@@ -126,8 +183,13 @@ internal sealed partial class SweepGrain(
             {
                 var all = window.Settled;
                 var state = all.Failed > 0 ? SweepState.Failed : SweepState.Done;
-                await entry.WriteAsync(entry.Value.UpdatedNow() with { State = state, Settled = all, Progress = all });
+                await entry.UpdateAsync(record =>
+                    record.UpdatedNow() with { State = state, Settled = all, Progress = all });
             }
+        }
+        catch (Exception) when (occupancy.IsDraining)
+        {
+            // The silo is leaving, and may have closed its store.
         }
         catch (Exception error)
         {

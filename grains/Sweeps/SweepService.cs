@@ -7,7 +7,7 @@ namespace FtlOrleans.Grains;
 
 /// <summary>
 /// What commands and pages ask of sweeps, whether they are in an embedded store, in a cluster or behind a silo's HTTP
-/// API. Wherever an id is taken a unique prefix will do; any other is a <see cref="BadInputException"/>.
+/// API. Wherever an id is taken a name or a prefix will do, as <see cref="SweepLookup"/> says.
 /// </summary>
 public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSource
 {
@@ -20,6 +20,10 @@ public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSourc
     public Task<SweepStatus> SubmitAsync(Spec spec, CancellationToken cancellation) =>
         catalog.Submit(spec.ToJson()).WaitAsync(cancellation);
 
+    /// <summary>The same for a command that will wait for it (see <see cref="ICatalog.SubmitFor"/>).</summary>
+    public Task<SweepStatus> SubmitForAsync(Spec spec, string waiter, CancellationToken cancellation) =>
+        catalog.SubmitFor(spec.ToJson(), waiter).WaitAsync(cancellation);
+
     public Task<SweepStatus[]> ListAsync(CancellationToken cancellation) => archive.List().WaitAsync(cancellation);
 
     public Task<SweepStatus> StatusAsync(string id, CancellationToken cancellation) =>
@@ -28,6 +32,7 @@ public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSourc
     public async Task<SweepData> OpenAsync(string id, CancellationToken cancellation)
     {
         var status = await StatusAsync(id, cancellation);
+        status.ThrowIfDamaged();
         string json = await archive.Spec(status.Id).WaitAsync(cancellation);
         return new(Spec.ParseStored(json), status, this);
     }
@@ -83,7 +88,7 @@ public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSourc
             cancellation.ThrowIfCancellationRequested();
             string[] nextKeys = [.. keys.Skip(runs.Count).Take(KeysPerRequest)];
             byte[]?[] records = await archive.Runs(nextKeys).WaitAsync(cancellation);
-            runs.AddRange(records.Select(Decode));
+            runs.AddRange(records.Zip(nextKeys, Decode));
         }
 
         return [.. runs];
@@ -103,7 +108,7 @@ public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSourc
         }
     }
 
-    private static StoredRun Decode(byte[]? packed)
+    private static StoredRun Decode(byte[]? packed, string key)
     {
         if (packed is null)
         {
@@ -118,7 +123,9 @@ public sealed class SweepService(ICatalog catalog, IArchive archive) : IRunSourc
         catch (InvalidDataException damage)
         {
             throw new InfrastructureException(
-                $"A stored run is damaged: {damage.Message}. Run the sweep's spec again to replace it.", damage);
+                $"A stored run is damaged ({RunRecord.Kind}/{key}): {damage.Message}. "
+                + "Run the sweep's spec again to replace it.",
+                damage);
         }
     }
 }

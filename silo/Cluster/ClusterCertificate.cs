@@ -2,6 +2,7 @@ using System.Net.Security;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using FtlOrleans.Contracts;
+using FtlOrleans.Input;
 using Orleans.Connections.Security;
 
 namespace FtlOrleans.Silo;
@@ -55,7 +56,7 @@ public sealed class ClusterCertificate
 
     /// <summary>The certificate in the folder that <see cref="Variable"/> names, or null if it is not set.</summary>
     internal static ClusterCertificate? FromEnvironment(Func<string, string?> readVariable) =>
-        readVariable(Variable) is { } folder ? new ClusterCertificate(folder) : null;
+        readVariable(Variable) is { } folder ? new ClusterCertificate(HomeFolder.Expand(folder)) : null;
 
     /// <summary>Trusts these roots and none of the machine's, and fetches nothing that a certificate names.</summary>
     internal static X509ChainPolicy TrustOnly(X509Certificate2Collection roots)

@@ -1,6 +1,7 @@
 using FtlOrleans.Contracts;
-using k8s;
+using FtlOrleans.Input;
 using Orleans.Hosting.Kubernetes;
+using k8s;
 
 namespace FtlOrleans.Silo;
 
@@ -30,7 +31,7 @@ internal static class KubernetesHosting
     {
         if (Variables.Read("KUBECONFIG") is { } file)
         {
-            return KubernetesClientConfiguration.BuildConfigFromConfigFile(file);
+            return KubernetesClientConfiguration.BuildConfigFromConfigFile(HomeFolder.Expand(file));
         }
 
         if (KubernetesClientConfiguration.IsInCluster())

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using FtlOrleans.Contracts;
+using FtlOrleans.Input;
 
 namespace FtlOrleans.Silo;
 
@@ -13,7 +14,7 @@ internal static class SecretFile
     {
         try
         {
-            using var reader = File.OpenText(path);
+            using var reader = File.OpenText(HomeFolder.Expand(path));
             char[] text = new char[MostCharacters + 1];
             int length = reader.ReadBlock(text);
             if (length > MostCharacters)

@@ -93,7 +93,11 @@ public sealed class FtlSilo : IAsyncDisposable
         builder.Services.AddSingleton<IHostLifetime, SignalFreeLifetime>();
         builder.Services.AddOrleans(silo =>
         {
-            silo.AddEngine(settings.Engine with { StoreMayForget = store.MayForget });
+            silo.AddEngine(settings.Engine with
+            {
+                IsInCluster = store is ClusterStore,
+                StoreMayForget = store.MayForget,
+            });
             store.Configure(silo, settings);
             addToSilo?.Invoke(silo);
         });

@@ -31,6 +31,7 @@ internal static class WebSite
         app.UseRouting();
         app.UseMiddleware<ErrorResponses>();
         app.UseMiddleware<AccessControl>();
+        app.UseMiddleware<EscapedSlashes>();
         app.UseRateLimiter();
 
         Health.Map(app);
@@ -38,6 +39,7 @@ internal static class WebSite
         PageRoutes.Map(app);
         SweepApi.Map(app);
         StoreRoutes.Map(app);
+        WaiterRoutes.Map(app);
         app.MapOpenApi(SweepApi.DescriptionPath);
         app.MapPrometheusScrapingEndpoint("/metrics");
 

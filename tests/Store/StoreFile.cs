@@ -11,6 +11,9 @@ internal sealed class StoreFile(string folder)
     public List<RunRecord> Runs => Query<byte[]>("SELECT value FROM records WHERE key LIKE 'run/%'")
         .ConvertAll(bytes => StateSerializer.Unpack<RunRecord>(bytes));
 
+    public List<SweepRecord> Sweeps => Query<byte[]>("SELECT value FROM records WHERE key LIKE 'sweep/%'")
+        .ConvertAll(bytes => StateSerializer.Unpack<SweepRecord>(bytes));
+
     public int FinishedRuns => Runs.Count(run => run.Result is not null);
 
     public int Count(string kind) => Query<string>($"SELECT key FROM records WHERE key LIKE '{kind}%'").Count;

@@ -60,6 +60,7 @@ public class CommandTests
 
         Assert.Equal(130, (await run.Ended()).Code);
         Assert.Equal(2, new StoreFile(scratch[".ftl"]).FinishedRuns);
+        Assert.Equal(Contracts.SweepState.Cancelled, new StoreFile(scratch[".ftl"]).Sweeps.Single().State);
         Assert.Empty(Directory.GetFiles(scratch["results"]));
     }
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Security.Cryptography;
@@ -123,13 +124,14 @@ public sealed class RemoteTests
     }
 
     [Fact]
-    public async Task What_would_change_the_route_or_leak_a_password_is_refused_before_it_is_sent()
+    public async Task What_would_change_the_route_or_leak_a_password_is_never_sent()
     {
-        int asked = 0;
-        await using var other = await OtherServer.StartAsync(_ =>
+        ConcurrentBag<string> asked = [];
+        await using var other = await OtherServer.StartAsync(context =>
         {
-            Interlocked.Increment(ref asked);
-            return Task.CompletedTask;
+            asked.Add($"{context.Request.Method} {context.Request.Path}{context.Request.QueryString}");
+            context.Response.Headers[Wire.VersionHeader] = "0";
+            return context.Response.WriteAsync("[]");
         });
         using var client = new SweepClient(new(other.Url()));
 
@@ -140,7 +142,7 @@ public sealed class RemoteTests
 
         var withPassword = await Fails<BadInputException>(other.Url().Replace("//", "//me:hunter2@"));
         Assert.DoesNotContain("hunter2", withPassword.Message);
-        Assert.Equal(0, asked);
+        Assert.Equal(Enumerable.Repeat("GET /api/sweeps", 3), asked);
     }
 
     [Fact]

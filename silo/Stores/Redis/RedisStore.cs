@@ -61,6 +61,14 @@ internal sealed class RedisStore : ClusterStore
         return Database.HashExistsAsync(table, silo.ToString());
     }
 
+    /// <summary>The servers that hold the records between them. Mostly there is one.</summary>
+    /// <exception cref="RedisException">None answers now.</exception>
+    internal IServer[] Primaries()
+    {
+        var primaries = Array.FindAll(records!.GetServers(), server => server.IsConnected && !server.IsReplica);
+        return primaries.Length > 0 ? primaries : throw new RedisException("No primary is connected.");
+    }
+
     internal override async Task OpenForSiloAsync(CancellationToken closing)
     {
         control = await connector.ConnectAsync();

@@ -8,8 +8,12 @@ namespace FtlOrleans.Silo;
 /// <summary>Waits while Redis is away or refuses writes, so that work pauses with its results in hand.</summary>
 internal sealed partial class RetryingRedisStorage(
     IGrainStorage redis, RedisStore store, IHostApplicationLifetime lifetime, ILogger<RetryingRedisStorage> log)
-    : IGrainStorage
+    : IRecordStorage
 {
+    /// <summary>The cursor with which a SCAN starts and ends.</summary>
+    private const string NoCursor = "0";
+    private const int KeysPerScan = 2000;
+
     private static readonly Retry Retry = Retry.Every(TimeSpan.FromMilliseconds(500));
 
     /// <summary>How many operations have failed and are being tried again.</summary>
@@ -26,11 +30,50 @@ internal sealed partial class RetryingRedisStorage(
         () => redis.ClearStateAsync(stateName, grainId, grainState),
         () => AdoptIfStoredAsync(stateName, grainId, grainState, wanted: null));
 
+    public async IAsyncEnumerable<string[]> ListKeysAsync(string kind)
+    {
+        // The form that Orleans' provider gives to keys.
+        string prefix = $"{ClusterIdentity.Name}/state/{kind}/";
+        string suffix = $"/{Store.StateName}";
+        foreach (var server in await AskAsync(() => Task.FromResult(store.Primaries())))
+        {
+            string cursor = NoCursor;
+            do
+            {
+                var answer = await AskAsync(
+                    () => server.ExecuteAsync("SCAN", cursor, "MATCH", $"{prefix}*{suffix}", "COUNT", KeysPerScan));
+                cursor = answer[0].ToString();
+                yield return Array.ConvertAll((string[])answer[1]!, key => key[prefix.Length..^suffix.Length]);
+            }
+            while (cursor != NoCursor);
+        }
+    }
+
     /// <summary>The provider keeps only the text of its cause. Redis's own refusals, such as OOM, are in it.</summary>
     private static string Cause(Exception error) =>
         error.Message.Split("RedisServerException: ") is [_, string refusal]
             ? refusal.Split(" script: ")[0]
             : "it does not answer";
+
+    /// <summary>Asks Redis past the provider, and waits out an outage as the provider's operations do.</summary>
+    private async Task<T> AskAsync<T>(Func<Task<T>> question)
+    {
+        T answer = default!;
+        await RetryAsync(AttemptAsync, tookEffect: null);
+        return answer;
+
+        async Task AttemptAsync()
+        {
+            try
+            {
+                answer = await question();
+            }
+            catch (Exception error) when (RedisChecks.IsFromRedis(error))
+            {
+                throw new RedisStorageException($"{error.GetType().Name}: {error.Message}");
+            }
+        }
+    }
 
     /// <param name="operation">What to do.</param>
     /// <param name="tookEffect">After a conflict, whether it was with an earlier attempt that lost its answer.</param>

@@ -135,6 +135,10 @@ internal sealed class DatabaseFile(string folder)
         };
         var connection = new SqliteConnection(settings.ToString());
         connection.Open();
+
+        // Without this, a sync on macOS only reaches the drive's cache. Readers need it too: the last connection to
+        // close moves the log into the database.
+        Execute(connection, "PRAGMA fullfsync = ON");
         return connection;
     }
 

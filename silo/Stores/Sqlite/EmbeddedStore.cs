@@ -102,9 +102,16 @@ public sealed class EmbeddedStore : SiloStore, IDisposable
         switch (request.Action)
         {
             case OwnerAction.Submit:
-                var status = await catalog.Submit(request.Argument);
-                waker.Add(status.Id);
-                return status.Id;
+                return KeepAwake(await catalog.Submit(request.Argument));
+            case OwnerAction.SubmitFor:
+                return KeepAwake(await catalog.SubmitFor(request.Subject, request.Waiter));
+            case OwnerAction.KeepWaiting:
+                await catalog.KeepWaiting(request.Subject, request.Waiter);
+                return "";
+            case OwnerAction.StopWaiting or OwnerAction.StopWaitingAndCancel:
+                bool mayCancel = request.Action == OwnerAction.StopWaitingAndCancel;
+                var fate = await catalog.StopWaiting(request.Subject, request.Waiter, mayCancel);
+                return fate.ToString();
             case OwnerAction.Wake:
                 waker.Add(request.Argument);
                 await catalog.Wake(request.Argument);
@@ -170,4 +177,11 @@ public sealed class EmbeddedStore : SiloStore, IDisposable
         waker.RunAsync(catalog, everySweep: standingLock.IsHeldHere, stopping));
 
     internal override string DescribePlace(IServiceProvider silo) => $"on {Folder}";
+
+    /// <summary>Has this silo resume the sweep whenever it is interrupted, and returns its id.</summary>
+    private string KeepAwake(SweepStatus submitted)
+    {
+        waker.Add(submitted.Id);
+        return submitted.Id;
+    }
 }

@@ -1,3 +1,4 @@
+using FtlOrleans.Input;
 using Microsoft.Win32.SafeHandles;
 
 namespace FtlOrleans.Silo;
@@ -5,10 +6,6 @@ namespace FtlOrleans.Silo;
 /// <summary>A lock between processes. The system lets go of it however its holder ends.</summary>
 internal sealed class LockFile(string path) : IDisposable
 {
-    private const int WouldBlockOnLinux = 11;
-    private const int WouldBlockOnMacOS = 35;
-    private const int SharingViolationOnWindows = unchecked((int)0x80070020);
-
     private SafeFileHandle? handle;
 
     public bool IsHeldHere => handle is not null;
@@ -25,7 +22,7 @@ internal sealed class LockFile(string path) : IDisposable
         {
             handle = File.OpenHandle(path, FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
         }
-        catch (IOException error) when (IsConflict(error))
+        catch (IOException error) when (FileLocks.IsConflict(error))
         {
             return false;
         }
@@ -44,9 +41,6 @@ internal sealed class LockFile(string path) : IDisposable
 
     public void Dispose() => handle?.Dispose();
 
-    private static bool IsConflict(IOException error) =>
-        error.HResult is WouldBlockOnLinux or WouldBlockOnMacOS or SharingViolationOnWindows;
-
     private bool IsHeldElsewhere()
     {
         try
@@ -56,7 +50,7 @@ internal sealed class LockFile(string path) : IDisposable
         }
         catch (IOException error)
         {
-            return IsConflict(error);
+            return FileLocks.IsConflict(error);
         }
     }
 }

@@ -7,8 +7,10 @@ using Orleans.Storage;
 namespace FtlOrleans.Silo;
 
 /// <summary>Orleans' storage interface over SQLite. Any process may read, and a missing store reads as empty.</summary>
-internal sealed class SqliteStorage(DatabaseFile database) : IGrainStorage, IDisposable
+internal sealed class SqliteStorage(DatabaseFile database) : IRecordStorage, IDisposable
 {
+    private const int KeysPerPage = 2000;
+
     private readonly Lock gate = new();
     private SqliteCommand? select;
     private GroupWriter? writer;
@@ -77,6 +79,20 @@ internal sealed class SqliteStorage(DatabaseFile database) : IGrainStorage, IDis
         SetTag(grainState, null);
     }
 
+    public async IAsyncEnumerable<string[]> ListKeysAsync(string kind)
+    {
+        string prefix = kind + "/";
+        var page = KeysAfter(prefix, prefix);
+        while (page.Count > 0)
+        {
+            yield return [.. page.Select(key => key[prefix.Length..])];
+
+            // SQLite answers at once, so a whole listing would otherwise be one turn of its grain.
+            await Task.Yield();
+            page = KeysAfter(page[^1], prefix);
+        }
+    }
+
     public void Dispose()
     {
         lock (gate)
@@ -114,21 +130,57 @@ internal sealed class SqliteStorage(DatabaseFile database) : IGrainStorage, IDis
         return writer!.WriteAsync(id.ToString(), expectedTag, value);
     }
 
+    private List<string> KeysAfter(string last, string prefix)
+    {
+        try
+        {
+            lock (gate)
+            {
+                ObjectDisposedException.ThrowIf(disposed, this);
+                using var command = PreparedSelect()?.Connection!.CreateCommand();
+                if (command is null)
+                {
+                    return [];
+                }
+
+                // A tilde sorts after every character of a key.
+                command.CommandText =
+                    $"SELECT key FROM records WHERE key > $last AND key < $end ORDER BY key LIMIT {KeysPerPage}";
+                command.Parameters.AddWithValue("$last", last);
+                command.Parameters.AddWithValue("$end", prefix + "~");
+                using var rows = command.ExecuteReader();
+                List<string> keys = [];
+                while (rows.Read())
+                {
+                    keys.Add(rows.GetString(0));
+                }
+
+                return keys;
+            }
+        }
+        catch (Exception error) when (IsFileError(error))
+        {
+            throw NoteOutcome(error)!;
+        }
+    }
+
     private SqliteDataReader? Select(string key)
     {
-        if (select is null)
-        {
-            if (!database.Exists)
-            {
-                return null;
-            }
+        var command = PreparedSelect();
+        command?.Parameters[0].Value = key;
+        return command?.ExecuteReader();
+    }
 
+    /// <summary>The statement that reads a record, or null while there is no database.</summary>
+    private SqliteCommand? PreparedSelect()
+    {
+        if (select is null && database.Exists)
+        {
             select = database.OpenToRead().CreateCommand();
             select.CommandText = "SELECT etag, value FROM records WHERE key = $key";
             select.Parameters.AddWithValue("$key", "");
         }
 
-        select.Parameters[0].Value = key;
-        return select.ExecuteReader();
+        return select;
     }
 }

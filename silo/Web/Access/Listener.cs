@@ -2,6 +2,7 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using FtlOrleans.Contracts;
+using FtlOrleans.Input;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
 using Microsoft.AspNetCore.Server.Kestrel.Https;
 
@@ -86,8 +87,8 @@ internal sealed record Listener(IPEndPoint EndPoint, HttpsConnectionAdapterOptio
 
     private static HttpsConnectionAdapterOptions ReadCertificate()
     {
-        string? certificatePath = Environment.GetEnvironmentVariable(CertificateVariable);
-        string? keyPath = Environment.GetEnvironmentVariable(KeyVariable);
+        string? certificatePath = HomeFolder.Expand(Environment.GetEnvironmentVariable(CertificateVariable));
+        string? keyPath = HomeFolder.Expand(Environment.GetEnvironmentVariable(KeyVariable));
         if (string.IsNullOrEmpty(certificatePath))
         {
             throw new BadInputException(

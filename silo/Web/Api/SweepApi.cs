@@ -42,7 +42,7 @@ internal static class SweepApi
         MapOneSweep(all.MapGroup("{id}").ProducesProblem(StatusCodes.Status404NotFound));
     }
 
-    /// <summary>The one sweep whose id starts like this, or a 404.</summary>
+    /// <summary>The one sweep that an id, a name or the start of an id means, or a 404.</summary>
     public static async Task<SweepStatus> FindAsync(this SweepService sweeps, string id, CancellationToken cancellation)
     {
         try
@@ -65,7 +65,7 @@ internal static class SweepApi
     {
         sweep.MapGet("", FindAsync)
             .WithName("status")
-            .WithSummary("A sweep's progress. A unique prefix of its id will do.");
+            .WithSummary("A sweep's progress. Its name or the start of its id will do, if it means no other.");
         sweep.MapGet("spec", SpecAsync)
             .Produces<object>()
             .WithName("spec")
@@ -93,7 +93,10 @@ internal static class SweepApi
 
         // With no folder, a spec cannot name a file.
         var spec = Spec.Read(body, "spec", folder: null, settings: []);
-        var status = await sweeps.SubmitAsync(spec, cancellation);
+        string? waiter = request.Query[Wire.WaiterParameter];
+        var status = waiter is null
+            ? await sweeps.SubmitAsync(spec, cancellation)
+            : await sweeps.SubmitForAsync(spec, WaiterRoutes.Checked(waiter), cancellation);
         return TypedResults.Accepted($"{Root}/{status.Id}", status);
     }
 

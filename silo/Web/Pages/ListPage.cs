@@ -60,6 +60,14 @@ internal sealed class ListPage(Archive archive, ClusterCapacity cluster, EngineO
 
     private static Markup Item(SweepStatus sweep)
     {
+        if (sweep.Damage is { } damage)
+        {
+            return Markup.Of($"""
+                <li><div>{sweep.Name} <small><code>{sweep.Id}</code></small></div>
+                <div>{StatusMarkup.Badge(sweep)}</div><div><small>{damage}</small></div></li>
+                """);
+        }
+
         var runs = sweep.Runs;
         string failed = runs.Failed > 0 ? $" · {runs.Failed:N0} failed" : "";
         return Markup.Of($"""

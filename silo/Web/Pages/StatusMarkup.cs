@@ -8,7 +8,7 @@ internal static class StatusMarkup
 {
     public static Markup Badge(SweepStatus status)
     {
-        string state = StatusWords.State(status.State);
+        string state = status.Damage is null ? StatusWords.State(status.State) : "damaged";
         return Markup.Of($"""<span class="state {state}">{state}</span>""");
     }
 

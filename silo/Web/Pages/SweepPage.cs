@@ -18,6 +18,7 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, AccessToke
     public async Task<IResult> RenderAsync(string id, IQueryCollection query)
     {
         var status = await sweeps.FindAsync(id, CancellationToken.None);
+        status.ThrowIfDamaged();
         var (spec, grid) = (await cache.GetOrCreateAsync(status.Id, _ => ParseSpecAsync(status.Id), WhileWatched))!;
         var selection = new PlotSelection(spec, query);
         var previewKey = (status.Id, status.Submitted, selection.CacheKey);
