@@ -21,6 +21,8 @@ internal static class Growth
             ("look-ahead, 200 cells",
                 Sweeps.FirstTest + "scheme: look-ahead\nknudsen: 0\ncells: 200\nreplicates: 16"),
             ("homogeneous", "solver: homogeneous\nrho: 0.3\nepsilon: 1e-4\nreplicates: 16"),
+            ("an open road that fills",
+                "road: {boundary: open}\ninitial: [{from: -4, to: -3.99, rho: 0.2}]\nparticles: 50000\nreplicates: 1"),
         ];
         Console.WriteLine($"  {"",-32} {"sweep s",8} {"process s",10} {"planned",8} {"peak MB",8} {"planned",8}");
         foreach (var (name, spec) in cases)

@@ -1,4 +1,3 @@
-using FtlOrleans.Analysis;
 using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 

@@ -2,12 +2,12 @@ namespace FtlOrleans.Tests;
 
 /// <summary>
 /// The second-order model with no mesh, and no code of the product's: parcels of fixed mass, each with its own headway.
-/// A parcel's rear moves at its speed, so a sharp edge stays sharp.
+/// A parcel's rear moves at its speed, so a sharp edge stays sharp. Parcels that meet stick together.
 /// </summary>
 internal static class Parcels
 {
     private const int InBlock = 200;
-    private const int InRamp = 10;
+    private const int InRamp = 40;
     private const int Steps = 6000;
     private const double StepLength = 3.0 / Steps;
     private const double Density = 0.37;
@@ -37,18 +37,36 @@ internal static class Parcels
             Add(ramp / InRamp, Density * (1 - ((i + 0.5) / InRamp)));
         }
 
-        double[] headways = [.. masses.Select(_ => 6.0)];
+        List<double> headways = [.. masses.Select(_ => 6.0)];
         for (int step = 0; step < Steps; step++)
         {
+            MergeThoseThatMet(edges, masses, headways);
             Step(edges, masses, headways);
         }
 
         return masses.Zip(headways, (mass, headway) => mass * headway).Sum() / masses.Sum();
     }
 
-    private static void Step(List<double> edges, List<double> masses, double[] headways)
+    /// <summary>Keeps the mass and ρh, as a delta shock does.</summary>
+    private static void MergeThoseThatMet(List<double> edges, List<double> masses, List<double> headways)
     {
-        for (int i = 0; i < headways.Length; i++)
+        for (int i = masses.Count - 2; i >= 0; i--)
+        {
+            while (i + 1 < masses.Count && edges[i + 1] <= edges[i])
+            {
+                double mass = masses[i] + masses[i + 1];
+                headways[i] = ((masses[i] * headways[i]) + (masses[i + 1] * headways[i + 1])) / mass;
+                masses[i] = mass;
+                edges.RemoveAt(i + 1);
+                masses.RemoveAt(i + 1);
+                headways.RemoveAt(i + 1);
+            }
+        }
+    }
+
+    private static void Step(List<double> edges, List<double> masses, List<double> headways)
+    {
+        for (int i = 0; i < headways.Count; i++)
         {
             double density = masses[i] / (edges[i + 1] - edges[i]);
             Assert.True(density > 0, "Two parcels have crossed.");
@@ -58,7 +76,7 @@ internal static class Parcels
 
         for (int i = 0; i < edges.Count; i++)
         {
-            double headway = headways[Math.Min(i, headways.Length - 1)];
+            double headway = headways[Math.Min(i, headways.Count - 1)];
             edges[i] += StepLength * headway / (A + headway);
         }
     }

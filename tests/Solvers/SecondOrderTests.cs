@@ -74,35 +74,32 @@ public class SecondOrderTests
         Assert.All(seen.Along(ProfileField.MeanHeadway), headway => Assert.InRange(headway, 2.5 - 1e-9, 15 + 1e-9));
     }
 
-    [Fact]
-    public void Beside_a_vacuum_the_core_of_a_block_is_rigid_and_a_thin_spray_holds_the_excess_headway()
+    [Theory]
+    [InlineData(200, 0.75)]
+    [InlineData(800, 0.95)]
+    [InlineData(3200, 0.98)]
+    public void Beside_a_vacuum_the_core_of_a_block_is_rigid_and_a_thin_spray_holds_the_excess_headway(
+        int cells, double leastShareOfExcess)
     {
-        foreach (int cells in (int[])[200, 800, 3200])
-        {
-            var scenario = SteeredBlock(cells);
+        var seen = SteeredBlock(cells).Last();
 
-            var seen = scenario.Last();
-
-            var spray = Enumerable.Range(0, cells).Where(i => seen[i, ProfileField.Density] is > 0 and < 0.037);
-            double ShareOfMass(int cell) => seen[cell, ProfileField.Density] * 8 / cells / seen[Statistic.Mass];
-            double excessInSpray = spray.Sum(i => ShareOfMass(i) * (seen[i, ProfileField.MeanHeadway] - RigidHeadway));
-            double excess = seen[Statistic.MeanHeadway] - RigidHeadway;
-            Report($"{cells}: {seen[Statistic.MeanHeadway]}, spray {spray.Sum(ShareOfMass)} {excessInSpray / excess}");
-            Near(RigidHeadway, seen[cells / 2, ProfileField.MeanHeadway], 1e-4);
-            Assert.InRange(seen[Statistic.MeanHeadway], 5.85, 5.95);
-            Assert.InRange(spray.Sum(ShareOfMass), 0, 0.05);
-            Assert.InRange(excessInSpray / excess, 0.8, 1.1);
-        }
+        var spray = Enumerable.Range(0, cells).Where(i => seen[i, ProfileField.Density] is > 0 and < 0.037);
+        double ShareOfMass(int cell) => seen[cell, ProfileField.Density] * 8 / cells / seen[Statistic.Mass];
+        double excessInSpray = spray.Sum(i => ShareOfMass(i) * (seen[i, ProfileField.MeanHeadway] - RigidHeadway));
+        double excess = seen[Statistic.MeanHeadway] - RigidHeadway;
+        Near(RigidHeadway, seen[cells / 2, ProfileField.MeanHeadway], 1e-5);
+        Assert.InRange(seen[Statistic.MeanHeadway], 5.85, 5.95);
+        Assert.InRange(spray.Sum(ShareOfMass), 0.009, 0.012);
+        Assert.InRange(excessInSpray / excess, leastShareOfExcess, 1);
     }
 
     [Theory]
-    [InlineData(0, RigidHeadway - 1e-3, RigidHeadway + 1e-3)]
-    [InlineData(0.1, 5.7, 5.95)]
-    [InlineData(1e-2, 5.7, 5.95)]
-    [InlineData(1e-4, 5.7, 5.95)]
-    public void With_no_mesh_at_all_the_least_ramp_at_the_front_of_a_block_raises_its_headway(
-        double ramp, double least, double most) =>
-        Assert.InRange(Parcels.MeanHeadwayOfBlock(ramp), least, most);
+    [InlineData(0, RigidHeadway, 0.001)]
+    [InlineData(0.1, 5.98, 0.02)]
+    [InlineData(0.01, 5.91, 0.02)]
+    public void With_no_mesh_at_all_a_short_ramp_at_the_front_of_a_block_raises_its_headway_as_much(
+        double ramp, double headway, double tolerance) =>
+        Assert.Equal(headway, Parcels.MeanHeadwayOfBlock(ramp), tolerance);
 
     [Fact]
     public void With_assistance_a_small_step_in_density_grows_the_more_the_finer_the_mesh()

@@ -2,7 +2,6 @@ using System.Globalization;
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
 using Microsoft.Data.Sqlite;
-using Orleans.Storage;
 
 namespace FtlOrleans.Silo;
 
