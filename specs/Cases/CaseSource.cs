@@ -1,3 +1,5 @@
+using FtlOrleans.Input;
+
 namespace FtlOrleans.Specs;
 
 /// <summary>The table that <c>cases</c> names, and what the spec says about how to read it.</summary>
@@ -59,7 +61,7 @@ internal sealed record CaseSource(ScalarNode File)
     /// <summary>The file's path, for a spec in this folder.</summary>
     public string Locate(string folder)
     {
-        string name = File.Text.Trim();
+        string name = HomeFolder.Expand(File.Text.Trim());
 
         // A --set has no line, and its path is meant from where the command was typed.
         string asTyped = Path.Combine(File.Place.HasLine ? folder : "", name);

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using FtlOrleans.Contracts;
 using FtlOrleans.Input;
 using FtlOrleans.Silo;
@@ -5,7 +6,7 @@ using FtlOrleans.Silo;
 namespace FtlOrleans.Tests;
 
 /// <summary>What other systems and shells need, as far as it can be shown on any of them.</summary>
-public sealed class LaptopTests : IDisposable
+public sealed partial class LaptopTests : IDisposable
 {
     private const string Small = "solver: homogeneous\nrho: 0.3\nparticles: 64\ntimes: 1\n";
 
@@ -19,10 +20,11 @@ public sealed class LaptopTests : IDisposable
         Assert.SkipWhen(OperatingSystem.IsWindows(), "No variable moves the home folder of Windows.");
         Directory.CreateDirectory(scratch["home"]);
         scratch.Write("home/spec.yaml", Small);
+        scratch.Write("home/cases.csv", "p\n0.25\n");
         scratch.Environment["HOME"] = scratch["home"];
         scratch.Environment["FTL_DATA"] = "~/store";
 
-        await scratch.Succeed("run", "~/spec.yaml", "--out=~/res");
+        await scratch.Succeed("run", "~/spec.yaml", "--set", "cases=~/cases.csv", "--out=~/res");
         await scratch.Succeed("init", "~/new.yaml");
 
         Assert.Equal([scratch["home"]], Directory.GetFileSystemEntries(scratch.Folder));
@@ -76,6 +78,20 @@ public sealed class LaptopTests : IDisposable
     }
 
     [Fact]
+    public void No_shell_block_of_the_manual_has_a_comment_which_zsh_would_take_for_arguments()
+    {
+        string[] pages =
+        [
+            .. Directory.GetFiles(Scratch.Repository, "*.md"),
+            .. Directory.GetFiles(Path.Combine(Scratch.Repository, "docs"), "*.md"),
+        ];
+        var blocks = pages.SelectMany(page => ShellBlock().Matches(File.ReadAllText(page))).ToList();
+
+        Assert.NotEmpty(blocks);
+        Assert.All(blocks, block => Assert.DoesNotMatch(@"\s#", block.Value));
+    }
+
+    [Fact]
     public void Every_connection_to_the_store_syncs_through_the_drives_cache()
     {
         var database = new DatabaseFile(scratch.Folder);
@@ -90,4 +106,7 @@ public sealed class LaptopTests : IDisposable
             Assert.Equal(1L, command.ExecuteScalar());
         });
     }
+
+    [GeneratedRegex(@"```(sh|bash|zsh|shell|console)\n.*?```", RegexOptions.Singleline)]
+    private static partial Regex ShellBlock();
 }
