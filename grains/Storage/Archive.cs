@@ -131,7 +131,8 @@ public sealed class Archive(Store store) : IArchive
 
         if (entry.Value is not { } record)
         {
-            return null;
+            // A crash during its submission left only the spec. If that is damaged, it must be seen to be deleted.
+            return (await store.ReadAsync<SpecRecord>(id)).IsDamaged ? SweepDamage.StatusFromSpec(id, null) : null;
         }
 
         var status = record.ToStatus(id);

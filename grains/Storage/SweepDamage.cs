@@ -23,7 +23,7 @@ public static class SweepDamage
     internal static InfrastructureException Error(string damage) => new(damage, new InvalidDataException());
 
     internal static string OfSpec(string id) =>
-        $"The stored record spec/{id} is damaged. {Cure(id)} Until then, deleting another sweep frees no runs.";
+        $"The stored record spec/{id} is damaged. {Cure(id)} Until then, deleting another sweep may free no runs.";
 
     /// <summary>Stands in for the status of a sweep whose progress cannot be read.</summary>
     internal static SweepStatus StatusFromSpec(string id, SpecRecord? spec) => new()

@@ -1,3 +1,4 @@
+using FtlOrleans.Contracts;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Grains;
@@ -8,7 +9,7 @@ internal enum RemovalStep
     MoreRemain,
     Complete,
 
-    /// <summary>Another sweep's spec is damaged, so nobody knows which runs that sweep uses.</summary>
+    /// <summary>Another sweep's spec is damaged, and nothing else says which runs that sweep uses.</summary>
     PutOff,
 }
 
@@ -27,6 +28,9 @@ internal sealed class RunRemoval(Store store, OrphanedCheckpoints orphans) : IAs
 
     /// <summary>The other sweeps that <see cref="replicatesSpared"/> takes into account.</summary>
     private readonly HashSet<string> sparedSweeps = [];
+
+    /// <summary>The submissions whose runs are spared in place of those of a damaged spec.</summary>
+    private readonly HashSet<string> sparedSubmissions = [];
 
     private readonly IAsyncEnumerator<string[]> storedRuns = store.ListKeysAsync<RunRecord>().GetAsyncEnumerator();
 
@@ -52,13 +56,11 @@ internal sealed class RunRemoval(Store store, OrphanedCheckpoints orphans) : IAs
     {
         foreach (string sweepId in otherSweeps.Where(sweepId => !sparedSweeps.Contains(sweepId)))
         {
-            var entry = await store.ReadAsync<SpecRecord>(sweepId);
-            if (entry.IsDamaged)
+            if (!await TrySpareRunsOfAsync(sweepId))
             {
                 return RemovalStep.PutOff;
             }
 
-            await SpareRunsOfAsync(entry.Value);
             sparedSweeps.Add(sweepId);
         }
 
@@ -108,6 +110,26 @@ internal sealed class RunRemoval(Store store, OrphanedCheckpoints orphans) : IAs
         && replicatesSpared.TryGetValue(point, out int spared)
         && replicate >= spared;
 
+    private async Task<bool> TrySpareRunsOfAsync(string sweepId)
+    {
+        var spec = await store.ReadAsync<SpecRecord>(sweepId);
+        if (!spec.IsDamaged)
+        {
+            await SpareRunsOfAsync(spec.Value);
+            return true;
+        }
+
+        // A sweep that has computed all its runs itself has left its submission's id in each.
+        var sweep = await store.ReadAsync<SweepRecord>(sweepId);
+        if (sweep.ValueIfIntact is not { State: SweepState.Done, Progress.Reused: 0 } computedAll)
+        {
+            return false;
+        }
+
+        sparedSubmissions.Add(computedAll.SubmissionId);
+        return true;
+    }
+
     private async Task SpareRunsOfAsync(SpecRecord? other)
     {
         await foreach (var (point, replicates) in PointsOfAsync(other))
@@ -122,16 +144,19 @@ internal sealed class RunRemoval(Store store, OrphanedCheckpoints orphans) : IAs
     private async Task RemoveAsync(string runKey)
     {
         var entry = await store.ReadAsync<RunRecord>(runKey);
+        var record = entry.ValueIfIntact;
+        if (record is not null && sparedSubmissions.Contains(record.SubmissionId))
+        {
+            return;
+        }
+
         if (entry.IsDamaged)
         {
             await orphans.RemoveAsync();
         }
-        else
-        {
-            await store.DiscardAsync(entry.Value?.Checkpoint);
-            await store.DiscardAsync(entry.Value?.Stale);
-        }
 
+        await store.DiscardAsync(record?.Checkpoint);
+        await store.DiscardAsync(record?.Stale);
         await entry.DeleteAsync();
     }
 }

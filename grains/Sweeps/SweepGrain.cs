@@ -45,6 +45,11 @@ internal sealed partial class SweepGrain(
         // The last submission may have written its end, and not yet returned.
         await coordinating;
         var entry = await store.ReadAsync<SweepRecord>(Id);
+        if (entry.IsDamaged)
+        {
+            LogDamaged(entry.Name);
+        }
+
         var (spec, numericsVersion) = await ReadSpecAsync();
         var record = NewSubmission(spec, numericsVersion) with { Waiters = WaitersOfNewSubmission(entry, waiter) };
         await entry.WriteAsync(record.UpdatedNow());
@@ -254,4 +259,7 @@ internal sealed partial class SweepGrain(
 
     [LoggerMessage(LogLevel.Warning, "Sweep {Id} was interrupted, and goes on when it is next woken: {Cause}")]
     private partial void LogInterrupted(string id, string cause);
+
+    [LoggerMessage(LogLevel.Warning, "The stored record {Name} is damaged, so the sweep starts anew from its runs.")]
+    private partial void LogDamaged(string name);
 }

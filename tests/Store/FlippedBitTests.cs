@@ -73,12 +73,20 @@ public class FlippedBitTests
         string[] ofVictim = await store.KeysAsync();
         await store.FinishAsync(Neighbour);
 
+        // The victim has computed its runs itself, which shows in them.
+        await store.FlipAsync($"spec/{victim}", ^1);
+        await store.Sweeps.DeleteAsync("neighbour", Wait.Token);
+        Assert.Equal(ofVictim, await store.KeysAsync());
+
+        // Now it has reused them, and only its spec says which they are.
+        await store.FinishAsync(Victim);
+        await store.FinishAsync(Neighbour);
         await store.FlipAsync($"spec/{victim}", ^1);
         await store.Sweeps.DeleteAsync("neighbour", Wait.Token);
         Assert.Equal(victim, (await store.Sweeps.ListAsync(Wait.Token)).Single().Id);
         await store.FinishAsync(Victim);
         await Wait.Until(async () => (await store.KeysAsync()).SequenceEqual(ofVictim), () => "the neighbour to go");
-        Assert.Equal(3, store.RunsComputed);
+        Assert.Equal(4, store.RunsComputed);
 
         // Two at once, one of them with nothing left to read.
         string neighbour = await store.FinishAsync(Neighbour);
@@ -149,6 +157,22 @@ public class FlippedBitTests
         using var http = Site.HttpFor(store.Silo.Url);
         Assert.Contains(named, await http.Text("/"));
         Assert.Contains(named, await Site.Problem(500, http.Send("GET", $"/sweeps/{victim}")));
+    }
+
+    [Fact]
+    public async Task An_interrupted_sweep_with_a_damaged_spec_fails_and_does_not_seem_to_run()
+    {
+        await using var store = await TestStore.StartAsync(Way.Folder);
+        string victim = await store.FinishAsync(Victim);
+        var record = (await store.Records.ReadAsync<SweepRecord>(victim)).Value;
+        await store.FlipAsync($"spec/{victim}", ^1);
+        await store.Records.PutAsync(victim, record with { State = SweepState.Running, Updated = 0 });
+
+        await store.Silo.Catalog.Wake(victim);
+
+        var status = await store.StatusAsync(victim);
+        Assert.Equal(SweepState.Failed, status.State);
+        Assert.Contains($"spec/{victim} is damaged", status.Damage);
     }
 
     private static async Task<string> TableAsync(SweepService sweeps, string id) =>
