@@ -10,7 +10,12 @@ internal sealed class GroupSet(TableReader table)
     private const int MaxName = 200;
 
     private readonly Dictionary<string, SampleBuilder> bySpelling = [];
-    private readonly Dictionary<decimal, SampleBuilder> byNumber = [];
+
+    /// <summary>By a group's number, or else by its words.</summary>
+    private readonly Dictionary<object, SampleBuilder> byMeaning = [];
+
+    /// <summary>The only group, where no column makes any.</summary>
+    public SampleBuilder Unnamed => field ??= Of("");
 
     /// <summary>The group of the current row, which has this cell.</summary>
     public SampleBuilder Of(ReadOnlySpan<char> cell)
@@ -28,9 +33,10 @@ internal sealed class GroupSet(TableReader table)
 
         string spelling = cell.ToString();
         group = new();
-        if (NumberIn(spelling) is { } number && !byNumber.TryAdd(number, group))
+        object meaning = NumberIn(spelling) ?? (object)WithPlainSpaces(spelling);
+        if (!byMeaning.TryAdd(meaning, group))
         {
-            group = byNumber[number];
+            group = byMeaning[meaning];
         }
 
         bySpelling[spelling] = group;
@@ -51,14 +57,15 @@ internal sealed class GroupSet(TableReader table)
     public IEnumerable<string> Doubts()
     {
         // 1 and 1.0 are surely one lane, but 1.1 and 1.10, or 1 and 01, may be two sections.
-        var merged = Spellings().FirstOrDefault(group => group.DistinctBy(WithoutZeroDecimals).Count() > 1);
+        var merged = Spellings().FirstOrDefault(group =>
+            NumberIn(group.First()) is not null && group.DistinctBy(WithoutZeroDecimals).Count() > 1);
         if (merged is not null)
         {
             yield return $"{Quoted(merged)} are the same number, and were fitted as one group. "
                 + "To keep them apart, put a letter before each.";
         }
 
-        var alike = bySpelling.Keys.Where(name => NumberIn(name) is null)
+        var alike = byMeaning.Keys.OfType<string>()
             .GroupBy(name => name, StringComparer.OrdinalIgnoreCase)
             .FirstOrDefault(names => names.Count() > 1);
         if (alike is not null)
@@ -69,6 +76,10 @@ internal sealed class GroupSet(TableReader table)
 
     private static string Quoted(IEnumerable<string> names) =>
         Spelling.Join([.. names.Take(4).Select(name => $"'{name}'")], "and");
+
+    /// <summary>A no-break space or a double one cannot be seen, so it makes no other group.</summary>
+    private static string WithPlainSpaces(string name) =>
+        string.Join(' ', name.Split(default(char[]), StringSplitOptions.RemoveEmptyEntries));
 
     private static string WithoutZeroDecimals(string name) =>
         name.TrimEnd('0') is [.. var whole, '.' or ','] ? whole : name;

@@ -124,7 +124,7 @@ public sealed class MeasurementReader
             speed = signed;
         }
 
-        var group = groups.Of(columns.By is { } by ? table.Span(by) : "");
+        var group = columns.By is { } by ? groups.Of(table.Span(by)) : groups.Unnamed;
         summaries.Take(new(spacing, speed, group, table.Line));
         if (table.IsShort)
         {

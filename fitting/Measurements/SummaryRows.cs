@@ -14,9 +14,6 @@ internal sealed class SummaryRows(TableReader table, Action<Measurement> use, Ac
     /// <summary>Below fewer rows than this, a spacing equals their sum too often by chance.</summary>
     private const int LeastRowsSummed = 8;
 
-    /// <summary>Leaves room for a file that shows its numbers rounded.</summary>
-    private const double SumTolerance = 1e-3;
-
     private readonly List<(Measurement Row, int Column, string Label)> held = [];
     private readonly HashSet<string> heldLabels = [];
 
@@ -32,7 +29,7 @@ internal sealed class SummaryRows(TableReader table, Action<Measurement> use, Ac
     /// <summary>Whether a spacing is the sum of all above it, as in a row of totals that has no label.</summary>
     public bool IsSumOfEarlier(double spacing)
     {
-        if (rowsSummed >= LeastRowsSummed && Math.Abs(spacing - sum) < SumTolerance * sum)
+        if (rowsSummed >= LeastRowsSummed && Math.Abs(spacing - sum) < SummaryWords.SumTolerance * sum)
         {
             return true;
         }
@@ -74,8 +71,7 @@ internal sealed class SummaryRows(TableReader table, Action<Measurement> use, Ac
         for (int column = table.NextWord(0); column >= 0; column = table.NextWord(column + 1))
         {
             var cell = table.Span(column);
-            if ((SummaryWords.IsTotal(cell) || SummaryWords.IsStatistic(cell))
-                && !categories.GetAlternateLookup<ReadOnlySpan<char>>().Contains(cell))
+            if (SummaryWords.IsSummary(cell) && !categories.GetAlternateLookup<ReadOnlySpan<char>>().Contains(cell))
             {
                 return column;
             }

@@ -30,8 +30,19 @@ public readonly record struct Numeral(double WithPoint, double WithComma)
     /// <summary>
     /// The number under one decimal mark. The other mark, a space or an apostrophe may part thousands, in threes only.
     /// </summary>
-    public static double Read(ReadOnlySpan<char> text, char mark) =>
-        TryReadShort(text, mark, out double value) ? value : ReadAny(text, mark);
+    public static double Read(ReadOnlySpan<char> text, char mark)
+    {
+        if (TryReadShort(text, mark, out double value))
+        {
+            return value;
+        }
+
+        // Programs write long decimals, which need no copy.
+        bool isPlain = mark == '.' && text.Length <= MaxLength && !text.ContainsAnyExceptInRange('.', '9');
+        return isPlain && double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out value)
+            ? value
+            : ReadAny(text, mark);
+    }
 
     /// <summary>
     /// Reads a few digits with at most one mark, as most cells are. One division of two exact numbers is rounded

@@ -2,9 +2,9 @@ namespace FtlOrleans.Input;
 
 /// <summary>What stands above a table's header. It is passed over as notes, which it may not be.</summary>
 /// <param name="EarlierHeaderLine">The line of another header with rows of its own, or null.</param>
-/// <param name="NumberLine">The first line that holds a number, or null.</param>
+/// <param name="ValueLine">The first line that holds a number or a known name, or null.</param>
 /// <param name="DataLine">The first line that looks like a row of the table, or null.</param>
-internal sealed record Preamble(int? EarlierHeaderLine, int? NumberLine, int? DataLine)
+internal sealed record Preamble(int? EarlierHeaderLine, int? ValueLine, int? DataLine)
 {
     private const int RowsThatMakeATable = 3;
 
@@ -18,7 +18,8 @@ internal sealed record Preamble(int? EarlierHeaderLine, int? NumberLine, int? Da
             .GroupBy(row => row.Cells.Length)
             .FirstOrDefault(sameWidth => sameWidth.Count() >= RowsThatMakeATable);
         var data = plain.Find(row => row.Numbers == row.Named) ?? labelled?.First();
-        return new(header?.Line, plain.Find(row => row.Numbers > 0)?.Line, data?.Line);
+        var withValue = plain.Find(row => row.Numbers > 0 || row.Cells.Any(isKnown));
+        return new(header?.Line, withValue?.Line, data?.Line);
     }
 
     /// <summary>Whether a row lies below a header, fits it, and has a number under a name that is known.</summary>

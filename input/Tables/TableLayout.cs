@@ -64,8 +64,12 @@ internal sealed record TableLayout(char Delimiter, string[] Columns, bool HasHea
             : candidates.MaxBy(candidate => (candidate.Fitting, candidate.Numbers)).Layout.Surveyed(head, _ => false);
     }
 
-    /// <summary>A # alone does not make a comment, since a spreadsheet's #N/A is a cell.</summary>
-    public static bool IsComment(ReadOnlySpan<char> row) => row is ['#'] or ['#', ' ' or '#' or '\r' or '\n', ..];
+    /// <summary>
+    /// A # alone does not make a comment, since a spreadsheet's #N/A is a cell. The fence around a table that was
+    /// copied from Markdown counts as one.
+    /// </summary>
+    public static bool IsComment(ReadOnlySpan<char> row) =>
+        row is ['#'] or ['#', ' ' or '#' or '\r' or '\n', ..] or ['`', '`', '`', ..];
 
     private static IEnumerable<(Rank, TableLayout)> Candidates(
         List<EarlyRow> rows, char delimiter, Func<string, bool> isKnown)
@@ -151,14 +155,27 @@ internal sealed record TableLayout(char Delimiter, string[] Columns, bool HasHea
     {
         var rows = Split(head, Delimiter);
         var below = rows.FindAll(row => row.Start >= Start && !row.Comment);
-        var above = rows.FindAll(row => HasHeader ? row.End < Start : row.End <= Start);
+        var preamble = Preamble.Of(rows.FindAll(IsAbove), isKnown);
+
+        // An earlier table may come from another program. Blanks would find one in any two sentences.
+        foreach (char other in Delimiters.Except([Delimiter, RowScanner.Blanks, RowScanner.None]))
+        {
+            if (Lines > 1 && preamble.EarlierHeaderLine is null)
+            {
+                var above = Split(head[..Start], other).FindAll(IsAbove);
+                preamble = preamble with { EarlierHeaderLine = Preamble.Of(above, isKnown).EarlierHeaderLine };
+            }
+        }
+
         return this with
         {
             FirstRows = below,
             Shape = RowShape.Of(below, Math.Max(Width, Columns.Length)),
-            Preamble = Preamble.Of(above, isKnown),
+            Preamble = preamble,
         };
     }
+
+    private bool IsAbove(EarlyRow row) => HasHeader ? row.End < Start : row.End <= Start;
 
     /// <summary>How much a row looks like a header, from least to most.</summary>
     private enum Plainness

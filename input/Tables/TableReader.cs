@@ -84,8 +84,8 @@ public sealed class TableReader
     /// <summary>Whether the first column holds the rows' names, as R and pandas write them, with no header.</summary>
     public bool HasRowNames => layout.HasRowNames;
 
-    /// <summary>The first line above the header that holds a number and is no comment, or null.</summary>
-    public int? NumberAboveHeader => layout.Preamble.NumberLine;
+    /// <summary>The first line above the header with a number or a known name, other than a comment.</summary>
+    public int? ValueAboveHeader => layout.Preamble.ValueLine;
 
     /// <summary>The line of the header, or else of the first row, counted from 1.</summary>
     public long HeaderLine { get; }
@@ -99,7 +99,7 @@ public sealed class TableReader
     /// <summary>The number of cells in the current row, up to the last that is not empty.</summary>
     public int Filled => scanner.Filled(Rest);
 
-    /// <summary>The empty rows and comments that were passed over so far.</summary>
+    /// <summary>The empty rows and comments between the header and the current row.</summary>
     public long EmptyRows { get; private set; }
 
     /// <summary>The way out of an ambiguous number, for a caller that has a better one.</summary>
@@ -121,7 +121,7 @@ public sealed class TableReader
     /// <summary>Moves to the next row that is not empty.</summary>
     public bool Read()
     {
-        while (true)
+        for (long passedOver = 0; ; passedOver++)
         {
             if (!ended && end - next <= MaxRowLength + 2)
             {
@@ -145,11 +145,10 @@ public sealed class TableReader
 
             if (filled > 0)
             {
+                EmptyRows += passedOver;
                 CheckRow(filled);
                 return true;
             }
-
-            EmptyRows++;
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 
 namespace FtlOrleans.Reports;
@@ -5,11 +6,13 @@ namespace FtlOrleans.Reports;
 /// <summary>Writes a user's text as a field of CSV that a spreadsheet shows and never runs.</summary>
 internal static class CsvLabel
 {
+    private static readonly SearchValues<char> Separators = SearchValues.Create(",;\"\t\r\n");
+
     public static string Escape(string text)
     {
         // A spreadsheet splits at semicolons in some locales, and would then find a formula inside a label too.
         string harmless = string.Join(';', text.Split(';').Select(Defuse));
-        bool needsQuotes = harmless.AsSpan().ContainsAny(",;\"\t\r\n");
+        bool needsQuotes = harmless.AsSpan().ContainsAny(Separators);
         return needsQuotes ? $"\"{harmless.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : harmless;
     }
 

@@ -138,7 +138,7 @@ internal sealed class CaseTable(CaseSource source, Vocabulary axes, Func<string,
     private void WarnOfDoubts(TableReader table)
     {
         var doubts = table.Doubts().ToList();
-        if (table.NumberAboveHeader is { } line && !doubts.Exists(doubt => doubt.Line < table.HeaderLine))
+        if (table.ValueAboveHeader is { } line && !doubts.Exists(doubt => doubt.Line < table.HeaderLine))
         {
             doubts.Add((line, $"this line was passed over as a note, since the header is on line {table.HeaderLine}."));
         }

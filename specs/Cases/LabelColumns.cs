@@ -13,23 +13,28 @@ internal static partial class LabelColumns
     /// <summary>Whether a column that names no axis is a label.</summary>
     public static bool IsLabel(string name, IEnumerable<string> cells, Vocabulary axes)
     {
-        if (NamesLabel(name))
+        bool holdsValues = cells.Any(CouldBeValue);
+        bool isNearAxis = axes.Nearest(name) is not null;
+        if (Words().Matches(name) is not [.., var last] || !LabelWord().IsMatch(last.Value))
         {
-            return true;
+            return name is "#" or "№" || !(holdsValues || isNearAxis || Vocabulary.IsKey(name));
         }
 
-        return !Vocabulary.IsKey(name) && axes.Nearest(name) is null && !cells.Any(CouldBeValue);
+        // "Knudsen number" and "no" end as labels do, but may be meant for knudsen and nu.
+        bool mayBeAxis = holdsValues && (isNearAxis || axes.Nearest(name[..last.Index]) is not null);
+        return !mayBeAxis || last.Value.Equals("id", StringComparison.OrdinalIgnoreCase) || CountRows(cells);
     }
 
-    /// <summary>Whether a name ends in a word for a label, as sample_id, RunOrder and "Case No." do.</summary>
-    public static bool NamesLabel(string name) =>
-        name is "#" or "№" || (Words().Matches(name) is [.., var last] && LabelWord().IsMatch(last.Value));
+    /// <summary>Whether the cells are the numbers of their rows, from 0 or from 1.</summary>
+    private static bool CountRows(IEnumerable<string> cells) =>
+        cells.Select((cell, row) => TypedNumber.Parse(cell) - row).Distinct().Take(2).ToArray() is [0 or 1];
 
     private static bool CouldBeValue(string cell) =>
         Numeral.Of(cell).IsNumber
         || TypedNumber.Parse(cell.Replace(',', '.').Split(' ')[0]) is not null
         || Parameter.All.Any(axis => axis.Words is not null && Vocabulary.WordsOf(axis).Contains(cell));
 
+    // The words of sample_id, RunOrder or "Case No.".
     [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})")]
     private static partial Regex Words();
 

@@ -47,6 +47,12 @@ internal sealed class CaseFile(Fields topLevel, Parameter[] parameters, Problems
 
     private static bool IsNamed(ScalarNode key, ScalarNode name) => Spelling.Fold(key.Text) == Spelling.Fold(name.Text);
 
+    private static bool EndsInSum(CaseTable table, int column)
+    {
+        double[] values = [.. table.Rows.Select(row => TypedNumber.Parse(row.Cells[column]) ?? double.NaN)];
+        return Math.Abs(values[..^1].Sum() - values[^1]) < SummaryWords.SumTolerance * values[^1];
+    }
+
     /// <summary>The columns that are read. One that is neither an axis nor a label is reported and left out.</summary>
     private List<CaseColumn> Columns(CaseTable table, CaseSource source)
     {
@@ -93,9 +99,8 @@ internal sealed class CaseFile(Fields topLevel, Parameter[] parameters, Problems
             return "It belongs at the top level of the spec.";
         }
 
-        bool mayBeLabel = name != "" && axes.Nearest(name) is null;
         string asLabel = $" If it is a label, write cases as {{file: FILE, labels: [{Problems.Excerpt(name)}]}}.";
-        return axes.Advice(name) + (mayBeLabel ? asLabel : "");
+        return axes.Advice(name) + (name == "" ? "" : asLabel);
     }
 
     /// <summary>A row of totals or means below the cases may well hold valid values.</summary>
@@ -106,21 +111,24 @@ internal sealed class CaseFile(Fields topLevel, Parameter[] parameters, Problems
             return;
         }
 
-        var axisIndices = columns.Where(column => column.Axis is not null).Select(column => column.Index);
+        int[] axisIndices = [.. columns.Where(column => column.Axis is not null).Select(column => column.Index)];
         foreach (int index in Enumerable.Range(0, table.Keys.Length).Except(axisIndices))
         {
-            string cell = last.Cells[index];
-            bool isAmongNumbers = Numeral.Of(first.Cells[index]).IsNumber;
-            bool isTotal = SummaryWords.IsTotal(cell) && !SummaryWords.IsTotal(first.Cells[index]);
-            if (isAmongNumbers && (isTotal || SummaryWords.IsStatistic(cell)))
+            string label = last.Cells[index];
+            bool isTotal = SummaryWords.IsTotal(label) && !SummaryWords.IsTotal(first.Cells[index]);
+            bool isAmongNumbers = Numeral.Of(first.Cells[index]).IsNumber && SummaryWords.IsSummary(label);
+            if (isAmongNumbers || (isTotal && axisIndices.Any(axis => EndsInSum(table, axis))))
             {
                 problems.Error(last.Place,
-                    $"the row '{Problems.Excerpt(cell)}' sums up the others, and is no case. Remove it.");
+                    $"the row '{Problems.Excerpt(label)}' sums up the others, and is no case. Remove it.");
+                table.Rows.RemoveAt(table.Rows.Count - 1);
+                return;
             }
-            else if (isTotal)
+
+            if (isTotal)
             {
                 problems.Warn(last.Place,
-                    $"the row '{Problems.Excerpt(cell)}' was taken for a case. If it sums up the others, remove it.");
+                    $"the row '{Problems.Excerpt(label)}' was taken for a case. If it sums up the others, remove it.");
             }
         }
     }

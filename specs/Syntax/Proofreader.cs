@@ -57,7 +57,8 @@ internal sealed partial class Proofreader(string source, Problems problems)
     private ReadOnlySpan<char> Mend(ReadOnlySpan<char> line, Place place)
     {
         var content = line.TrimStart();
-        if (content.IsEmpty || content[0] == '#')
+        bool isMarkdownFence = line.StartsWith("```");
+        if (content.IsEmpty || content[0] == '#' || isMarkdownFence)
         {
             return [];
         }

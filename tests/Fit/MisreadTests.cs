@@ -92,7 +92,7 @@ public class MisreadTests
     [InlineData("Headway (s),speed", "headway", null, "'Headway (s)' is a time, not a distance")]
     [InlineData("gap,Speed (leader)", null, "speed", "its name says otherwise")]
     public void A_column_that_is_named_is_used_but_its_header_is_heeded(
-        string header, string headway, string speed, string warning)
+        string header, string? headway, string? speed, string warning)
     {
         var traffic = Read(Table(header, "{1},{2}"), new(headway, speed));
 
@@ -124,9 +124,10 @@ public class MisreadTests
     [InlineData("1.0", "1", "1", 0)]
     [InlineData("\"2,00\"", "2", "2", 0)]
     [InlineData("1.10", "1.1", "1.1", 1)]
+    [InlineData("on ramp", "on\u00a0ramp", "on ramp", 0)]
     [InlineData("left", "Left", "Left left", 1)]
     [InlineData("90071992547409921", "90071992547409922", "90071992547409921 90071992547409922", 0)]
-    public void Spellings_of_one_number_are_one_group(string one, string other, string groups, int warnings)
+    public void Spellings_of_one_label_are_one_group(string one, string other, string groups, int warnings)
     {
         var traffic = Read(Table("lane,gap", one + ",{1}") + Table("", other + ",{1}"), new(By: "lane"));
 

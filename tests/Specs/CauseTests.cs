@@ -16,6 +16,10 @@ public sealed class CauseTests : IDisposable
         Specs.Refused(spec, 1, "dimensionless", advice);
 
     [Fact]
+    public void A_spec_may_keep_the_fence_that_it_was_copied_with() =>
+        Assert.Equal(Spec.Parse("rho: 0.3").ToJson(), Spec.Parse("```yaml\nrho: 0.3\n```").ToJson());
+
+    [Fact]
     public void A_manifest_of_other_numerics_is_read_with_a_warning()
     {
         var spec = Spec.Parse("""{"id": "abc", "numerics_version": 0, "spec": {"name": "old", "rho": 0.3}}""");

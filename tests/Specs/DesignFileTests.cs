@@ -19,6 +19,8 @@ public sealed class DesignFileTests : IDisposable
     [InlineData("      p   mu\n17  0.1  0.5\n4   0.2  0.6\n")]
     [InlineData(",p,mu\n0,0.1,0.5\n1,0.2,0.6\n")]
     [InlineData("p,mu\n0.1,0.5\np,mu\n0.2,0.6\n")]
+    [InlineData("```csv\np,mu\n0.1,0.5\n0.2,0.6\n```\n")]
+    [InlineData("solver\nkinetic\np,mu\n0.1,0.5\n0.2,0.6\n", "design", "design:1: this line was passed over")]
     [InlineData("1.0e-01 5.0e-01\n2.0e-01 6.0e-01\n", Headerless)]
     [InlineData("# by hand\n0,1;0,5\n0,2;0,6\n", Headerless)]
     [InlineData("P,Mu\n0.1,0.5\n0.2,0.6\n", Headerless)]
@@ -37,6 +39,9 @@ public sealed class DesignFileTests : IDisposable
     [Theory]
     [InlineData("sample_id,p,mu\n001,0.1,0.5\n002,0.2,0.6\n", "design", "sample_id", "001", "002")]
     [InlineData("p,mu,RunOrder\n0.1,0.5,2\n0.2,0.6,1\n", "design", "RunOrder", "2", "1")]
+    [InlineData("No.,p,mu\n1,0.1,0.5\n2,0.2,0.6\n", "design", "No.", "1", "2")]
+    [InlineData("assistance,p,mu\nsome,0.1,0.5\ntotal,0.2,0.6\n", "{file: design, labels: assistance}",
+        "assistance", "some", "total")]
     [InlineData("name,p,mu\na,0.1,0.5\n,0.2,0.6\n", "design", "name", "a", "")]
     [InlineData("weather,p,mu\n\"dry, \"\"hot\"\"\",0.1,0.5\nnull,0.2,0.6\n",
         "design", "weather", "dry, \"hot\"", "null")]
@@ -45,7 +50,7 @@ public sealed class DesignFileTests : IDisposable
     [InlineData("      p   mu\nid\nx   0.1  0.5\ny   0.2  0.6\n", "design", "id", "x", "y")]
     [InlineData("", "[{p: 0.1, mu: 0.5, labels: {k: '# [0,5'}}, {p: 0.2, mu: 0.6}]", "k", "# [0,5", null)]
     public void Labels_survive_in_the_resolved_spec(
-        string table, string cases, string name, string first, string second)
+        string table, string cases, string name, string first, string? second)
     {
         string json = Load(table, cases).ToJson();
         var spec = Spec.Parse(json);
@@ -61,6 +66,10 @@ public sealed class DesignFileTests : IDisposable
     [InlineData("p,mu\n0.1,0.5\n\np,mu,epsilon\n0.3,1,0.001\n0.4,1,0.001\n", "design:4: line 4 is a second header")]
     [InlineData("p,mu\n0.1,0.5\n0.2,0.5\nmu,p\n0.3,1\n", "design:4: line 4 is a second header")]
     [InlineData("id,p,muu\n1,0.1,0.5\n", "unknown key 'muu' in a case. Did you mean mu?")]
+    [InlineData("p;mu\n0,1;0,5\np,mu,a\n0.3,1,10\n0.4,1,10\n", "design:3: line 3 is a second header")]
+    [InlineData("p,Knudsen number\n0.1,0.02\n", "Did you mean knudsen?")]
+    [InlineData("p,no\n0.1,100\n", "Did you mean nu?")]
+    [InlineData("id,p\nx,0.6\ny,0.7\nSum,1.3\n", "design:4: the row 'Sum' sums up the others")]
     [InlineData("p,solvr\n0.1,kinetc\n", "Did you mean solver?")]
     [InlineData("p,method\n0.1,equilibrium\n", "unknown key 'method'")]
     [InlineData("mu,share\n0.1,20%\n", "labels: [share]")]
