@@ -77,9 +77,13 @@ public class StateWarningTests
         var data = PlainLoop.Data("{rho: 0.3, particles: 5000, replicates: 8, times: 0.1}");
         data = data.With((0, 5, WithDensity(data, replicate: 5, density: 2.5)));
 
-        Assert.All(await data.Table("profiles"), row => Assert.InRange(row["density"], 0, 0.7));
-        Assert.Single((await data.Summary()).Warnings,
-            warning => warning.Contains("2.5 times the jam density at x = -3.92 and t = 0.1"));
+        double peakOfMean = (await data.Table("profiles")).Max(row => row["density"]);
+
+        string warning = Assert.Single((await data.Summary()).Warnings, warning => warning.Contains(Jam));
+
+        Assert.InRange(peakOfMean, 0, 0.7);
+        Assert.Contains("2.5 times the jam density at x = -3.92 and t = 0.1", warning);
+        Assert.Contains($"The mean over replicates reaches {peakOfMean:G3}.", warning);
     }
 
     /// <summary>A jammed cell holds 333 vehicles. In one replicate 15% more is under 3 standard deviations.</summary>

@@ -33,6 +33,21 @@ internal sealed class PastTheJam(Spec spec) : RoadStateWarning(spec)
     protected override Sighting? Inspect(Scenario scenario, Observation road, double time) =>
         InspectFullestCell(scenario, cell => road[cell, ProfileField.Density], time, replicates: 1);
 
+    protected override string Sequel(PointResult result)
+    {
+        var scenario = result.Point.Scenario;
+        string inMean = result.Replicates > 1 ? $" The mean over replicates reaches {Show(PeakOfMean(result))}." : "";
+        return $"{inMean} {Cause(scenario)} No road holds such traffic, "
+            + $"so the flux, the speeds and the effects there are outside the model. {Remedy(scenario)}";
+    }
+
+    private static string Show(double density) => Wording.Number(density, digits: density < 2 ? 3 : 2);
+
+    /// <summary>The largest density that the point has in the table of profiles.</summary>
+    private static double PeakOfMean(PointResult result) =>
+        Enumerable.Range(0, result.LastTime + 1).Max(time =>
+            Enumerable.Range(0, result.Cells).Max(cell => result[time, cell, ProfileField.Density].Mean));
+
     private static string Cause(Scenario scenario)
     {
         if (scenario.Solver.IsPressureless)
@@ -75,9 +90,7 @@ internal sealed class PastTheJam(Spec spec) : RoadStateWarning(spec)
         }
 
         return new(density, () =>
-            $"a cell reaches {Wording.Number(density, digits: density < 2 ? 3 : 2)} times the jam density "
-            + $"{PlaceAndTime(scenario, fullest, time)}. {Cause(scenario)} No road holds such traffic, "
-            + $"so the flux, the speeds and the effects there are outside the model. {Remedy(scenario)}");
+            $"a cell reaches {Show(density)} times the jam density {PlaceAndTime(scenario, fullest, time)}.");
     }
 
     /// <summary>

@@ -36,7 +36,7 @@ internal abstract class RoadStateWarning(Spec spec) : Warning(spec)
     {
         if (worstOfPoint is { } worst)
         {
-            Points.Add(result.Point, worst.Severity, worst.Detail);
+            Points.Add(result.Point, worst.Severity, () => worst.Detail() + Sequel(result));
         }
     }
 
@@ -48,6 +48,9 @@ internal abstract class RoadStateWarning(Spec spec) : Warning(spec)
 
     /// <summary>The state in one replicate at one time, or null if the road is not in it.</summary>
     protected abstract Sighting? Inspect(Scenario scenario, Observation road, double time);
+
+    /// <summary>What follows the detail of the worst sighting, and needs the whole point.</summary>
+    protected virtual string Sequel(PointResult result) => "";
 
     /// <summary>Keeps a sighting if it is the worst of this point so far.</summary>
     protected void Note(Sighting? sighting)
