@@ -9,7 +9,7 @@ namespace FtlOrleans.Specs;
 /// Writes a design as the one spec that stands for all its spellings. Stores keep this text and sweeps' ids are hashed
 /// from it, so what it writes for a given design must never change.
 /// </summary>
-internal static class CanonicalJson
+internal static partial class CanonicalJson
 {
     /// <summary>
     /// The most values that are always listed. More are written as a range if they form one, however they were typed.
@@ -36,14 +36,16 @@ internal static class CanonicalJson
         var written = Array.FindAll(design.Parameters, design.Writes);
         json.WriteStartObject();
         json.WriteString("name", design.Name);
-        WriteAxes(json, written.Where(axis => !design.IsOverridden(axis)), design.TopLevel);
+        WriteAxes(json, written.Where(axis => !axis.IsOwn && !design.IsOverridden(axis)), design.TopLevel);
+        WriteOwnModel(json, design);
+        string startKey = StartReader.KeyOf(shared);
         if (design.Headways is { } headways)
         {
-            WriteHeadways(json, headways);
+            WriteStart(json, startKey, headways);
         }
 
         WriteRoad(json, shared.Road);
-        WriteMaps(json, "initial", shared.Blocks, block => WriteBlock(json, block));
+        WriteMaps(json, "initial", shared.Blocks, block => WriteBlock(json, block, startKey));
         WriteTimes(json, shared.Times);
         WriteReplicates(json, design.Replicates);
         json.WriteNumber("seed", shared.Seed);
@@ -178,11 +180,14 @@ internal static class CanonicalJson
         json.WriteEndObject();
     }
 
-    private static void WriteBlock(Utf8JsonWriter json, Block block)
+    private static void WriteBlock(Utf8JsonWriter json, Block block, string startKey)
     {
         WriteEnds(json, block.From, block.To);
         json.WriteNumber("rho", block.Density);
-        WriteHeadways(json, block.Headways);
+        if (block.Headways != InitialHeadways.Unset)
+        {
+            WriteStart(json, startKey, block.Headways);
+        }
     }
 
     private static void WriteEnds(Utf8JsonWriter json, double from, double to)
@@ -191,15 +196,15 @@ internal static class CanonicalJson
         json.WriteNumber("to", to);
     }
 
-    private static void WriteHeadways(Utf8JsonWriter json, InitialHeadways headways)
+    private static void WriteStart(Utf8JsonWriter json, string key, InitialHeadways headways)
     {
         if (headways.Equilibrium)
         {
-            json.WriteString("headway", "equilibrium");
+            json.WriteString(key, "equilibrium");
             return;
         }
 
-        json.WriteStartObject("headway");
+        json.WriteStartObject(key);
         json.WriteNumber("min", headways.Min);
         json.WriteNumber("max", headways.Max);
         json.WriteEndObject();

@@ -44,6 +44,19 @@ public static class Limits
 
     public const int LabelNameLength = 100;
     public const int LabelLength = 1_000;
+
+    /// <summary>The characters of one expression, comments included.</summary>
+    public const int ExpressionLength = 10_000;
+
+    /// <summary>The levels of brackets within each other in an expression. It bounds the parser's stack.</summary>
+    public const int ExpressionDepth = 64;
+
+    public const int Lets = 100;
+    public const int OwnParameters = 64;
+
+    /// <summary>The characters in the name of a let or of a spec's own parameter.</summary>
+    public const int OwnNameLength = 40;
+
     public const int NameLength = 200;
     public const double LargestHeadway = 1e13;
 }

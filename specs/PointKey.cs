@@ -9,11 +9,16 @@ namespace FtlOrleans.Specs;
 
 /// <summary>
 /// What identifies a point's runs in every sweep: 128 bits of SHA-256 over the numerics version, the solver, each
-/// parameter that it reads, and the times. Stored runs are found by it, so the bytes hashed must never change.
+/// parameter that it reads, any rule and desired headway of the spec's own, and the times. Stored runs are found by it,
+/// so the bytes hashed must never change.
 /// </summary>
 public readonly record struct PointKey(UInt128 Hash)
 {
     private const ulong TimesTag = 0;
+
+    // Far above the tags of the table of parameters.
+    private const ulong RuleTag = 1UL << 62;
+    private const ulong DesiredHeadwayTag = 1UL << 63;
 
     private static readonly Parameter[] InTagOrder =
         [.. Parameter.All.Where(parameter => parameter.KeyTag is not null).OrderBy(parameter => parameter.KeyTag)];
@@ -37,6 +42,7 @@ public readonly record struct PointKey(UInt128 Hash)
             }
         }
 
+        WriteOwnModel(buffer, scenario);
         WriteTagged(buffer, TimesTag, scenario.Times);
         Span<byte> hash = stackalloc byte[SHA256.HashSizeInBytes];
         SHA256.HashData(buffer.WrittenSpan, hash);
@@ -75,6 +81,22 @@ public readonly record struct PointKey(UInt128 Hash)
         else
         {
             WriteTagged(bytes, tag, scenario[parameter]);
+        }
+    }
+
+    /// <summary>A formula writes the value of each parameter that it names in place of the name.</summary>
+    private static void WriteOwnModel(ArrayBufferWriter<byte> bytes, Scenario scenario)
+    {
+        if (scenario.Rule is { } rule)
+        {
+            WriteWord(bytes, RuleTag);
+            rule.WriteKey(bytes, scenario.Values);
+        }
+
+        if (scenario.DesiredHeadway is { } desiredHeadway)
+        {
+            WriteWord(bytes, DesiredHeadwayTag);
+            desiredHeadway.WriteKey(bytes, scenario.Values);
         }
     }
 

@@ -32,7 +32,7 @@ public sealed class Spec
         bool isStored = false)
     {
         var typed = SpecText.Parse(text, source, allowEmpty: settings.Count > 0, problems);
-        var withSettings = Overrides.Apply(typed, settings, problems);
+        var withSettings = Overrides.Apply(typed, settings, new RuleFile(folder, problems), problems);
         design = new DesignReader(withSettings, problems).Read(defaultName, folder);
         if (isStored)
         {
@@ -108,6 +108,12 @@ public sealed class Spec
     /// <summary>The replicates of a point with particles.</summary>
     public Replicates Replicates => design.Replicates;
 
+    /// <summary>The spec's own rule, or null for the paper's.</summary>
+    public WrittenRule? Rule => design.Rule;
+
+    /// <summary>The expression of the spec's own desired headway, or null for the paper's.</summary>
+    public string? DesiredHeadway => design.DesiredHeadway;
+
     /// <summary>The axes that have a column in the summary.</summary>
     public IReadOnlyList<Parameter> WrittenAxes { get; }
 
@@ -117,7 +123,7 @@ public sealed class Spec
     /// <summary>The axes with more than one value given.</summary>
     public IReadOnlyList<Parameter> SweptAxes { get; }
 
-    /// <summary>Reads a spec from YAML or JSON text. It never opens a file, so its cases must be a list.</summary>
+    /// <summary>Reads a spec from YAML or JSON text. It never opens a file of cases or of a rule.</summary>
     /// <param name="text">The spec.</param>
     /// <param name="source">What errors call it.</param>
     /// <exception cref="BadInputException">With every problem found.</exception>
@@ -138,7 +144,7 @@ public sealed class Spec
     public static Spec ParseStored(string json) =>
         new(json, source: "spec", defaultName: "sweep", folder: null, settings: [], new Problems(), isStored: true);
 
-    /// <summary>Reads a spec from a file in any encoding. A file of cases is looked for beside it.</summary>
+    /// <summary>Reads a spec from a file in any encoding. The files that it names are looked for beside it.</summary>
     /// <param name="path">The file.</param>
     /// <exception cref="BadInputException">With every problem found.</exception>
     public static Spec Load(string path) => Load(path, settings: []);
@@ -214,7 +220,8 @@ public sealed class Spec
     private long RunsOf(int points, int withParticles) => points + ((long)withParticles * (Replicates.Min - 1));
 
     private bool HasColumn(Statistic statistic) =>
-        !statistic.NeedsDiscard && (statistic.ShownWith is null || WrittenAxes.Contains(statistic.ShownWith));
+        (!statistic.NeedsDiscard || design.Shared.Discards)
+        && (statistic.ShownWith is null || WrittenAxes.Contains(statistic.ShownWith));
 
     private int InRange(int index)
     {

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text;
+using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using FtlOrleans.Contracts;
@@ -19,15 +20,23 @@ internal sealed class InitCommand : FtlCommand
         DefaultValueFactory = _ => "sweep.yaml",
     };
 
+    private readonly Option<bool> rule = new("--rule")
+    {
+        Description = "Start from a spec that has the paper's rule written out, for you to change.",
+    };
+
     public InitCommand()
         : base("init", "Write a commented spec to start from, and beside it the schema that editors check it with.",
-            "ftl init sweep.yaml") =>
+            "ftl init sweep.yaml")
+    {
         Add(file);
+        Add(rule);
+    }
 
     protected override Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         string path = HomeFolder.Expand(parsed.GetRequiredValue(file));
-        string starter = ReadResource("starter.yaml");
+        string starter = ReadResource(parsed.GetValue(rule) ? "rule-starter.yaml" : "starter.yaml");
         if (path == "-")
         {
             Terminal.Lines(starter.TrimEnd().Split('\n'));
@@ -52,7 +61,7 @@ internal sealed class InitCommand : FtlCommand
     {
         if (path.StartsWith('-'))
         {
-            throw new BadInputException($"init has no option {path}. It takes only a file's name.");
+            throw new BadInputException($"init has no option {path}. It takes a file's name, and --rule.");
         }
 
         if (Directory.Exists(path) || Path.GetFileName(path.Trim()) is "" or Schema)
@@ -73,7 +82,13 @@ internal sealed class InitCommand : FtlCommand
         var spec = JsonNode.Parse(Spec.Parse(starter).ToJson())!.AsObject();
         spec.Remove("name");
         spec.Insert(0, "$schema", $"./{Schema}");
-        return spec.ToJsonString(new JsonSerializerOptions { WriteIndented = true }) + "\n";
+
+        // The usual escapes would make the + of an expression unreadable.
+        return spec.ToJsonString(new JsonSerializerOptions
+        {
+            WriteIndented = true,
+            Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        }) + "\n";
     }
 
     private static void Create(string path, string text)

@@ -24,6 +24,9 @@ internal sealed class PlanCommand : SpecCommand
     {
         var settings = StoreFlags.Read(parsed);
         var spec = ReadSpec(parsed);
+        var trial = SweepTrial.Of(spec);
+        Terminal.Warn(trial?.Warnings ?? []);
+
         long stored = 0;
         long storedCoarser = 0;
         if (settings.Cluster is not null || Path.Exists(settings.Data))
@@ -47,6 +50,7 @@ internal sealed class PlanCommand : SpecCommand
             .. AxesOf(spec).Select(axis => new[] { axis.Name, Listed([.. spec.ValuesOf(axis)]) }),
             ["times", Listed([.. spec.Times.Select(time => new AxisValue(time))])],
             .. DescribeCases(spec.Cases),
+            .. trial is null ? Array.Empty<string[]>() : [["rule", trial.Summary]],
             ["points", $"{spec.Points:N0}"],
             ["runs", DescribeRuns(spec)],
             ["stored", $"{stored:N0}"],
@@ -78,6 +82,7 @@ internal sealed class PlanCommand : SpecCommand
     /// <summary>The swept axes, and those that say what is being studied even when they hold one value.</summary>
     private static IEnumerable<Parameter> AxesOf(Spec spec) =>
         spec.SweptAxes.Union([Parameter.Solver, Parameter.P, Parameter.Mu, Parameter.Epsilon])
+            .Union(spec.WrittenAxes.Where(axis => axis.IsOwn))
             .Where(axis => spec.ValuesOf(axis).Count > 0)
             .OrderBy(axis => axis.Index);
 

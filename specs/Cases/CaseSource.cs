@@ -1,5 +1,3 @@
-using FtlOrleans.Input;
-
 namespace FtlOrleans.Specs;
 
 /// <summary>The table that <c>cases</c> names, and what the spec says about how to read it.</summary>
@@ -56,18 +54,5 @@ internal sealed record CaseSource(ScalarNode File)
 
             return node?.AsItems().Select(item => Name(item, key)).OfType<ScalarNode>().ToArray();
         }
-    }
-
-    /// <summary>The file's path, for a spec in this folder.</summary>
-    public string Locate(string folder)
-    {
-        string name = HomeFolder.Expand(File.Text.Trim());
-
-        // A --set has no line, and its path is meant from where the command was typed.
-        string asTyped = Path.Combine(File.Place.HasLine ? folder : "", name);
-
-        // A spec may come from Windows.
-        string withSlashes = Path.Combine(folder, name.Replace('\\', '/'));
-        return !System.IO.File.Exists(asTyped) && System.IO.File.Exists(withSlashes) ? withSlashes : asTyped;
     }
 }

@@ -11,10 +11,10 @@ internal sealed class Branch
     private readonly bool[] shown;
 
     /// <param name="axes">The product's axes.</param>
-    /// <param name="hasInitial">Whether the spec has blocks, which a road takes in position of rho.</param>
+    /// <param name="usage">What the spec's solvers read.</param>
     /// <param name="solverPosition">The solver's position on its axis.</param>
     /// <param name="closurePosition">The closure's position on its axis.</param>
-    public Branch(Axes axes, bool hasInitial, int solverPosition, int closurePosition)
+    public Branch(Axes axes, Usage usage, int solverPosition, int closurePosition)
     {
         Parameters = axes.Parameters;
         SolverPosition = solverPosition;
@@ -23,13 +23,14 @@ internal sealed class Branch
         used[Parameter.Solver.Index] = true;
 
         var solver = Solvers.All[(int)axes[Parameter.Solver]![solverPosition]];
-        foreach (var parameter in solver.Reads((Closure)axes[Parameter.Closure]![closurePosition]))
+        foreach (var parameter in usage.Reads(solver, (Closure)axes[Parameter.Closure]![closurePosition]))
         {
             used[parameter.Index] = true;
             used[Parameter.Epsilon.Index] |= axes.FollowsEpsilon(parameter);
+            NamesEpsilon |= parameter == Parameter.Epsilon;
         }
 
-        used[Parameter.Rho.Index] |= Uses(Parameter.Cells) && !hasInitial;
+        used[Parameter.Rho.Index] |= Uses(Parameter.Cells) && !usage.HasInitial;
 
         // One μ or ε describes the whole sweep, so it is shown even where it plays no part.
         shown = [.. used];
@@ -50,6 +51,9 @@ internal sealed class Branch
     public int SolverPosition { get; }
 
     public int ClosurePosition { get; }
+
+    /// <summary>Whether an expression reads ε itself, and not only the axes that follow from it.</summary>
+    public bool NamesEpsilon { get; }
 
     /// <summary>The number of points, which may be far past what can be indexed.</summary>
     public double Size { get; } = 1;

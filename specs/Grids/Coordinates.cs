@@ -69,6 +69,6 @@ public readonly struct Coordinates
         return hash.ToHashCode();
     }
 
-    /// <summary>Epsilon is left out, since it acts only through the axes that follow from it.</summary>
-    private bool IsInKey(Parameter axis) => Uses(axis) && axis != Parameter.Epsilon;
+    /// <summary>Epsilon is left out where it acts only through the axes that follow from it.</summary>
+    private bool IsInKey(Parameter axis) => Uses(axis) && (axis != Parameter.Epsilon || branch.NamesEpsilon);
 }

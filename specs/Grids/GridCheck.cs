@@ -8,19 +8,21 @@ namespace FtlOrleans.Specs;
 /// </summary>
 internal sealed class GridCheck(Design design, Problems problems)
 {
-    private readonly Product[] products = [.. design.FilledCases.Select(axes => new Product(axes, design.HasInitial))];
+    private readonly Product[] products = ProductsOf(design);
+    private readonly RuleCheck ruleCheck = new(design, problems);
 
     /// <summary>The grid. Throws with every error found in the spec, here or before.</summary>
     public IGrid Build()
     {
         bool fits = CheckSize();
 
-        // Without the solvers, nothing says which values matter.
-        if (!design.Unread.Overlaps(["solver", "closure", "cases"]))
+        // Without the solvers and the rule, nothing says which values matter.
+        if (!design.Unread.Overlaps(["solver", "closure", "cases", "rule", "desired_headway", "parameters"]))
         {
             new PointCheck(design, problems).Check(products);
             CheckUse();
             CheckMeshes();
+            ruleCheck.Check();
         }
 
         // A grid that is too large must not be built.
@@ -33,6 +35,12 @@ internal sealed class GridCheck(Design design, Problems problems)
         CheckBaselines(grid);
         problems.ThrowIfAny();
         return grid;
+    }
+
+    private static Product[] ProductsOf(Design design)
+    {
+        var usage = new Usage(design);
+        return [.. design.FilledCases.Select(axes => new Product(axes, usage))];
     }
 
     /// <summary>
@@ -93,7 +101,8 @@ internal sealed class GridCheck(Design design, Problems problems)
     {
         foreach (var axis in design.Parameters)
         {
-            if (design.TopLevel[axis] is { IsTyped: true } topLevel && design.IsOverridden(axis))
+            // A spec's own parameter must have a value where it is declared.
+            if (!axis.IsOwn && design.TopLevel[axis] is { IsTyped: true } topLevel && design.IsOverridden(axis))
             {
                 problems.Warn(topLevel.Place, $"{axis.Name} has no effect here, because every case sets its own.");
             }
@@ -146,6 +155,10 @@ internal sealed class GridCheck(Design design, Problems problems)
             problems.Error(place,
                 "rho and initial both say how the road starts, and no solver here would take rho. Keep one.");
         }
+        else if (ruleCheck.WhyUnread(axis) is { } cause)
+        {
+            problems.Warn(place, design.Sweeps(axis) ? $"{cause} Its values add no points." : cause);
+        }
         else if (design.Sweeps(axis))
         {
             string why = axis == Parameter.Epsilon
@@ -163,11 +176,12 @@ internal sealed class GridCheck(Design design, Problems problems)
             return;
         }
 
-        if (!grid.IsPaired && !design.Flawed.Overlaps(["p", "cases"]))
+        if (!grid.IsPaired && !design.Flawed.Overlaps(["p", "cases", "rule"]))
         {
+            string advice = IsUsed(Parameter.P) ? "Add 0 to p." : "Let the rule depend on theta or p.";
             problems.Error(design.PlaceOf("replicates"),
                 $"a precision on {effect.Column} compares each point with the same one at p = 0, "
-                + "which the sweep lacks. Add 0 to p.");
+                + $"which the sweep lacks. {advice}");
         }
     }
 }

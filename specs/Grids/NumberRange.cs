@@ -71,12 +71,18 @@ internal sealed class NumberRange
     {
         double low = Math.Min(from, to);
         double high = Math.Max(from, to);
+        double magnitude = Math.Max(-low, high);
+        if (magnitude > ValueRange.Largest)
+        {
+            return false;
+        }
+
         if (logarithmic)
         {
             return low >= ValueRange.Smallest && Math.Log(high / low) / (count - 1) >= SmallestLogStep;
         }
 
-        return (high - low) / (count - 1) >= Math.Max(SmallestRelativeStep * high, SmallestStep);
+        return (high - low) / (count - 1) >= Math.Max(SmallestRelativeStep * magnitude, SmallestStep);
     }
 
     /// <summary>The decimal that was typed for a double: the shortest that reads back as it.</summary>

@@ -35,6 +35,9 @@ internal sealed class PointCheck(Design design, Problems problems)
 
         runSize.Report();
         runTime.Report();
+
+        // A desired headway need not be monotone in its parameters, so the corners do not speak for all points.
+        anySolvable |= !inFull && design.Shared.DesiredHeadway is not null;
         ReportUnsolvable();
     }
 
@@ -67,7 +70,10 @@ internal sealed class PointCheck(Design design, Problems problems)
 
         if (scenario.Solver.WhyUnsolvable(scenario) is { } cause)
         {
-            firstUnsolvable ??= (axes.PlaceOf(design, Parameter.Closure, Parameter.P, Parameter.Solver), cause);
+            var place = cause.Contains("desired_headway", StringComparison.Ordinal)
+                ? design.PlaceOf("desired_headway")
+                : axes.PlaceOf(design, Parameter.Closure, Parameter.P, Parameter.Solver);
+            firstUnsolvable ??= (place, cause);
             return;
         }
 

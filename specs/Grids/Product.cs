@@ -9,7 +9,10 @@ namespace FtlOrleans.Specs;
 /// </summary>
 internal sealed class Product : IGrid
 {
-    private readonly bool hasInitial;
+    /// <summary>How many of a spec's own parameters vary among the corners. Each would triple their number.</summary>
+    private const int MostOwnInCorners = 3;
+
+    private readonly Usage usage;
     private readonly Branch[] branches;
 
     /// <summary>The axes with several values that vary within a branch.</summary>
@@ -18,10 +21,10 @@ internal sealed class Product : IGrid
     /// <summary>The position of 0 on the axis of p, or −1.</summary>
     private readonly int unassistedPosition;
 
-    public Product(Axes axes, bool hasInitial)
+    public Product(Axes axes, Usage usage)
     {
         Axes = axes;
-        this.hasInitial = hasInitial;
+        this.usage = usage;
         branches = [.. FindBranches()];
         swept = Array.FindAll(axes.Parameters, axis => axes.Length(axis) > 1 && !Branch.IsChosenBy(axis));
         unassistedPosition = axes[Parameter.P]!.IndexOfZero();
@@ -49,8 +52,18 @@ internal sealed class Product : IGrid
         branches.Where(branch => axes.All(branch.Uses)).Sum(branch => branch.Size);
 
     /// <summary>The product of each numeric axis' extremes. Whatever is monotone in each axis is worst there.</summary>
-    public Product Corners() =>
-        new(new Axes(Axes.Parameters, axis => axis.Words is null ? Axes[axis]?.Extremes : Axes[axis]), hasInitial);
+    public Product Corners()
+    {
+        var held = swept.Where(axis => axis.IsOwn).Skip(MostOwnInCorners).ToHashSet();
+        Series? CornersOf(Parameter axis) => Axes[axis] switch
+        {
+            { } series when held.Contains(axis) => new(series.Place, [series[0]]),
+            { } series when axis.Words is null => series.Extremes,
+            var all => all,
+        };
+
+        return new(new Axes(Axes.Parameters, CornersOf), usage);
+    }
 
     public Coordinates At(int index)
     {
@@ -105,7 +118,7 @@ internal sealed class Product : IGrid
         {
             for (int closure = 0; closure < Axes.Length(Parameter.Closure); closure++)
             {
-                var branch = new Branch(Axes, hasInitial, solver, closure);
+                var branch = new Branch(Axes, usage, solver, closure);
                 if (closure == 0 || branch.Uses(Parameter.Closure))
                 {
                     yield return branch;

@@ -49,7 +49,7 @@ internal sealed class Series
 
     public double this[int index] => values is null ? Range![index] : values[index];
 
-    /// <summary>The index of the value 0, or −1.</summary>
+    /// <summary>The index of the value 0, or −1, on an axis that is never negative.</summary>
     public int IndexOfZero()
     {
         if (values is not null)
@@ -57,7 +57,7 @@ internal sealed class Series
             return Array.IndexOf(values, 0);
         }
 
-        // No axis is negative, so in a range 0 can only be an end.
+        // In a range, 0 can only be an end.
         if (this[0] == 0)
         {
             return 0;
@@ -69,7 +69,7 @@ internal sealed class Series
     private Series FindExtremes()
     {
         double[] candidates = values ?? [this[0], this[1], this[Count - 2], this[Count - 1]];
-        double leastPositive = candidates.Where(value => value > 0).Min();
+        double leastPositive = candidates.Where(value => value > 0).DefaultIfEmpty(candidates[0]).Min();
         double[] found = [candidates.Min(), leastPositive, candidates.Max()];
         return new(Place, [.. found.Distinct()]);
     }

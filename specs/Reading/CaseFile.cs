@@ -7,7 +7,7 @@ namespace FtlOrleans.Specs;
 /// <summary>Turns a table with one case a row into the maps that a list of cases would hold.</summary>
 internal sealed class CaseFile(Fields topLevel, Parameter[] parameters, Problems problems)
 {
-    private readonly Vocabulary axes = Vocabulary.Case;
+    private readonly Vocabulary axes = Vocabulary.CaseOf(parameters);
 
     /// <summary>The rows of the file that a spec in this folder names. With no folder, no file is touched.</summary>
     public List<Node> Read(CaseSource source, string? folder)
@@ -24,7 +24,7 @@ internal sealed class CaseFile(Fields topLevel, Parameter[] parameters, Problems
         var table = new CaseTable(source, axes, name => AxisNamed(name)?.Range is not null, problems);
         try
         {
-            table.Read(source.Locate(folder));
+            table.Read(NamedFile.Locate(file, folder));
         }
         catch (BadInputException bad)
         {
@@ -174,7 +174,8 @@ internal sealed class CaseFile(Fields topLevel, Parameter[] parameters, Problems
     /// <summary>
     /// An empty cell takes the top level's value. Where there is none it is an error, never a silent default.
     /// </summary>
-    private bool MayBeEmpty(CaseColumn column) => column.Axis is not null && topLevel[column.Axis.Name] is not null;
+    private bool MayBeEmpty(CaseColumn column) =>
+        column.Axis is { } axis && (axis.IsOwn || topLevel[axis.Name] is not null);
 
     private Parameter? AxisNamed(string name) => parameters.ElementAtOrDefault(axes.IndexOf(name));
 

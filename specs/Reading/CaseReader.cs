@@ -7,6 +7,8 @@ internal sealed class CaseReader(Fields topLevel, Parameter[] parameters, Series
 {
     private const string Example = "{p: 0.5, mu: 1}";
 
+    private readonly Vocabulary keys = Vocabulary.CaseOf(parameters);
+
     /// <summary>The cases that have no error, or null if there is none.</summary>
     public List<Axes>? Read(Node node, string? folder)
     {
@@ -57,7 +59,7 @@ internal sealed class CaseReader(Fields topLevel, Parameter[] parameters, Series
         }
 
         int errorsBefore = problems.Count;
-        if (Fields.Of(node, Vocabulary.Case, "a case", Example, problems) is not { } fields)
+        if (Fields.Of(OwnParameters.Unnest(node), keys, "a case", Example, problems) is not { } fields)
         {
             return null;
         }

@@ -13,9 +13,19 @@ internal sealed record Design
     /// <summary>Each case's own values. Empty for a spec without cases.</summary>
     public required IReadOnlyList<Axes> Cases { get; init; }
 
-    /// <summary>What all points share: the road, the blocks of <c>initial</c> if any, the times and the seed.</summary>
+    /// <summary>
+    /// What all points share: the rule, the desired headway, the road, any blocks of <c>initial</c>, the times and the
+    /// seed.
+    /// </summary>
     public required Scenario Shared { get; init; }
 
+    /// <summary>The spec's own rule with its expressions, or null.</summary>
+    public required WrittenRule? Rule { get; init; }
+
+    /// <summary>The expression of the spec's own desired headway, or null.</summary>
+    public required string? DesiredHeadway { get; init; }
+
+    /// <summary>The top level's start: its headways, or under a rule whose state is the speed, its speeds.</summary>
     public required InitialHeadways? Headways { get; init; }
 
     public required Replicates Replicates { get; init; }
@@ -58,15 +68,21 @@ internal sealed record Design
     public Scenario ScenarioAt(Coordinates at)
     {
         bool hasDensity = at.Uses(Parameter.Rho) && !double.IsNaN(at[Parameter.Rho]);
-        double density = hasDensity ? at[Parameter.Rho] : 0;
-        var headways = hasDensity ? Headways ?? InitialHeadways.Around(density) : default;
-
+        double? density = hasDensity ? at[Parameter.Rho] : null;
         double[] values = at.CopyValues();
-        values[Parameter.Rho.Index] = density;
+        values[Parameter.Rho.Index] = density ?? 0;
+        var scenario = Started(values, at.Uses(Parameter.Cells), density);
+        return scenario.DesiredHeadway is null ? scenario : scenario.WithDefaultStarts();
+    }
+
+    /// <summary>A scenario with its start. The density is null where the point takes none from rho.</summary>
+    public Scenario Started(double[] values, bool hasRoad, double? density)
+    {
+        var headways = density is { } given ? Headways ?? StartReader.DefaultOf(Shared, given) : default;
         Block[] blocks = [];
-        if (at.Uses(Parameter.Cells))
+        if (hasRoad)
         {
-            blocks = HasInitial ? Shared.Blocks : [new(Shared.Road.From, Shared.Road.To, density, headways)];
+            blocks = HasInitial ? Shared.Blocks : [new(Shared.Road.From, Shared.Road.To, density ?? 0, headways)];
         }
 
         return Shared with { Values = values, Headways = headways, Blocks = blocks };

@@ -19,19 +19,26 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
     /// <summary>The keys that were given, but of which nothing could be read.</summary>
     private readonly HashSet<string> unread = [];
 
-    /// <summary>Reads the spec. A file of cases is looked for in the folder, and refused if there is none.</summary>
+    /// <summary>Reads the spec. The files that it names are looked for in the folder, or refused with none.</summary>
     public Design Read(string defaultName, string? folder)
     {
         MarkMisspeltKeysUnread();
-        Parameter[] parameters = [.. Parameter.All];
+        var own = ReadKey("parameters", node => OwnParameters.Read(node, problems)) ?? [];
+        Parameter[] ownRows = [.. own.Select(parameter => parameter.Row)];
+        Parameter[] parameters = [.. Parameter.All, .. ownRows];
+        var rule = ReadFormulas("rule", node => ReadRule(node, ownRows, folder));
+        var desired = ReadFormulas("desired_headway", node => DesiredHeadwayReader.Read(node, ownRows, problems));
+        var model = Defaults with { Rule = rule?.Rule, DesiredHeadway = desired?.Formula };
+
+        var start = new StartReader(model, isRuleUnread: unread.Contains("rule"), problems);
         var caseReader = new CaseReader(fields, parameters, series, problems);
-        var roadReader = new RoadReader(problems);
+        var roadReader = new RoadReader(start, problems);
 
         var road = ReadKey("road", node => roadReader.ReadRoad(node, Defaults.Road)) ?? Defaults.Road;
         var knownRoad = unread.Contains("road") ? null : road;
-        var headways = ReadKey("headway", node => HeadwayReader.Read(node, problems));
+        var headways = start.Read(fields);
         string name = ReadKey("name", ReadName) ?? defaultName;
-        var topLevel = new Axes(parameters, ReadAxis);
+        var topLevel = new Axes(parameters, axis => axis.IsOwn ? ReadOwnAxis(axis, own) : ReadAxis(axis));
         var cases = ReadKey("cases", node => caseReader.Read(node, folder)) ?? [];
         var blocks = ReadKey("initial", node => roadReader.ReadBlocks(node, knownRoad, headways)) ?? [];
         double[] times = ReadKey("times", ReadTimes) ?? Defaults.Times;
@@ -45,7 +52,9 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
             Name = name,
             TopLevel = topLevel,
             Cases = cases,
-            Shared = Defaults with { Road = road, Blocks = blocks, Times = times, Seed = seed },
+            Shared = model with { Road = road, Blocks = blocks, Times = times, Seed = seed },
+            Rule = rule,
+            DesiredHeadway = desired?.Text,
             Headways = headways,
             Replicates = replicates ?? ReplicatesReader.Default,
             ChecksMesh = checksMesh,
@@ -92,6 +101,24 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
         }
 
         return value;
+    }
+
+    /// <summary>Reads a key with expressions, unless the names that they may use could not be read.</summary>
+    private T? ReadFormulas<T>(string key, Func<Node, T?> read) =>
+        ReadKey(key, node => unread.Contains("parameters") ? default : read(node));
+
+    private WrittenRule? ReadRule(Node node, Parameter[] own, string? folder) =>
+        new RuleFile(folder, problems).Open(node) is { } map ? new RuleReader(own, problems).Read(map) : null;
+
+    private Series? ReadOwnAxis(Parameter axis, List<OwnParameter> own)
+    {
+        var values = series.Read(own.Single(parameter => parameter.Row == axis).Values, axis);
+        if (values is null)
+        {
+            unread.Add("parameters");
+        }
+
+        return values;
     }
 
     private Series? ReadAxis(Parameter axis)

@@ -99,6 +99,6 @@ internal sealed class Fields
             return "It belongs under another key, such as road or an axis: indent it.";
         }
 
-        return keys.Advice(typed);
+        return isTopLevel && Vocabulary.Rule.Contains(typed) ? "It belongs under rule: indent it." : keys.Advice(typed);
     }
 }

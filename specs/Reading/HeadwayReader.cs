@@ -11,14 +11,9 @@ internal static class HeadwayReader
     private static readonly Quantity Shortest = new("headway min", new ValueRange(0, Limits.LargestHeadway));
     private static readonly Quantity Longest = Shortest with { Name = "headway max" };
 
-    /// <summary>The headways, or null: where they cannot be read, or where there is no node.</summary>
-    public static InitialHeadways? Read(Node? node, Problems problems)
+    /// <summary>The headways, or null where they cannot be read.</summary>
+    public static InitialHeadways? Read(Node node, Problems problems)
     {
-        if (node is null)
-        {
-            return null;
-        }
-
         if (node is ScalarNode word && Spelling.Nearest(word.Text, Vocabulary.HeadwayLaws.Names) is not null)
         {
             int? law = Vocabulary.HeadwayLaws.ReadWord(node, "headway", problems);

@@ -95,9 +95,12 @@ internal sealed class RangeReader(Node node, Quantity quantity, int limit, Value
     {
         var step = Quantity.Signed($"{quantity.Name}'s step", quantity.Range.IsWhole);
         var count = Quantity.Count($"{quantity.Name}'s count", 1, limit);
+
+        // A range is worked out in decimal, which does not reach as far as a spec's own parameters may.
+        var end = quantity.Range.Max > ValueRange.Largest ? Quantity.Signed(quantity.Name) : quantity;
         return new TypedRange(
-            From: quantity.Read(fields.Required("from"), problems),
-            To: quantity.Read(fields.Required("to"), problems),
+            From: end.Read(fields.Required("from"), problems),
+            To: end.Read(fields.Required("to"), problems),
             Step: step.Read(fields["step"], problems),
             Count: count.Read(fields["count"], problems),
             IsLogarithmic: Vocabulary.Scales.ReadWord(fields["scale"], "scale", problems) is { } scale

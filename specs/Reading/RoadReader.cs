@@ -3,7 +3,7 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Specs;
 
 /// <summary>Reads <c>road</c>, and the blocks of traffic that <c>initial</c> puts on it.</summary>
-internal sealed class RoadReader(Problems problems)
+internal sealed class RoadReader(StartReader start, Problems problems)
 {
     private const string RoadExample = "{from: -4, to: 4, boundary: periodic}";
     private const string BlockExample = "{from: -2, to: 0, rho: 0.2}";
@@ -38,7 +38,7 @@ internal sealed class RoadReader(Problems problems)
     /// <summary>The blocks in their order along the road, or null after an error.</summary>
     /// <param name="node">One block, or a list of them.</param>
     /// <param name="road">The road, or null where it could not be read.</param>
-    /// <param name="defaultHeadways">The top level's headways, if it gives any.</param>
+    /// <param name="defaultHeadways">The top level's start, if it gives one.</param>
     public Block[]? ReadBlocks(Node node, Road? road, InitialHeadways? defaultHeadways)
     {
         var items = node.AsItems();
@@ -84,7 +84,7 @@ internal sealed class RoadReader(Problems problems)
         double? from = From.Read(fields.Required("from"), problems);
         double? to = To.Read(fields.Required("to"), problems);
         double density = Density.Read(fields.Required("rho"), problems) ?? 0;
-        var givenHeadways = HeadwayReader.Read(fields["headway"], problems) ?? defaultHeadways;
+        var givenHeadways = start.Read(fields) ?? defaultHeadways;
         if (from is null || to is null || !CheckLength(node.Place, "the initial block", from.Value, to.Value))
         {
             return null;
@@ -94,7 +94,7 @@ internal sealed class RoadReader(Problems problems)
         InitialHeadways headways = default;
         if (density != 0)
         {
-            headways = givenHeadways ?? InitialHeadways.Around(density);
+            headways = givenHeadways ?? start.Default(density);
         }
 
         return new TypedBlock(new Block(from.Value, to.Value, density, headways), node.Place);

@@ -5,6 +5,8 @@ namespace FtlOrleans.Specs;
 /// <summary>Reads every form of an axis: one value, a range, or a list of values and ranges.</summary>
 internal sealed class SeriesReader(Problems problems)
 {
+    private static readonly ValueRange Finite = new(double.MinValue, double.MaxValue);
+
     private readonly ValueBudget budget = new(problems);
 
     /// <summary>The values of an axis, or null after an error.</summary>
@@ -12,7 +14,7 @@ internal sealed class SeriesReader(Problems problems)
     {
         if (axis.Range is { } range)
         {
-            return Read(node, new Quantity(axis.Name, range), Limits.Points);
+            return Read(node, new Quantity(axis.Name, axis.IsOwn ? Finite : range), Limits.Points);
         }
 
         return ReadItems(node, axis.Name, item => ReadWord(item, axis));

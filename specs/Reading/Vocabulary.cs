@@ -21,6 +21,7 @@ internal sealed class Vocabulary(params string[] names)
         ("start", "from"), ("min", "from"), ("stop", "to"), ("end", "to"), ("max", "to"),
         ("by", "step"), ("num", "count"), ("n", "count"), ("from", "min"), ("to", "max"),
         ("rel_error", "relative_error"), ("tolerance", "relative_error"), ("ring", "periodic"), ("closed", "periodic"),
+        ("params", "parameters"),
     ];
 
     private static readonly string[] ParameterNames = [.. Parameter.All.Select(parameter => parameter.Name)];
@@ -33,18 +34,20 @@ internal sealed class Vocabulary(params string[] names)
 
     public static Vocabulary Spec { get; } = new(
     [
-        "name", .. ParameterNames, "headway", "initial", "road", "times", "replicates", "seed", "cases",
-        "mesh_check", "$schema",
+        "name", .. ParameterNames, "rule", "parameters", "desired_headway", "speed",
+        "headway", "initial", "road", "times", "replicates", "seed", "cases", "mesh_check", "$schema",
     ]);
 
-    /// <summary>The keys of a case: the parameters, each at its own index.</summary>
+    /// <summary>The keys of a case in any spec: the parameters, each at its own index.</summary>
     public static Vocabulary Case { get; } = new(ParameterNames);
 
     public static Vocabulary Range { get; } = new("from", "to", "step", "count", "scale");
 
     public static Vocabulary Road { get; } = new("from", "to", "boundary");
 
-    public static Vocabulary Block { get; } = new("from", "to", "rho", "headway");
+    public static Vocabulary Block { get; } = new("from", "to", "rho", "headway", "speed");
+
+    public static Vocabulary Rule { get; } = new("state", "let", "next", "speed", "outside");
 
     public static Vocabulary Headway { get; } = new("min", "max");
 
@@ -60,7 +63,16 @@ internal sealed class Vocabulary(params string[] names)
     /// <summary>Indexed by <see cref="Boundary"/>.</summary>
     public static Vocabulary Boundaries { get; } = new("periodic", "open");
 
+    /// <summary>Indexed by <see cref="RuleState"/>.</summary>
+    public static Vocabulary States { get; } = new("headway", "speed");
+
+    /// <summary>Indexed by <see cref="Outside"/>.</summary>
+    public static Vocabulary Outsides { get; } = new("fail", "discard");
+
     public IReadOnlyList<string> Names => names;
+
+    /// <summary>The keys of a case in a spec with these parameters, its own among them.</summary>
+    public static Vocabulary CaseOf(Parameter[] parameters) => new([.. parameters.Select(row => row.Name)]);
 
     /// <summary>The words that a parameter takes.</summary>
     public static Vocabulary WordsOf(Parameter parameter) => WordsOfParameters[parameter];
@@ -74,7 +86,8 @@ internal sealed class Vocabulary(params string[] names)
 
     /// <summary>Whether any map of a spec has this key.</summary>
     public static bool IsKey(string typed) =>
-        Spec.Contains(typed) || Range.Contains(typed) || Road.Contains(typed) || Precision.Contains(typed);
+        Spec.Contains(typed) || Range.Contains(typed) || Road.Contains(typed) || Precision.Contains(typed)
+        || Rule.Contains(typed);
 
     /// <summary>Whether something typed is one of the names, in any of its spellings.</summary>
     public bool Contains(string typed) => IndexOf(typed) >= 0;
@@ -89,7 +102,10 @@ internal sealed class Vocabulary(params string[] names)
     /// <summary>The name that was probably meant by something that is none of them, or null.</summary>
     public string? Nearest(string typed)
     {
-        var namesBySynonym = Synonyms.Where(synonym => names.Contains(synonym.Name)).ToDictionary();
+        var namesBySynonym = Synonyms
+            .Where(synonym => names.Contains(synonym.Name))
+            .DistinctBy(synonym => synonym.Word)
+            .ToDictionary();
         string? nearest = Spelling.Nearest(typed, [.. names, .. namesBySynonym.Keys]);
         return nearest is null ? null : namesBySynonym.GetValueOrDefault(nearest, nearest);
     }

@@ -24,6 +24,12 @@ internal sealed record ScalarNode(Place Place, string Text, bool Quoted = false)
     /// <summary>The digits that stand before it with only a comma between, as the 0 does in <c>[0,5]</c>.</summary>
     public string? DigitsBeforeComma { get; init; }
 
+    /// <summary>The YAML that it was read from, if any. <see cref="ScalarSource"/> finds its columns there.</summary>
+    public Document? Document { get; init; }
+
+    /// <summary>Where in that document it starts.</summary>
+    public int Start { get; init; }
+
     public bool IsEmpty => string.IsNullOrWhiteSpace(Text) || (!Quoted && Text is "~" or "null" or "Null" or "NULL");
 }
 

@@ -21,18 +21,27 @@ internal sealed partial class Proofreader(string source, Problems problems)
     public OpenBracket? Unclosed => scanner.Innermost;
 
     /// <summary>The text to parse, with every line where it was.</summary>
-    public string Read(string text)
+    public Document Read(string text)
     {
+        List<Shift> shifts = [];
         var clean = new StringBuilder(text.Length + 1);
         var rest = text.AsSpan().TrimEnd(EndOfFileMarks);
         for (int number = 1; !rest.IsEmpty; number++)
         {
             var line = TakeLine(ref rest).TrimStart(ByteOrderMark).TrimEnd();
-            clean.Append(Mend(line, new Place(source, number))).Append('\n');
+            var mended = Mend(line, new Place(source, number));
+            clean.Append(mended).Append('\n');
+            int columns = mended.Length - line.Length;
+            if (!mended.IsEmpty && columns != shifts.LastOrDefault().Columns)
+            {
+                shifts.Add(new(number, columns));
+            }
         }
 
-        return clean.ToString();
+        return new(clean.ToString(), PlacesIn(source), shifts);
     }
+
+    private static Func<long, Place> PlacesIn(string source) => line => new Place(source, (int)line);
 
     /// <summary>Takes the first line off a text, whether it ends in LF, CR LF or CR.</summary>
     private static ReadOnlySpan<char> TakeLine(ref ReadOnlySpan<char> rest)
@@ -51,7 +60,8 @@ internal sealed partial class Proofreader(string source, Problems problems)
     }
 
     // A key with no space after its colon, or with the separator of an INI or TOML file or an East Asian keyboard.
-    [GeneratedRegex(@"^(?<dash>(?:- +)?)(?<key>[\p{L}\p{N}_^]{1,20})(?::(?=\S)| *[=：] *)")]
+    // A line of an expression may start with "rho == 1", and that is no slip.
+    [GeneratedRegex(@"^(?<dash>(?:- +)?)(?<key>[\p{L}\p{N}_^]{1,20})(?::(?=\S)| *[=：](?!=) *)")]
     private static partial Regex MistypedKey();
 
     private ReadOnlySpan<char> Mend(ReadOnlySpan<char> line, Place place)

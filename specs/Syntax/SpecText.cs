@@ -44,12 +44,18 @@ internal static class SpecText
         return name.Length > 0 ? name : "sweep";
     }
 
+    /// <summary>Whatever a file's text holds, or null if it is empty.</summary>
+    public static Node? ParseNode(string text, string source, Problems problems)
+    {
+        var proofreader = new Proofreader(source, problems);
+        var document = proofreader.Read(text);
+        return YamlTree.Read(document, problems, proofreader.Unclosed);
+    }
+
     /// <summary>The map that a spec's text holds. The text may be empty where settings will fill it.</summary>
     public static MapNode Parse(string text, string source, bool allowEmpty, Problems problems)
     {
-        var proofreader = new Proofreader(source, problems);
-        string clean = proofreader.Read(text);
-        var root = YamlTree.Read(clean, line => new Place(source, (int)line), problems, proofreader.Unclosed);
+        var root = ParseNode(text, source, problems);
         if (root is MapNode map)
         {
             return ManifestSpec.Unwrap(map, problems);

@@ -10,8 +10,7 @@ internal sealed class YamlTree
 {
     private const string MergeKey = "<<";
 
-    private readonly string text;
-    private readonly Func<long, Place> placeOfLine;
+    private readonly Document document;
     private readonly Problems problems;
     private readonly Parser parser;
     private readonly Dictionary<AnchorName, (Node Node, long Size)> anchors = [];
@@ -22,19 +21,17 @@ internal sealed class YamlTree
     /// <summary>How many of those the aliases stand for.</summary>
     private long aliasedNodes;
 
-    private YamlTree(string text, Func<long, Place> placeOfLine, Problems problems)
+    private YamlTree(Document document, Problems problems)
     {
-        this.text = text;
-        this.placeOfLine = placeOfLine;
+        this.document = document;
         this.problems = problems;
-        parser = new Parser(new StringReader(text));
+        parser = new Parser(new StringReader(document.Text));
     }
 
     /// <summary>The text's one document, or null if it has none.</summary>
-    public static Node? Read(
-        string text, Func<long, Place> placeOfLine, Problems problems, OpenBracket? unclosed = null)
+    public static Node? Read(Document document, Problems problems, OpenBracket? unclosed = null)
     {
-        var tree = new YamlTree(text, placeOfLine, problems);
+        var tree = new YamlTree(document, problems);
         try
         {
             return tree.ReadDocument();
@@ -43,7 +40,7 @@ internal sealed class YamlTree
         {
             // YamlDotNet lets the last two out on some broken input, such as an unclosed bracket before a key.
             var (line, cause) = SyntaxError.Explain(error, unclosed);
-            throw problems.Fatal(placeOfLine(line ?? tree.parser.Current?.End.Line ?? 1), cause);
+            throw problems.Fatal(document.PlaceOfLine(line ?? tree.parser.Current?.End.Line ?? 1), cause);
         }
     }
 
@@ -107,7 +104,7 @@ internal sealed class YamlTree
         {
             Scalar scalar => ReadScalar(place, scalar),
             SequenceStart list => ReadList(place, depth, inBrackets: list.Style == SequenceStyle.Flow),
-            _ => ReadMap(place, depth),
+            _ => ReadMap(place, depth, inBraces: start is MappingStart { Style: MappingStyle.Flow }),
         };
         if (!start.Anchor.IsEmpty)
         {
@@ -140,7 +137,9 @@ internal sealed class YamlTree
     private ScalarNode ReadScalar(Place place, Scalar scalar) =>
         new(place, scalar.Value, Quoted: scalar.Style != ScalarStyle.Plain)
         {
-            DigitsBeforeComma = DecimalCommas.DigitsBefore(text, (int)scalar.Start.Index, scalar.Value),
+            DigitsBeforeComma = DecimalCommas.DigitsBefore(document.Text, (int)scalar.Start.Index, scalar.Value),
+            Document = document,
+            Start = (int)scalar.Start.Index,
         };
 
     private ListNode ReadList(Place place, int depth, bool inBrackets)
@@ -159,14 +158,18 @@ internal sealed class YamlTree
         return new(place, inBrackets ? DecimalCommas.Rejoin(items) : items);
     }
 
-    private MapNode ReadMap(Place place, int depth)
+    private MapNode ReadMap(Place place, int depth, bool inBraces)
     {
-        List<MapEntry> entries = [];
-        List<MapEntry> merged = [];
+        List<(Node Key, Node Value)> pairs = [];
         while (!parser.TryConsume<MappingEnd>(out _))
         {
-            var keyNode = ReadNode(depth + 1);
-            var value = ReadNode(depth + 1);
+            pairs.Add((ReadNode(depth + 1), ReadNode(depth + 1)));
+        }
+
+        List<MapEntry> entries = [];
+        List<MapEntry> merged = [];
+        foreach (var (keyNode, value) in inBraces ? SplitCalls.Rejoin(pairs) : pairs)
+        {
             if (keyNode is not ScalarNode key)
             {
                 problems.Error(keyNode.Place, $"a key must be a name, not {keyNode.Shown}.");
@@ -190,5 +193,5 @@ internal sealed class YamlTree
         return new(place, entries);
     }
 
-    private Place PlaceOf(ParsingEvent parsed) => placeOfLine(parsed.Start.Line);
+    private Place PlaceOf(ParsingEvent parsed) => document.PlaceOfLine(parsed.Start.Line);
 }

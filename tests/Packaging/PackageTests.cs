@@ -43,7 +43,7 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>, I
     [Theory]
     [InlineData("Kinetics", "Kinetics Kinetics.Core", "MathNet.Numerics")]
     [InlineData("Contracts", "Contracts Input Specs",
-        "ExcelDataReader FtlOrleans.Kinetics MathNet.Numerics Parquet.Net YamlDotNet")]
+        "ExcelDataReader FtlOrleans.Kinetics MathNet.Numerics Parquet.Net Pidgin YamlDotNet")]
     public void A_library_holds_its_bundled_assemblies_and_depends_on_what_they_need(
         string library, string assemblies, string dependencies)
     {

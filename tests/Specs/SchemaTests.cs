@@ -26,6 +26,8 @@ public class SchemaTests
             (Vocabulary.Range, defs["range"]),
             (Vocabulary.Road, defs["road"]),
             (Vocabulary.Block, defs["block"]),
+            (Vocabulary.Rule, defs["rule"]),
+            (Vocabulary.Headway, defs["speed"]),
             (Vocabulary.Precision, defs["precision"]),
             (Vocabulary.Headway, defs["headway"]["anyOf"][1]),
         ];
@@ -35,6 +37,8 @@ public class SchemaTests
                 .Select(parameter => (Vocabulary.WordsOf(parameter), defs[$"{parameter.Name}Name"])),
             (Vocabulary.Statistics, defs["statistic"]),
             (Vocabulary.Boundaries, defs["road"]["properties"]["boundary"]),
+            (Vocabulary.States, defs["rule"]["properties"]["state"]),
+            (Vocabulary.Outsides, defs["rule"]["properties"]["outside"]),
             (Vocabulary.Scales, defs["range"]["properties"]["scale"]),
             (Vocabulary.HeadwayLaws, defs["headway"]["anyOf"][0]),
         ];
@@ -71,13 +75,15 @@ public class SchemaTests
             """{"from": -1, "to": 1}""",
             """{"max": 3}""", """{"relative_error": 0.1, "max": 3}""", """{"relative_error": 0.1, "min": 1}""",
             """[{"from": 0, "to": 1, "rho": 0.5}]""", """[{"from": 0, "to": 1}]""",
-            """[{"p": [0, 1]}]""", """[{"p": 2}]""",
+            """[{"p": [0, 1]}]""", """[{"p": 2}]""", """[{"q": 1}]""",
+            """{"k": [-1e300, {"from": -1, "to": 1, "count": 3}]}""", """{"u": 1}""", """{"1k": 1}""",
         ];
         List<string> differences = [];
         foreach (string key in Vocabulary.Spec.Names.Except(["$schema"]))
         {
-            // The reader takes a string under cases for a file, and an empty map for a slip.
-            bool IsExempt(string value) => (key == "cases" && value[0] == '"') || (key == "road" && value == "{}");
+            // The reader takes some strings for a file or an expression, and an empty map for a slip.
+            bool IsExempt(string value) =>
+                (key is "cases" or "rule" or "desired_headway" && value[0] == '"') || (key == "road" && value == "{}");
 
             foreach (string value in values.Where(value => !IsExempt(value)))
             {

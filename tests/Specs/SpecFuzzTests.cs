@@ -52,12 +52,42 @@ public class SpecFuzzTests
             Gen.Select(Gen.OneOf<string>([.. numeric, "times", "seed", "replicates"]), value,
                 (key, given) => $"{key}: {given}"),
             Gen.Select(Gen.OneOf(numeric), value, (key, given) => $"cases: [{{}}, {{{key}: {given}}}]"),
+            value.Select(given => $"parameters: {{k: {given}}}\ndesired_headway: 1 + (k > 0)"),
             Gen.Select(number, number, number,
                 Gen.OneOf(
                     "road: {from: @1, to: @2}", "headway: {min: @1, max: @2}", "initial: {from: @1, to: @2, rho: @3}"),
                 (one, two, three, form) => form.Replace("@1", one).Replace("@2", two).Replace("@3", three)));
         AssertMixedOutcomes(Gen.Select(Gen.OneOf<string>([.. Parameter.Solver.Words]), line.Array[1, 2],
             (solver, lines) => $"solver: [{solver}, homogeneous]\nrho: 0.3\n{string.Join('\n', lines)}"), 4000);
+    }
+
+    [Fact]
+    public void Scraps_of_expressions_give_a_sweep_or_a_clear_error()
+    {
+        var word = Gen.OneOf(
+            "s", "s_lead", "v", "rho", "eta", "k", "x", "2", "0,5", ".5e3", "1e999", "+", "-", "*", "/", "^", "<", "==",
+            "(", ")", ",", "min(", "if(", "sqrt", " ", "\n    ", "# ", "ρ", "−", "''", "\\n", "\\u0073", "\\U0001F600");
+        var sound = Gen.OneOf("s", "k", "-2", "(s - k)", "min(s, 1)", "if(u < p, s, k)")
+            .Select(Gen.OneOf(" + ", "*", "^", " /\n    "), (value, symbol) => value + symbol);
+        var expression = Gen.Frequency((6, sound), (3, word), (1, Gen.OneOf(Scraps))).Array[0, 6]
+            .Select(pieces => $"{string.Concat(pieces)}k");
+        var form = Gen.OneOf(
+            "rule:\n  next: @", "rule: {next: @}", "rule:\n  next: \"@\"", "rule:\n  next: '@'",
+            "rule:\n  next: &n >\n    @", "rule:\n  next: |\n    @", "rule:\n  let: {y: @}\n  next: y",
+            "rule:\n  next: s\n  speed: @", "desired_headway: @");
+        AssertMixedOutcomes(Gen.Select(form, expression,
+            (lines, text) => $"rho: 0.3\nparameters: {{k: [2, -1]}}\n{lines.Replace("@", text)}"), 6000);
+    }
+
+    [Fact]
+    public void Damaged_rules_give_a_sweep_or_a_clear_error()
+    {
+        string folder = Path.Combine(Scratch.Repository, "examples", "rules");
+        string[] files = [.. Directory.GetFiles(folder, "*.yaml").Order()];
+        string[] texts = [.. files.Select(File.ReadAllText), .. files.Select(file => Spec.Load(file).ToJson())];
+        var edit = Gen.Select(Gen.Double.Unit, Gen.Int[0, 3], Gen.OneOf(Scraps));
+        AssertMixedOutcomes(
+            Gen.OneOf(texts).Select(edit.Array[1, 2], (text, edits) => edits.Aggregate(text, Damage)), 2000);
     }
 
     [Fact]
@@ -113,7 +143,7 @@ public class SpecFuzzTests
         {
             Assert.NotEmpty(bad.Problems);
             Assert.All(bad.Problems,
-                problem => Assert.Matches(@"^(fuzz(:\d+)?|--set \P{Cc}*): \P{Cc}{10,600}\z", problem));
+                problem => Assert.Matches(@"^(fuzz(:\d+){0,2}|--set \P{Cc}*): \P{Cc}{10,600}\z", problem));
             return false;
         }
         catch (Exception crash)
