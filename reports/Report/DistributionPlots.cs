@@ -2,7 +2,7 @@ using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>A point's histograms of headway and speed, under the densities of the equilibrium laws.</summary>
+/// <summary>A point's histograms of headway and speed, with the equilibrium laws of the paper's rule.</summary>
 internal static class DistributionPlots
 {
     private const int SamplesOfLaw = 150;
@@ -14,17 +14,11 @@ internal static class DistributionPlots
 
     private const double LeastMentionedTail = 0.001;
 
-    /// <summary>The two plots. <paramref name="title"/> makes a title of a subject such as <c>Speed</c>.</summary>
+    /// <summary>Its plots. <paramref name="title"/> makes a title of a subject such as <c>Speed</c>.</summary>
     public static Plot[] Of(PointDetail point, Func<string, string> title)
     {
         var scenario = point.Point.Scenario;
-        List<NamedMixture> laws = [new("paper's equilibrium", Mixture(point, Closure.Paper))];
-
-        // Solving the finite-a law for every cell of a road would take longer than the rest of the report.
-        if (!scenario.HasRoad && scenario.Uses(Parameter.Sigma2) && scenario.P * scenario.Mu > 0)
-        {
-            laws.Add(new("finite-a equilibrium", Mixture(point, Closure.FiniteA)));
-        }
+        List<NamedMixture> laws = scenario.Rule is null ? PapersLaws(point) : [];
 
         Plot Draw(string quantity, Histogram histogram, Func<EquilibriumLaw, double, double> density)
         {
@@ -35,13 +29,29 @@ internal static class DistributionPlots
             return new LinePlot(title(AxisPlot.Title(quantity)), label, "probability density", curves);
         }
 
-        var headways = WithoutTail(point.Headways, Bins.EqualHeadwayBins, point.Bins.HeadwayEdge);
         var speeds = WithoutTail(point.Speeds, Bins.EqualSpeedBins, point.Bins.SpeedEdge);
-        return
-        [
-            Draw("headway", headways, (law, s) => law.HeadwayDensity(s)),
-            Draw("speed", speeds, (law, v) => law.SpeedDensity(v)),
-        ];
+        var ofSpeeds = Draw("speed", speeds, (law, v) => law.SpeedDensity(v));
+        if (!scenario.HasHeadways)
+        {
+            return [ofSpeeds];
+        }
+
+        var headways = WithoutTail(point.Headways, Bins.EqualHeadwayBins, point.Bins.HeadwayEdge);
+        return [Draw("headway", headways, (law, s) => law.HeadwayDensity(s)), ofSpeeds];
+    }
+
+    private static List<NamedMixture> PapersLaws(PointDetail point)
+    {
+        var scenario = point.Point.Scenario;
+        List<NamedMixture> laws = [new("paper's equilibrium", Mixture(point, Closure.Paper))];
+
+        // Solving the finite-a law for every cell of a road would take longer than the rest of the report.
+        if (!scenario.HasRoad && scenario.Uses(Parameter.Sigma2) && scenario.P * scenario.Mu > 0)
+        {
+            laws.Add(new("finite-a equilibrium", Mixture(point, Closure.FiniteA)));
+        }
+
+        return laws;
     }
 
     private static Histogram WithoutTail(double[] probabilities, int equalBins, Func<int, double> edge)

@@ -57,7 +57,8 @@ internal sealed class Findings(Spec spec)
             sentences.Add(flux.Describe(spec));
         }
 
-        if (anyWithoutBaseline || (!anyAssisted && !spec.SweptAxes.Contains(Parameter.P)))
+        bool readsP = spec.Rule is not { } own || own.Rule.Uses(Parameter.P);
+        if (readsP && (anyWithoutBaseline || (!anyAssisted && !spec.SweptAxes.Contains(Parameter.P))))
         {
             sentences.Add(AdviseBaseline(focus.Row));
         }

@@ -37,9 +37,10 @@ internal sealed class PointSections(List<PointDetail> points, Spec spec)
 
     private void AddDistributions(HtmlBuilder page)
     {
-        var shown = points.FindAll(point => point.Headways.Length > 0 && !double.IsNaN(point.Headways[0]));
-        string note = $"At t = {Wording.Number(spec.Times[^1])}, against the equilibrium law.";
-        if (shown.Exists(point => point.Densities.Count > 0))
+        var shown = points.FindAll(point => point.Speeds.Length > 0 && !double.IsNaN(point.Speeds[0]));
+        bool hasLaws = spec.Rule is null;
+        string note = $"At t = {Wording.Number(spec.Times[^1])}{(hasLaws ? ", against the equilibrium law" : "")}.";
+        if (hasLaws && shown.Exists(point => point.Densities.Count > 0))
         {
             note += " On a road, each cell's law is weighted by its density.";
         }

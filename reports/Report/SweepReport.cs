@@ -32,8 +32,10 @@ internal static class SweepReport
             page.Add($"<h2>Warnings</h2>").Add(Markup.Join(paragraphs));
         }
 
+        page.Add(RuleSection.Of(spec));
         if (digest.Focus is { } focus)
         {
+            await ClassSection.AddAsync(page, digest.Data, focus, cancellation);
             GridSections.AddAxes(page, focus, time);
             cancellation.ThrowIfCancellationRequested();
             GridSections.AddMaps(page, focus, time);
@@ -94,7 +96,7 @@ internal static class SweepReport
     }
 
     private static void AddFooter(HtmlBuilder page) => page.Add(
-        $"<footer>p is the share of assisted interactions, and speeds are shares of the top speed. "
+        $"<footer>p is {Parameter.P.Meaning}. Speeds are shares of the top speed. "
         + $"The local speed variance is that inside\na cell of road, averaged over vehicles. "
         + $"Model: B. Piccoli, A. Tosin and M. Zanella, <i>Model-based assessment of the impact\n"
         + $"of driver-assist vehicles using kinetic theory</i>, ZAMP 2020.</footer>");

@@ -8,7 +8,8 @@ internal sealed class HeavyTail(Spec spec) : Warning(spec)
 {
     public override bool IsRaised => IsAskedFor(Statistic.HeadwayVariance);
 
-    public override bool AppliesTo(PointResult result) => result.HasValues && !result.IsExact;
+    /// <summary>The tail is that of the paper's equilibrium, and says nothing of another rule.</summary>
+    public override bool AppliesTo(PointResult result) => result.HasValues && !result.IsExact && Spec.Rule is null;
 
     public override void Check(PointResult result, PointRow row)
     {

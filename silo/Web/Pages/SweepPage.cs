@@ -38,6 +38,7 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, AccessToke
             {Layout.Part("choices", selection.Form())}
             {Layout.Part("plots", content.Plots)}
             <details><summary>These values as a table, with {errors}</summary>{values}</details>
+            {RuleSection.Of(spec)}
             <h2>Download</h2>
             {Downloads(spec, $"{SweepApi.Root}/{status.Id}")}
             """));
