@@ -143,6 +143,17 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
     }
 
     [Fact]
+    public async Task A_rule_gives_the_same_bytes_when_its_run_is_split_and_loses_an_arc()
+    {
+        const string WithRule = OneLargeRun + "\n" + RuleSweepTests.DiscardingPerVehicle;
+        string id = await cluster.BeginAsync(WithRule, savedRuns: 1);
+        var holder = await cluster.HolderOfRunAsync((await cluster.Redis.ListAsync<RunRecord>()).Single());
+        Assert.Equal(2, (await CellsAsync()).DistinctBy(cell => cell.SiloAddress).Count());
+
+        await StrikeAsync(Other(holder), "KILL", id, WithRule);
+    }
+
+    [Fact]
     public async Task Every_command_works_through_the_cluster()
     {
         const string Small = Sweeps.Uniform + "name: small\np: [0, 0.5]";

@@ -51,6 +51,8 @@ public class CrashTests
     [InlineData(Roads.FirstTest + "cells: 20\ntimes: [0.1, 3]")]
     [InlineData(Roads.FirstTest + "cells: 20\nscheme: look-ahead\nroad: {from: -2, to: 3, boundary: open}")]
     [InlineData("solver: homogeneous\nrho: 0.3\ntimes: [0.1, 3]")]
+    [InlineData(Roads.FirstTest + "cells: 20\ntimes: [0.1, 3]\n" + RuleSweepTests.DiscardingPerVehicle)]
+    [InlineData("solver: homogeneous\nrho: 0.3\ntimes: [0.1, 3]\n" + RuleSweepTests.DiscardingPerVehicle)]
     public async Task A_run_killed_during_a_checkpoint_resumes_from_the_one_before(string kind)
     {
         string spec = kind + "\np: 0.5\nepsilon: 1e-5\nparticles: 40000\nreplicates: 1";
