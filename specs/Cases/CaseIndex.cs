@@ -20,7 +20,10 @@ public sealed class CaseIndex
                 $"the cases have more labels than the limit of {Limits.Labels}. Keep those that you need.");
         }
 
-        WarnOfRepeats(problems);
+        if (grid is CaseGrid { SharesPoints: true })
+        {
+            WarnOfRepeats(problems);
+        }
     }
 
     /// <summary>The number of cases, repeats included. It is 0 for a spec without any.</summary>
@@ -42,7 +45,7 @@ public sealed class CaseIndex
             (one, other) => PointsOf(one).SequenceEqual(PointsOf(other)),
             index => PointsOf(index).Aggregate(0, HashCode.Combine));
         var distinct = new HashSet<int>(samePoints);
-        int[] repeats = Count > 1 ? [.. Enumerable.Range(0, Count).Where(index => !distinct.Add(index))] : [];
+        int[] repeats = [.. Enumerable.Range(0, Count).Where(index => !distinct.Add(index))];
         if (repeats is not [var first, ..])
         {
             return;

@@ -79,7 +79,7 @@ internal sealed class CaseTable(CaseSource source, Vocabulary axes, Func<string,
     /// <summary>Whether a row is a header to pass over: the same one again, or one that the spec replaces.</summary>
     private bool IsHeader(TableReader table, string[] cells, bool[] isAxis, bool[] isNumeric)
     {
-        bool namesAxis = cells.Where((_, column) => isAxis[column]).Any(axes.Contains);
+        bool namesAxis = table.NextWord(0) >= 0 && cells.Where((_, column) => isAxis[column]).Any(axes.Contains);
         if (source.Columns is null)
         {
             return namesAxis && table.RepeatsHeader();

@@ -61,6 +61,9 @@ internal sealed class CaseGrid : IGrid
 
     public bool IsPaired { get; }
 
+    /// <summary>Whether some point belongs to more than one product.</summary>
+    public bool SharesPoints => points.Length > Count;
+
     private IEnumerable<int> Indices => Enumerable.Range(0, Count);
 
     public Coordinates At(int index) => CandidateAt(candidates[index]);
