@@ -1,6 +1,6 @@
 namespace FtlOrleans.Tests;
 
-/// <summary>Rules and equipped vehicles through the real command: against tests/Reference, and on every width.</summary>
+/// <summary>Rules and equipped vehicles through the real command: against the references, on every width.</summary>
 public class RuleSweepTests
 {
     /// <summary>A run whose checkpoints hold all that a rule or equipped vehicles can add to them.</summary>
