@@ -3,7 +3,7 @@ namespace FtlOrleans.Bench;
 /// <summary>Whole sweeps of the paper's first road test under rules from the spec, against the built-in one.</summary>
 internal static class OwnRules
 {
-    private const string Grid = Sweeps.FirstTest + "p: [0, 0.25, 0.5, 1]\nepsilon: 1e-4\nreplicates: 16\n";
+    private const string Grid = Sweeps.FirstTest + "p: [0, 0.25, 0.5, 1]\nepsilon: 1e-4\n";
 
     private const string WrittenOut = """
         rule:
@@ -24,13 +24,19 @@ internal static class OwnRules
 
     public static async Task AgainstBuiltInAsync(Workbench bench)
     {
-        Func<Task<double>> SweepOf(string rule) =>
-            async () => (await bench.SweepAsync(Grid + rule, ["--workers", "2"])).Seconds;
+        Func<Task<double>> SweepOf(string rule, int replicates) => async () =>
+        {
+            var sweep = await bench.SweepAsync($"{Grid}replicates: {replicates}\n{rule}", ["--workers", "2"]);
 
-        var figures = await Figure.AlternateAsync("s",
-            ("built-in", SweepOf("")),
-            ("written out", SweepOf(WrittenOut)),
-            ("with exp and ^", SweepOf(WithExpAndPower)));
+            // Two cores, and 10⁹ nanoseconds to a second.
+            return 2e9 * sweep.Seconds / sweep.Collisions;
+        };
+
+        // The last is many times slower, so it gets fewer runs.
+        var figures = await Figure.AlternateAsync("ns per collision and core",
+            ("built-in", SweepOf("", replicates: 16)),
+            ("written out", SweepOf(WrittenOut, replicates: 16)),
+            ("with exp and ^", SweepOf(WithExpAndPower, replicates: 1)));
         figures[1].Over(figures[0]).AtMost(1.4);
         figures[2].Over(figures[0]).Print("no target");
     }
