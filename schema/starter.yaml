@@ -9,7 +9,7 @@ epsilon: 0.01                      # sets a, nu, sigma2 and knudsen, each of whi
 # epsilon: {from: 1e-4, to: 1e-2, count: 3, scale: log}
 particles: 100_000                 # simulated vehicles in a run
 cells: 200
-mesh_check: true                   # also runs on 100 and 50 cells, so that the intervals include the mesh's error
+mesh_check: true                   # also runs on coarser meshes, so that the intervals include the mesh's error
 
 road: {from: -4, to: 4, boundary: periodic}    # or boundary: open
 

@@ -1,5 +1,4 @@
 using FtlOrleans.Kinetics.Core;
-using FtlOrleans.Specs;
 
 namespace FtlOrleans.Analysis;
 
@@ -7,13 +6,13 @@ namespace FtlOrleans.Analysis;
 /// Compares a point's runs with those on its coarser meshes, as they stream past. For each replicate, the coarser runs
 /// come first.
 /// </summary>
-internal sealed class MeshComparison(int times, bool exact)
+internal sealed class MeshComparison(int coarserMeshes, int times, bool exact)
 {
     /// <summary>The coarser runs of the replicate that is being read; null where one is missing.</summary>
-    private readonly RunResult?[] latest = new RunResult?[CoarserMeshes.PerPoint];
+    private readonly RunResult?[] latest = new RunResult?[coarserMeshes];
 
     /// <summary>For each coarser mesh, its totals at each time.</summary>
-    private readonly TimeTotals[]?[] totals = new TimeTotals[CoarserMeshes.PerPoint][];
+    private readonly TimeTotals[]?[] totals = new TimeTotals[coarserMeshes][];
 
     /// <summary>By time and statistic.</summary>
     private MeshSteps[,]? steps;
@@ -40,41 +39,39 @@ internal sealed class MeshComparison(int times, bool exact)
     /// <summary>Takes the point's own run of the same replicate.</summary>
     public void Add(RunResult run)
     {
-        if (latest is not [{ } half, { } quarter])
+        if (Array.Exists(latest, coarser => coarser is null))
         {
             return;
         }
 
+        RunResult[] onEachMesh = [run, .. latest.OfType<RunResult>()];
         steps ??= new MeshSteps[times, Statistic.All.Count];
         for (int time = 0; time < times; time++)
         {
             foreach (var statistic in Statistic.All)
             {
-                steps[time, statistic.Index].Add(
-                    run.Observations[time][statistic],
-                    half.Observations[time][statistic],
-                    quarter.Observations[time][statistic]);
+                steps[time, statistic.Index].Add([.. onEachMesh.Select(mesh => mesh.Observations[time][statistic])]);
             }
         }
     }
 
     public MeshError? ErrorOf(int time, Statistic statistic) => steps?[time, statistic.Index].ToError(exact);
 
-    /// <summary>The error of a profile at one place, where the meshes' noises are taken to be independent.</summary>
+    /// <summary>The error of a profile at one place, from three meshes whose noises count as independent.</summary>
     /// <param name="time">The time.</param>
     /// <param name="place">As a share of the road's length.</param>
     /// <param name="field">The profile.</param>
     /// <param name="value">The point's own value there.</param>
     public MeshError? ErrorOf(int time, double place, ProfileField field, Estimate value)
     {
-        if (totals is not [{ } half, { } quarter])
+        if (totals is not [{ } half, { } quarter, ..])
         {
             return null;
         }
 
         var onHalf = ValueAt(half[time], place, field);
         var onQuarter = ValueAt(quarter[time], place, field);
-        return MeshError.Of(Step(value, onHalf), Step(onHalf, onQuarter), value.Mean);
+        return MeshError.Of(value.Mean, Step(value, onHalf), Step(onHalf, onQuarter), Estimate.Undefined);
     }
 
     private static Estimate Step(Estimate finer, Estimate coarser) =>

@@ -19,7 +19,7 @@ internal static class RatioSteps
         double[][] ratios = [.. point.Zip(baseline, (y, x) => Linearised(y, x, replicates, time))];
         for (int i = 0; i < replicates.Length; i++)
         {
-            steps.Add(ratios[0][i], ratios[1][i], ratios[2][i]);
+            steps.Add([.. ratios.Select(onMesh => onMesh[i])]);
         }
 
         return steps;

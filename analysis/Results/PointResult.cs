@@ -16,7 +16,7 @@ public sealed class PointResult
     private readonly Precision? precision;
     private readonly EffectSamples? samples;
     private readonly EffectSamples? baselineSamples;
-    private MeshComparison? meshes;
+    private readonly MeshComparison? meshes;
     private TimeTotals[] totals = [];
     private RunningMean[] lateChanges = [];
     private Estimate[]? effects;
@@ -26,12 +26,19 @@ public sealed class PointResult
     /// <param name="precision">The precision wanted of it, if any.</param>
     /// <param name="samples">Where to keep its replicates for pairing. Null if it has no baseline.</param>
     /// <param name="baselineSamples">Its baseline's, which must be whole by the time that this point is.</param>
+    /// <param name="coarserMeshes">How many meshes it is compared with.</param>
     internal PointResult(
-        Point point, Quota quota, Precision? precision, EffectSamples? samples, EffectSamples? baselineSamples)
+        Point point,
+        Quota quota,
+        Precision? precision,
+        EffectSamples? samples,
+        EffectSamples? baselineSamples,
+        int coarserMeshes)
     {
         Point = point;
         EarlierTime = FindEarlierTime(point.Scenario.Times);
         IsExact = !point.Scenario.HasParticles;
+        meshes = coarserMeshes > 0 ? new(coarserMeshes, point.Scenario.Times.Length, IsExact) : null;
         this.quota = quota;
         this.precision = precision;
         this.samples = samples;
@@ -125,8 +132,7 @@ public sealed class PointResult
     /// <summary>Takes a run on one of the coarser meshes, before the point's own run of that replicate.</summary>
     internal void AddCoarser(int mesh, int replicate, StoredRun run)
     {
-        meshes ??= new(Point.Scenario.Times.Length, IsExact);
-        meshes.AddCoarser(mesh, run);
+        meshes!.AddCoarser(mesh, run);
         if (run.Result is { } result)
         {
             samples?.Coarser[mesh].Add(replicate, result);

@@ -74,7 +74,7 @@ internal sealed class RunFetcher(
         }
 
         var precision = spec.ReplicatesOf(point.Scenario).Precision;
-        var result = new PointResult(point, quota, precision, samples, baselineSamples);
+        var result = new PointResult(point, quota, precision, samples, baselineSamples, coarser.Length);
         await AskForRunsAsync(new(result, isChosen), coarser, quota.Count);
         return samples;
     }

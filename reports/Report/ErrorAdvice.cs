@@ -52,6 +52,11 @@ public static class ErrorAdvice
     private static string AdviseCells(Spec spec, PointRow row)
     {
         var scenario = row.Point.Scenario;
+        if (!scenario.Solver.HasMeshLimit(scenario))
+        {
+            return "No number of cells removes it from this model.";
+        }
+
         int finer = 2 * scenario.Cells;
         double most = scenario.HasParticles ? Limits.CellsWithParticles : Parameter.Cells.Range!.Max;
         if (finer > Math.Min(most, Limits.CellsByTimes / spec.Times.Length))

@@ -12,6 +12,7 @@ public sealed class MeshNotes(Spec spec)
 {
     private readonly AffectedPoints unknown = new(spec);
     private readonly AffectedPoints notConverging = new(spec);
+    private readonly AffectedPoints withoutLimit = new(spec);
     private bool anyOnRoad;
     private bool anyKnown;
 
@@ -42,11 +43,24 @@ public sealed class MeshNotes(Spec spec)
         }
     }
 
-    /// <summary>Empty unless a number that is shown moved more on the finer meshes than on the coarser ones.</summary>
-    public string Warning => notConverging.Count == 0
-        ? ""
-        : $"The meshes show no convergence{notConverging.Where}: {notConverging.Detail}{notConverging.Worst}. "
-            + "The mesh's error there is a guess, and may be too small. Use more cells.";
+    /// <summary>The reasons to distrust the mesh's error of a number that is shown.</summary>
+    public IEnumerable<string> Warnings()
+    {
+        if (withoutLimit.Count > 0)
+        {
+            yield return $"No convergence is to be expected{withoutLimit.Where}{withoutLimit.Example}: "
+                + $"with assistance the {withoutLimit.Detail} model is ill-posed. "
+                + "The mesh's error there is only what these meshes show, and is often too small. "
+                + "Compare with the kinetic solver.";
+        }
+
+        if (notConverging.Count > 0)
+        {
+            yield return $"The meshes show no convergence{notConverging.Where}: "
+                + $"{notConverging.Detail}{notConverging.Worst}. "
+                + "The mesh's error there is a guess, and may be too small. Use more cells.";
+        }
+    }
 
     /// <summary>Takes a row with values.</summary>
     public void Add(PointRow row)
@@ -65,7 +79,12 @@ public sealed class MeshNotes(Spec spec)
             unknown.Add(row.Point, detail: () => WhyUnknown(row));
         }
 
-        if (defined.Find(column => row[column].Mesh is { Converges: false }) is { } doubtful)
+        var scenario = row.Point.Scenario;
+        if (!scenario.Solver.HasMeshLimit(scenario))
+        {
+            withoutLimit.Add(row.Point, detail: () => scenario.Solver.Name);
+        }
+        else if (defined.Find(column => row[column].Mesh is { Converges: false }) is { } doubtful)
         {
             notConverging.Add(row.Point, detail: () => DescribeSteps(row, doubtful));
         }

@@ -47,10 +47,10 @@ internal sealed class SweepDigest(SweepData data)
     public ResultSummary Summarise()
     {
         Focus = sample.Rows.Count > 0 ? new(data.Spec.SweptAxes, sample.Rows) : null;
-        var allWarnings = warnings.Raised().Append(meshNotes.Warning).Where(warning => warning != "");
+        string[] allWarnings = [.. warnings.Raised(), .. meshNotes.Warnings()];
         var onRoad = Focus?.BySolver().Find(row => row.IsOnRoad) ?? sample.Rows.FindLast(row => row.IsOnRoad);
         string[] onErrors = [meshNotes.Scope, onRoad is null ? "" : ErrorAdvice.For(data.Spec, onRoad)];
-        return new([.. allWarnings], headline.ToTable(), headline.Caption, findings.ToList(Focus))
+        return new(allWarnings, headline.ToTable(), headline.Caption, findings.ToList(Focus))
         {
             OnErrors = Array.FindAll(onErrors, line => line != ""),
             MinorWarnings = warnings.Minor(),

@@ -4,20 +4,19 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Specs;
 
 /// <summary>
-/// The meshes that <c>mesh_check</c> adds to a grid: for each point on a road, one with half its cells and one with a
-/// quarter. Where <c>cells</c> is swept, points share meshes. Each is then computed for one of them only: the point
-/// that asks for those cells, or else the first that needs them.
+/// The meshes that <c>mesh_check</c> adds to a grid: for each point on a road, those with a half, a quarter and
+/// perhaps an eighth of its cells. Where <c>cells</c> is swept, points share meshes. Each is then computed for one of
+/// them only: the point that asks for those cells, or else the first that needs them.
 /// </summary>
 public sealed class CoarserMeshes
 {
-    /// <summary>How many a point has, if it has any.</summary>
-    public const int PerPoint = 2;
+    public const int MostPerPoint = 3;
 
     /// <summary>With fewer, the coarsest mesh has under four cells and says nothing of the error.</summary>
     public const int FewestCells = 16;
 
     /// <summary>A point's own mesh and its coarser ones. Level k has 1/2^k of the cells.</summary>
-    private const int Levels = PerPoint + 1;
+    private const int Levels = MostPerPoint + 1;
 
     private readonly IGrid grid;
 
@@ -32,12 +31,8 @@ public sealed class CoarserMeshes
         for (int index = 0; index < grid.Count; index++)
         {
             var at = grid.At(index);
-            if (!at.Uses(Parameter.Cells) || at[Parameter.Cells] < FewestCells)
-            {
-                continue;
-            }
-
-            for (int level = 1; level < Levels; level++)
+            int meshes = at.Uses(Parameter.Cells) ? CountFor((int)at[Parameter.Cells]) : 0;
+            for (int level = 1; level <= meshes; level++)
             {
                 if (seen is null || seen.Add(IdOf(index, level)))
                 {
@@ -60,14 +55,23 @@ public sealed class CoarserMeshes
     /// <summary>The same point on each coarser mesh, the finer first. None with no road or too few cells.</summary>
     internal static Scenario[] Of(Scenario scenario)
     {
-        if (!scenario.HasRoad || scenario.Cells < FewestCells)
+        Scenario At(int level) => scenario.With(Parameter.Cells, CellsAt(scenario.Cells, level));
+
+        return scenario.HasRoad ? [.. Enumerable.Range(1, CountFor(scenario.Cells)).Select(At)] : [];
+    }
+
+    /// <summary>
+    /// A value can turn round as the mesh is refined, and then three meshes agree though all are off. A fourth shows
+    /// that, but one with few cells would overstate every error.
+    /// </summary>
+    internal static int CountFor(int cells)
+    {
+        if (cells < FewestCells)
         {
-            return [];
+            return 0;
         }
 
-        return [.. Enumerable.Range(1, PerPoint).Select(At)];
-
-        Scenario At(int level) => scenario.With(Parameter.Cells, CellsAt(scenario.Cells, level));
+        return CellsAt(cells, MostPerPoint) >= FewestCells ? MostPerPoint : MostPerPoint - 1;
     }
 
     /// <summary>Whether one of a point's meshes, by its place in <see cref="Of"/>, is computed for another.</summary>

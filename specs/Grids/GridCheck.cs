@@ -70,16 +70,14 @@ internal sealed class GridCheck(Design design, Problems problems)
         return true;
     }
 
-    private double RunsOnCoarserMeshes()
-    {
-        if (!design.ChecksMesh)
-        {
-            return 0;
-        }
+    private double RunsOnCoarserMeshes() => design.ChecksMesh ? products.Sum(RunsOnCoarserMeshes) : 0;
 
-        double onRoad = products.Sum(product => product.CountUsing(Parameter.Cells));
-        double withParticles = products.Sum(product => product.CountUsing(Parameter.Cells, Parameter.Particles));
-        return CoarserMeshes.PerPoint * (onRoad + (withParticles * (design.Replicates.Min - 1.0)));
+    /// <summary>At most, since every point is given as many meshes as the one with the most cells.</summary>
+    private double RunsOnCoarserMeshes(Product product)
+    {
+        int meshes = CoarserMeshes.CountFor((int)product.Axes[Parameter.Cells]!.Extremes.Values.Max());
+        double withParticles = product.CountUsing(Parameter.Cells, Parameter.Particles);
+        return meshes * (product.CountUsing(Parameter.Cells) + (withParticles * (design.Replicates.Min - 1.0)));
     }
 
     /// <summary>Shows how the largest product multiplies out, and blames its longest axis.</summary>

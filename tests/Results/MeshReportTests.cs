@@ -124,6 +124,15 @@ public class MeshReportTests
             warning, "no convergence at 2 of 2 points: .* moves more from 25 to 50 cells than from 12 to 25"));
     }
 
+    [Fact]
+    public async Task The_ill_posed_model_is_not_said_to_converge()
+    {
+        var summary = await PlainLoop.Data(Checked + "solver: second-order").Summary();
+
+        Assert.Single(summary.Warnings, warning => warning.Contains("No convergence is to be expected at 1 of 2"));
+        Assert.Contains("No number of cells removes it", summary.OnErrors[^1]);
+    }
+
     [Theory]
     [InlineData(null, PointStatus.Pending, "its runs are not finished")]
     [InlineData("out of memory", PointStatus.Done, "a coarser mesh has no value")]

@@ -10,10 +10,11 @@ public class MeshCheckTests
     private const string Checked = Small + "mesh_check: true\n";
 
     [Theory]
-    [InlineData("cells: 200", new[] { 200, 100, 50 })]
+    [InlineData("cells: 200", new[] { 200, 100, 50, 25 })]
+    [InlineData("cells: 127", new[] { 127, 63, 31 })]
     [InlineData("cells: 25", new[] { 25, 12, 6 })]
     [InlineData("cells: [1, 3, 15]", new[] { 1, 3, 15 })]
-    [InlineData("cells: [200, 50, 100]", new[] { 200, 50, 25, 12, 100 })]
+    [InlineData("cells: [200, 50, 100]", new[] { 200, 25, 50, 12, 100 })]
     [InlineData("cells: [50, 51]", new[] { 50, 25, 12, 51 })]
     [InlineData("cases: [{cells: 40}, {cells: 80}, {cells: 20, mu: 0.5}]", new[] { 40, 20, 10, 80, 20, 10, 5 })]
     public void Each_mesh_is_computed_once(string lines, int[] cells)
@@ -61,7 +62,7 @@ public class MeshCheckTests
     [Fact]
     public void The_plan_counts_the_time_of_the_meshes_that_are_not_stored()
     {
-        var spec = Specs.With("mesh_check: true\ncells: 800");
+        var spec = Specs.With("mesh_check: true\ncells: 100");
         double Seconds(long stored, long coarser) =>
             Forecast.Of(spec).ForCommand(spec, stored, coarser, new() { Workers = 1 }).Seconds;
         double Estimated(int mesh) => 4 * Solvers.Kinetic.Estimate(spec.Computed.ElementAt(mesh)).Seconds;

@@ -17,6 +17,9 @@ internal sealed class SecondOrderSolver : Solver
     private protected override Parameter[] ListReads(Closure closure) =>
         [Parameter.P, Parameter.Mu, Parameter.A, Parameter.Nu, Parameter.Knudsen, Parameter.Cells];
 
+    /// <summary>With assistance, the shorter a wave is, the faster it grows.</summary>
+    public override bool HasMeshLimit(Scenario scenario) => scenario.P * scenario.Mu == 0;
+
     public override Cost Estimate(Scenario scenario)
     {
         double cells = scenario.Cells;

@@ -46,6 +46,9 @@ public abstract class Solver
     /// <summary>Whether the result rests on the paper's expansion of 1/(a+s) for s ≪ a.</summary>
     public virtual bool AssumesShortHeadways(Scenario scenario) => false;
 
+    /// <summary>False where the equations are ill-posed, so that no comparison of meshes bounds the error.</summary>
+    public virtual bool HasMeshLimit(Scenario scenario) => true;
+
     /// <summary>What a legend calls its curve beside those of other solvers.</summary>
     public virtual string Label(Scenario scenario) => Name;
 

@@ -36,7 +36,7 @@ internal sealed class Preview
     {
         this.selection = selection;
         var plotted = PlottedPoints.Pick(whole, selection);
-        int meshes = whole.ChecksMesh ? 1 + CoarserMeshes.PerPoint : 1;
+        int meshes = whole.ChecksMesh ? 1 + CoarserMeshes.MostPerPoint : 1;
         int runsAtOnce = (int)Math.Min(MostRuns, MostBytes / BytesOfRun(whole, plotted)) / meshes;
         int affordable = Math.Max(FewestReplicates, runsAtOnce / plotted.Indices.Length);
         int replicates = Math.Min(whole.Replicates.Max, affordable);

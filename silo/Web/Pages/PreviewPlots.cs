@@ -109,9 +109,9 @@ internal sealed class PreviewPlots(Spec spec, PlotSelection selection, PlottedPo
         var advised = rows.Where(row => row.IsOnRoad && IsWhole(row)).OrderBy(row => row.Point.Scenario.P);
         string advice = advised.LastOrDefault() is { } last ? ErrorAdvice.For(whole, last) : "";
         page.Remark(notes.Scope + Wording.Around(" ", advice));
-        if (notes.Warning != "")
+        foreach (string warning in notes.Warnings())
         {
-            page.Add($"""<p class="warning">{notes.Warning}</p>""");
+            page.Add($"""<p class="warning">{warning}</p>""");
         }
     }
 
