@@ -27,6 +27,8 @@ var parts = new Dictionary<string, Func<Task>>
     ["page"] = () => Silos.WithOpenPageAsync(bench),
     ["fit"] = () => LargeFit.RunAsync(bench),
     ["pairing"] = () => Pairing.RunAsync(Console.Out),
+    ["mesh"] = MeshCoverage.RunAsync,
+    ["mesh-cost"] = () => Sweeps.WithMeshCheckAsync(bench),
 };
 if (args.FirstOrDefault(name => !parts.ContainsKey(name)) is { } unknown)
 {

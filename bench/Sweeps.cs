@@ -59,6 +59,15 @@ internal static class Sweeps
         figures[0].Over(figures[1]).AtMost(2);
     }
 
+    public static async Task WithMeshCheckAsync(Workbench bench)
+    {
+        const string Spec = Grid + "epsilon: 1e-2\ncells: 200\nreplicates: 16\n";
+        var figures = await Figure.AlternateAsync("s",
+            ("with mesh_check", async () => (await bench.SweepAsync(Spec + "mesh_check: true", TwoWorkers)).Seconds),
+            ("without", async () => (await bench.SweepAsync(Spec, TwoWorkers)).Seconds));
+        figures[0].Over(figures[1]).AtMost(2);
+    }
+
     public static async Task OneLargeRunAsync(Workbench bench)
     {
         const string Spec = FirstTest + "p: 0.5\nepsilon: 1e-4\nparticles: 1e6\nreplicates: 1";

@@ -137,7 +137,7 @@ public class MeshReportTests
     [InlineData(null, PointStatus.Pending, "its runs are not finished")]
     [InlineData("out of memory", PointStatus.Done, "a coarser mesh has no value")]
     public async Task Without_its_coarser_runs_a_point_keeps_its_values_and_has_no_bound(
-        string failure, PointStatus status, string why)
+        string? failure, PointStatus status, string why)
     {
         var whole = PlainLoop.Data(FirstOrder);
         var coarsest = whole.Spec.CoarserMeshesOf(whole.Spec.PointAt(0).Scenario)[1];
