@@ -7,7 +7,7 @@ mu: [0.1, 1]    # the paper leaves this open
 epsilon: [1e-2, 1e-3]
 cells: 200
 mesh_check: true    # the intervals then include the mesh's error
-replicates: 8
+replicates: 4
 times: [1, 2, 3]
 road: {from: -4, to: 4, boundary: periodic}
 initial:
