@@ -4,6 +4,7 @@ using MathNet.Numerics.Distributions;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class LawFitTests
 {
     private const int Rows = 40_000;

@@ -4,6 +4,7 @@ using FtlOrleans.Fitting;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class MeasurementTests
 {
     private const string Platoon = "Time,Speed1,Speed2,Speed3,IVS1,IVS2";

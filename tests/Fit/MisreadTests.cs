@@ -5,6 +5,7 @@ using FtlOrleans.Fitting;
 namespace FtlOrleans.Tests;
 
 /// <summary>Files that hold the same twelve measurements, each in a way that invites a wrong reading.</summary>
+[OnlyComputes]
 public class MisreadTests
 {
     private static readonly double[] Spacings = [7, 9, 10, 12, 14, 15, 17, 19, 22, 26, 31, 44];

@@ -65,6 +65,9 @@ public sealed class PackageTests(Packages packages) : IClassFixture<Packages>, I
         await Dotnet("tool", "install", "FtlOrleans", "--tool-path", "tool", "--source", packages.Folder);
         string ftl = scratch["tool/ftl"];
 
+        // Users have this protection on, and tests/run turns it off.
+        scratch.Environment["DOTNET_EnableWriteXorExecute"] = "1";
+
         await Succeed(ftl, "init");
         await Succeed(ftl, "run", "sweep.yaml", "--set", "particles=1000", "--set", "cells=16", "--format", "parquet");
         Assert.Contains("<svg", File.ReadAllText(scratch["results/report.html"]));

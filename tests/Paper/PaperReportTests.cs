@@ -4,6 +4,7 @@ using FtlOrleans.Reports;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public sealed class PaperReportTests : IDisposable
 {
     private readonly Scratch scratch = new();

@@ -7,6 +7,7 @@ namespace FtlOrleans.Tests;
 /// A table of draws, vehicles by sweeps, must look like independent uniform numbers. Bounds on sums are 4.5 standard
 /// deviations, and the bound on the largest of 130,816 correlations is 6.2.
 /// </summary>
+[OnlyComputes]
 public class DrawTests
 {
     private const int Size = 512;

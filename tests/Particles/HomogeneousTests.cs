@@ -2,6 +2,7 @@ using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class HomogeneousTests
 {
     [Theory]

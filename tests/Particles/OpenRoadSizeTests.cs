@@ -3,6 +3,7 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Tests;
 
 /// <summary>The count of an open road's vehicles, on which its estimates and its limit rest.</summary>
+[OnlyComputes]
 public class OpenRoadSizeTests
 {
     private const string Open = "road: {from: -4, to: 4, boundary: open}\n";

@@ -6,6 +6,7 @@ namespace FtlOrleans.Tests;
 /// The bits of every solver's results, as commit f1dca62 computed them. These tests say "this changed", and the
 /// reference tests say "this is wrong". A change that is meant raises the numerics version along with the hash.
 /// </summary>
+[OnlyComputes]
 public class PinnedBitsTests
 {
     /// <summary>Statistics are stored by position, so those added later leave the first nine alone.</summary>

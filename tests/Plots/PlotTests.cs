@@ -4,6 +4,7 @@ using FtlOrleans.Reports;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class PlotTests
 {
     private const string Hostile = "</text><script>\"&x_{1}^{2}";

@@ -7,6 +7,7 @@ using MathNet.Numerics.Statistics;
 namespace FtlOrleans.Tests;
 
 /// <summary>How often 95% intervals hold the truth. Set <c>FTL_COVERAGE_SEEDS</c> for a sharper measurement.</summary>
+[OnlyComputes]
 public class CoverageTests(ITestOutputHelper output)
 {
     private const double Nominal = 0.95;

@@ -6,6 +6,7 @@ using MathNet.Numerics.Statistics;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class EffectTests
 {
     [Fact]

@@ -5,6 +5,7 @@ using MathNet.Numerics.Statistics;
 namespace FtlOrleans.Tests;
 
 /// <summary>The bound of <c>mesh_check</c> against known errors. <c>bench/run mesh</c> tries many more roads.</summary>
+[OnlyComputes]
 public class MeshErrorTests
 {
     private const string Checked = "mesh_check: true\n";

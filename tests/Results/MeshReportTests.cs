@@ -9,6 +9,7 @@ using Microsoft.AspNetCore.Http;
 namespace FtlOrleans.Tests;
 
 /// <summary>What the tables, the report and the pages show of the mesh's error.</summary>
+[OnlyComputes]
 public class MeshReportTests
 {
     private const string Small = Roads.FirstTest + "p: [0, 1]\nparticles: 2000\ncells: 16\ntimes: [1, 3]\n";

@@ -5,6 +5,7 @@ using FtlOrleans.Reports;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class ReportTests
 {
     private const string Settled = "solver: homogeneous, rho: 0.7, p: 1, particles: 4000, times: [15, 20]";

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class RuleReportTests
 {
     private const string Uniform = "solver: homogeneous\nrho: 0.3\nparticles: 2000\ntimes: [1, 2]\n";

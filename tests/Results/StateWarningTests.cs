@@ -6,6 +6,7 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Tests;
 
 /// <summary>The warnings about states outside the model, and which warnings are raised at all.</summary>
+[OnlyComputes]
 public class StateWarningTests
 {
     private const string Jam = "passes the jam density";

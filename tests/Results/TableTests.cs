@@ -7,6 +7,7 @@ using Parquet;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class TableTests
 {
     private const string SmallRoad = Roads.FirstTest + "particles: 300\ncells: 10\ntimes: [0, 1]\np: [0.5, 0]\n";

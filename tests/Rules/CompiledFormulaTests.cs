@@ -9,6 +9,7 @@ namespace FtlOrleans.Tests;
 /// Random expressions, compiled, against a recursive evaluator of their trees. It shares only exp, log and the power
 /// with the product, and <see cref="LaneMathTests"/> checks those.
 /// </summary>
+[OnlyComputes]
 public class CompiledFormulaTests
 {
     private static readonly Parameter Own = Parameter.Own("own", 0);

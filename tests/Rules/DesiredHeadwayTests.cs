@@ -4,6 +4,7 @@ using static FtlOrleans.Tests.Expr;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class DesiredHeadwayTests
 {
     public static TheoryData<string> Every => [.. Solvers.All.Select(solver => solver.Name)];

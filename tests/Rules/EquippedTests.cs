@@ -3,6 +3,7 @@ using static FtlOrleans.Tests.Cases;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class EquippedTests
 {
     /// <summary>After one interaction, a vehicle's speed is its Θ.</summary>

@@ -5,6 +5,7 @@ using Plain = FtlOrleans.Kinetics.Core.LaneMath<FtlOrleans.Kinetics.Core.ScalarL
 namespace FtlOrleans.Tests;
 
 /// <summary>Our exp, log and power against the platform's, which share nothing with them.</summary>
+[OnlyComputes]
 public class LaneMathTests
 {
     private static readonly double[] Sizes =

@@ -8,6 +8,7 @@ using static FtlOrleans.Tests.Expr;
 namespace FtlOrleans.Tests;
 
 /// <summary>Whole runs under a rule, in the plain loop.</summary>
+[OnlyComputes]
 public class RuleRunTests
 {
     [Theory]

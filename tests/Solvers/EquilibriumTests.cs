@@ -6,6 +6,7 @@ using static FtlOrleans.Tests.Cases;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class EquilibriumTests
 {
     [Fact]

@@ -5,6 +5,7 @@ using static FtlOrleans.Tests.Cases;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class EverySolverTests
 {
     public static TheoryData<string> Deterministic =>

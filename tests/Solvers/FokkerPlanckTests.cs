@@ -3,6 +3,7 @@ using static FtlOrleans.Tests.Cases;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class FokkerPlanckTests
 {
     [Theory]

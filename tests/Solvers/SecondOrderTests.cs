@@ -4,6 +4,7 @@ using static FtlOrleans.Tests.Cases;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class SecondOrderTests
 {
     /// <summary>h at t = 3 in a steered block that keeps its shape: s_d + (6 − s_d)·e^(−3pμρ/1.01).</summary>

@@ -5,6 +5,7 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Tests;
 
 /// <summary>Designs as other tools write them. Each holds the cases p = 0.1, mu = 0.5 and p = 0.2, mu = 0.6.</summary>
+[OnlyComputes]
 public sealed class DesignFileTests : IDisposable
 {
     private const string Headerless = "{file: design, columns: [p, mu]}";

@@ -4,6 +4,7 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class GridTests
 {
     private static readonly (string Key, string[] Values)[] Choices =

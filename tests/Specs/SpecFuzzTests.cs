@@ -8,6 +8,7 @@ using FtlOrleans.Specs;
 namespace FtlOrleans.Tests;
 
 /// <summary>Any input gives a sweep that can be stored and read back, or errors that name a place.</summary>
+[OnlyComputes]
 public class SpecFuzzTests
 {
     private static readonly string[] Numbers =

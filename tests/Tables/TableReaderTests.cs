@@ -6,6 +6,7 @@ using FtlOrleans.Input;
 
 namespace FtlOrleans.Tests;
 
+[OnlyComputes]
 public class TableReaderTests
 {
     [Theory]
