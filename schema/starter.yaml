@@ -23,6 +23,10 @@ replicates: 4                      # independent runs of each point, which give 
 # replicates: {statistic: speed_variance, relative_error: 0.01, min: 4, max: 256}
 seed: 1                            # the same spec and seed give the same bytes
 
+# For an input that nobody knows exactly, give a distribution. The report then says which input matters most.
+# mu: {uniform: [0.1, 1]}          # or {log_uniform: [0.1, 1]}, or {normal: [0.5, 0.1]}
+# samples: 64
+
 # For points that are no product of axes, list them, or name a CSV file with a column for each axis.
 # cases:
 #   - {mu: 0.1, cells: 200}

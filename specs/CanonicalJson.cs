@@ -54,6 +54,11 @@ internal static partial class CanonicalJson
             json.WriteBoolean("mesh_check", true);
         }
 
+        if (design.IsSampled)
+        {
+            json.WriteNumber("samples", design.Samples);
+        }
+
         WriteMaps(json, "cases", design.Cases, axes => WriteCase(json, written, axes));
         json.WriteEndObject();
     }
@@ -99,7 +104,11 @@ internal static partial class CanonicalJson
 
     private static void WriteSeries(Utf8JsonWriter json, Series series, IReadOnlyList<string>? words)
     {
-        if (series.Count == 1)
+        if (series.Uncertain is { } uncertain)
+        {
+            WriteDistribution(json, uncertain);
+        }
+        else if (series.Count == 1)
         {
             WriteValue(json, series[0], words);
         }
@@ -107,6 +116,26 @@ internal static partial class CanonicalJson
         {
             WriteRangeOrList(json, series, words);
         }
+    }
+
+    private static void WriteDistribution(Utf8JsonWriter json, UncertainInput input)
+    {
+        json.WriteStartObject();
+        json.WriteStartArray(input.ShapeName);
+        json.WriteNumberValue(input.Distribution.Numbers.First);
+        json.WriteNumberValue(input.Distribution.Numbers.Second);
+        json.WriteEndArray();
+        if (input.Min is { } min)
+        {
+            json.WriteNumber("min", min);
+        }
+
+        if (input.Max is { } max)
+        {
+            json.WriteNumber("max", max);
+        }
+
+        json.WriteEndObject();
     }
 
     /// <summary>Unlike an axis, a single time is written as a list too.</summary>

@@ -26,6 +26,7 @@ public static class Limits
     public const int Points = 2_000_000;
     public const int Runs = 20_000_000;
     public const int Replicates = 1_000_000;
+    public const int Samples = 1_000_000;
     public const int Cases = 100_000;
     public const int CellsWithParticles = 10_000;
     public const int Times = 10_000;

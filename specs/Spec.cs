@@ -39,8 +39,10 @@ public sealed class Spec
             problems.WaiveFurtherErrors();
         }
 
-        grid = new GridCheck(design, problems).Build();
-        Cases = new CaseIndex(design, grid, problems);
+        var combinations = new GridCheck(design, problems).Build();
+        Sampling = design.IsSampled ? new SampledGrid(design, combinations) : null;
+        grid = Sampling ?? combinations;
+        Cases = new CaseIndex(design, combinations, Sampling, problems);
         json = CanonicalJson.Write(design) ?? throw TooLargeOnceResolved(source, problems);
         Warnings = problems.Warnings;
         WrittenAxes = [.. design.Parameters.Where(design.Writes)];
@@ -54,6 +56,7 @@ public sealed class Spec
     {
         design = other.design with { Replicates = replicates };
         grid = other.grid;
+        Sampling = other.Sampling;
         Cases = other.Cases;
         json = other.json;
         valuesByAxis = other.valuesByAxis;
@@ -99,6 +102,9 @@ public sealed class Spec
     /// <summary>The cases as they were given, with their labels and their points.</summary>
     public CaseIndex Cases { get; }
 
+    /// <summary>How its distributions become points, or null if it has none.</summary>
+    public SampledGrid? Sampling { get; }
+
     /// <summary>What is allowed but probably not meant, each with its place.</summary>
     public IReadOnlyList<string> Warnings { get; }
 
@@ -120,7 +126,7 @@ public sealed class Spec
     /// <summary>The statistics that have columns in the tables.</summary>
     public IReadOnlyList<Statistic> Statistics { get; }
 
-    /// <summary>The axes with more than one value given.</summary>
+    /// <summary>The axes with more than one value given, or with a distribution.</summary>
     public IReadOnlyList<Parameter> SweptAxes { get; }
 
     /// <summary>Reads a spec from YAML or JSON text. It never opens a file of cases or of a rule.</summary>
@@ -208,9 +214,13 @@ public sealed class Spec
     /// <summary>Every point whose baseline this is, itself included, in ascending order.</summary>
     public int[] PartnersOf(int baseline) => grid.PartnersOf(InRange(baseline));
 
+    /// <summary>Whether an axis has a distribution, and so no <see cref="ValuesOf"/>.</summary>
+    public bool IsUncertain(Parameter axis) => design.TopLevel.IsUncertain(axis);
+
     /// <summary>The distinct values given for an axis, in cases too, or its default. Empty if it has neither.</summary>
-    public IReadOnlyList<AxisValue> ValuesOf(Parameter axis) =>
-        valuesByAxis[axis.Index] ??= [.. design.ValuesOf(axis).Select(value => AxisValue.Of(axis, value))];
+    public IReadOnlyList<AxisValue> ValuesOf(Parameter axis) => IsUncertain(axis)
+        ? []
+        : valuesByAxis[axis.Index] ??= [.. design.ValuesOf(axis).Select(value => AxisValue.Of(axis, value))];
 
     private static BadInputException TooLargeOnceResolved(string source, Problems problems) =>
         problems.Fatal(new Place(source),

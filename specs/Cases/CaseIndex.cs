@@ -8,9 +8,12 @@ public sealed class CaseIndex
 {
     private readonly Design design;
     private readonly IGrid grid;
+    private readonly SampledGrid? sampled;
 
-    internal CaseIndex(Design design, IGrid grid, Problems problems)
+    /// <summary>The grid is that of the cases themselves, before any distribution is sampled.</summary>
+    internal CaseIndex(Design design, IGrid grid, SampledGrid? sampled, Problems problems)
     {
+        this.sampled = sampled;
         this.design = design;
         this.grid = grid;
         LabelNames = [.. design.Cases.SelectMany(axes => axes.Labels.Names).Distinct()];
@@ -37,13 +40,16 @@ public sealed class CaseIndex
 
     /// <summary>A case's points, in the order that they would have in a sweep of that case alone.</summary>
     public IEnumerable<int> PointsOf(int index) =>
+        sampled is null ? CombinationsOf(index) : CombinationsOf(index).SelectMany(sampled.PointsOf);
+
+    private IEnumerable<int> CombinationsOf(int index) =>
         grid is CaseGrid cases ? cases.PointsOf(index) : Enumerable.Range(0, grid.Count);
 
     private void WarnOfRepeats(Problems problems)
     {
         var samePoints = EqualityComparer<int>.Create(
-            (one, other) => PointsOf(one).SequenceEqual(PointsOf(other)),
-            index => PointsOf(index).Aggregate(0, HashCode.Combine));
+            (one, other) => CombinationsOf(one).SequenceEqual(CombinationsOf(other)),
+            index => CombinationsOf(index).Aggregate(0, HashCode.Combine));
         var distinct = new HashSet<int>(samePoints);
         int[] repeats = [.. Enumerable.Range(0, Count).Where(index => !distinct.Add(index))];
         if (repeats is not [var first, ..])

@@ -27,6 +27,9 @@ internal sealed class Axes
     /// <summary>How many values an axis has. One that was not given has the one that follows from the others.</summary>
     public int Length(Parameter axis) => this[axis]?.Count ?? 1;
 
+    /// <summary>Whether an axis has a distribution.</summary>
+    public bool IsUncertain(Parameter axis) => this[axis]?.Uncertain is not null;
+
     /// <summary>Whether an axis takes its value from ε, since none was given.</summary>
     public bool FollowsEpsilon(Parameter axis) => axis.FromEpsilon is not null && this[axis] is null;
 

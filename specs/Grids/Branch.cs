@@ -7,6 +7,7 @@ namespace FtlOrleans.Specs;
 /// </summary>
 internal sealed class Branch
 {
+    private readonly Axes axes;
     private readonly bool[] used;
     private readonly bool[] shown;
 
@@ -16,7 +17,7 @@ internal sealed class Branch
     /// <param name="closurePosition">The closure's position on its axis.</param>
     public Branch(Axes axes, Usage usage, int solverPosition, int closurePosition)
     {
-        Parameters = axes.Parameters;
+        this.axes = axes;
         SolverPosition = solverPosition;
         ClosurePosition = closurePosition;
         used = new bool[Parameters.Length];
@@ -34,8 +35,9 @@ internal sealed class Branch
 
         // One μ or ε describes the whole sweep, so it is shown even where it plays no part.
         shown = [.. used];
-        shown[Parameter.Mu.Index] |= axes.Length(Parameter.Mu) == 1;
-        shown[Parameter.Epsilon.Index] |= axes.Length(Parameter.Epsilon) == 1;
+        shown[Parameter.Mu.Index] |= HasOneValue(Parameter.Mu);
+        shown[Parameter.Epsilon.Index] |= HasOneValue(Parameter.Epsilon);
+        Layout = usage.LayoutFor(Uses);
 
         foreach (var parameter in Parameters)
         {
@@ -46,7 +48,7 @@ internal sealed class Branch
         }
     }
 
-    public Parameter[] Parameters { get; }
+    public Parameter[] Parameters => axes.Parameters;
 
     public int SolverPosition { get; }
 
@@ -58,6 +60,9 @@ internal sealed class Branch
     /// <summary>The number of points, which may be far past what can be indexed.</summary>
     public double Size { get; } = 1;
 
+    /// <summary>The samples that each of its points turns into. Null in a spec with no distribution.</summary>
+    public SampleLayout? Layout { get; }
+
     /// <summary>Whether an axis picks the branch, instead of varying within it.</summary>
     public static bool IsChosenBy(Parameter axis) => axis == Parameter.Solver || axis == Parameter.Closure;
 
@@ -65,4 +70,11 @@ internal sealed class Branch
 
     /// <summary>Whether the tables give the axis' value for these points.</summary>
     public bool Shows(Parameter axis) => shown[axis.Index];
+
+    public bool FollowsEpsilon(Parameter axis) => axes.FollowsEpsilon(axis);
+
+    /// <summary>Whether an axis has a distribution, or follows from an ε that has one.</summary>
+    public bool IsDrawn(Parameter axis) => axes.IsUncertain(FollowsEpsilon(axis) ? Parameter.Epsilon : axis);
+
+    private bool HasOneValue(Parameter axis) => axes.Length(axis) == 1 && !axes.IsUncertain(axis);
 }

@@ -14,6 +14,11 @@ public readonly struct Coordinates
         this.values = values;
     }
 
+    /// <summary>The seed of a sample's noise, in place of the spec's.</summary>
+    internal int? Seed { get; init; }
+
+    internal Branch Branch => branch;
+
     /// <summary>NaN on an axis that has no value.</summary>
     public double this[Parameter axis] => values[axis.Index];
 
@@ -28,7 +33,22 @@ public readonly struct Coordinates
     {
         double[] changed = CopyValues();
         changed[axis.Index] = value;
-        return new(branch, changed);
+        return new(branch, changed) { Seed = Seed };
+    }
+
+    /// <summary>The same point with an input at one of its quantiles, and with whatever follows from that.</summary>
+    internal Coordinates Drawn(UncertainInput input, double share)
+    {
+        var drawn = With(input.Axis, input.Distribution.Quantile(share));
+        if (input.Axis == Parameter.Epsilon)
+        {
+            foreach (var axis in branch.Parameters.Where(branch.FollowsEpsilon))
+            {
+                drawn.values[axis.Index] = axis.FromEpsilon!(drawn[Parameter.Epsilon]);
+            }
+        }
+
+        return drawn;
     }
 
     /// <summary>The values as the tables show them.</summary>
@@ -54,13 +74,14 @@ public readonly struct Coordinates
             }
         }
 
-        return true;
+        return Seed == other.Seed;
     }
 
     /// <summary>A hash that is equal wherever <see cref="IsSamePoint"/> holds.</summary>
     internal int PointHash()
     {
         var hash = default(HashCode);
+        hash.Add(Seed);
         foreach (var axis in branch.Parameters)
         {
             hash.Add(IsInKey(axis) ? this[axis] : 0);

@@ -10,8 +10,11 @@ internal sealed class GridCheck(Design design, Problems problems)
 {
     private readonly Product[] products = ProductsOf(design);
     private readonly RuleCheck ruleCheck = new(design, problems);
+    private readonly SamplingCheck samplingCheck = new(design, problems);
 
-    /// <summary>The grid. Throws with every error found in the spec, here or before.</summary>
+    /// <summary>
+    /// The grid, in which a distribution counts as one value. Throws with every error found, here or before.
+    /// </summary>
     public IGrid Build()
     {
         bool fits = CheckSize();
@@ -23,6 +26,7 @@ internal sealed class GridCheck(Design design, Problems problems)
             CheckUse();
             CheckMeshes();
             ruleCheck.Check();
+            samplingCheck.CheckKeys(products);
         }
 
         // A grid that is too large must not be built.
@@ -33,6 +37,11 @@ internal sealed class GridCheck(Design design, Problems problems)
 
         IGrid grid = products is [var only] ? only : new CaseGrid(products);
         CheckBaselines(grid);
+        if (design.IsSampled && problems.Count == 0)
+        {
+            samplingCheck.CheckSolutions(grid);
+        }
+
         problems.ThrowIfAny();
         return grid;
     }
@@ -49,14 +58,23 @@ internal sealed class GridCheck(Design design, Problems problems)
     /// </summary>
     private bool CheckSize()
     {
-        double points = products.Sum(product => product.Size);
-        if (points > Limits.Points)
+        double points = products.Sum(product => product.CountUsing());
+        double combinations = products.Sum(product => product.Size);
+        if (combinations > Limits.Points)
         {
-            RefuseTooManyPoints(points);
+            RefuseTooManyPoints(combinations);
             return false;
         }
 
-        int withParticles = products.Sum(product => product.CountWithParticles);
+        if (points > Limits.Points)
+        {
+            problems.Error(design.PlaceOf("samples"),
+                $"{design.Samples:N0} samples make {TypedNumber.ShowCount(points)} points here, "
+                + $"past the limit of {Limits.Points:N0}. Use fewer samples, distributions or values of other axes.");
+            return false;
+        }
+
+        double withParticles = products.Sum(product => product.CountUsing(Parameter.Particles));
         double runs = points + (withParticles * (design.Replicates.Min - 1.0)) + RunsOnCoarserMeshes();
         if (runs > Limits.Runs)
         {

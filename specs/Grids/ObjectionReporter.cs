@@ -1,3 +1,4 @@
+using FtlOrleans.Input;
 using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Specs;
@@ -12,6 +13,15 @@ internal sealed class ObjectionReporter(Design design, Problems problems)
         var axis = objection.Parameter;
         if (MayComeFromUnreadKey(axes, axis))
         {
+            return;
+        }
+
+        if (UncertainBehind(axes, axis) is [_, ..] uncertain)
+        {
+            var ends = uncertain.Select(input => $"{input.Name} = {at[input]:G6}".Replace('E', 'e'));
+            problems.Error(axes.PlaceOf(design, uncertain),
+                $"a distribution reaches {Spelling.Join([.. ends], "with")}, where {objection.Message} "
+                + "Narrow the distribution: a normal one takes min and max.");
             return;
         }
 
@@ -42,6 +52,15 @@ internal sealed class ObjectionReporter(Design design, Problems problems)
         string keys = isNoise ? "sigma2" : "a, nu and sigma2";
         return $"epsilon {TypedNumber.Show(epsilon)} is too large: {cause} could make a headway negative. "
             + $"Use at most {TypedNumber.Show(Admissibility.LargestEpsilon)}, or set {keys}.";
+    }
+
+    /// <summary>The axes with a distribution that set this axis, or its bound.</summary>
+    private Parameter[] UncertainBehind(Axes axes, Parameter axis)
+    {
+        var bounded = Admissibility.Parameters;
+        var involved = bounded.Contains(axis) ? bounded.Where(other => other.Index <= axis.Index) : [axis];
+        var given = involved.Select(other => axes.FollowsEpsilon(other) ? Parameter.Epsilon : other);
+        return [.. given.Distinct().Where(design.TopLevel.IsUncertain)];
     }
 
     /// <summary>Whether the only cause may be a default that stands in for a key which could not be read.</summary>

@@ -18,19 +18,19 @@ internal sealed class PointCheck(Design design, Problems problems)
 
     public void Check(Product[] products)
     {
-        bool inFull = products.Sum(product => product.Size) <= MostCheckedInFull;
-
-        // Only a grid that is refused for its size can have more corners than this.
-        int budget = Limits.Points;
-        foreach (var product in products)
+        int errorsBefore = problems.Count;
+        if (design.IsSampled)
         {
-            var chosen = inFull || product.Size <= 2 ? product : product.Corners();
-            int count = (int)Math.Min(chosen.Size, budget);
-            budget -= count;
-            for (int index = 0; index < count; index++)
-            {
-                CheckPoint(chosen.Axes, chosen.At(index));
-            }
+            CheckPoints(products.Select(product => product.Corners()));
+
+            // The end of a distribution is never drawn, so it need not have a solution.
+            firstUnsolvable = null;
+        }
+
+        bool inFull = products.Sum(product => product.Size) <= MostCheckedInFull;
+        if (problems.Count == errorsBefore)
+        {
+            CheckPoints(products.Select(product => inFull || product.Size <= 2 ? product : product.Corners()));
         }
 
         runSize.Report();
@@ -43,6 +43,21 @@ internal sealed class PointCheck(Design design, Problems problems)
 
     private static Scenario WithTraffic(Scenario scenario) =>
         scenario with { Density = 1, Blocks = [new(scenario.Road.From, scenario.Road.To, 1, default)] };
+
+    private void CheckPoints(IEnumerable<Product> products)
+    {
+        // Only a grid that is refused for its size can have more corners than this.
+        int budget = Limits.Points;
+        foreach (var product in products)
+        {
+            int count = (int)Math.Min(product.Size, budget);
+            budget -= count;
+            for (int index = 0; index < count; index++)
+            {
+                CheckPoint(product.Axes, product.At(index));
+            }
+        }
+    }
 
     private void CheckPoint(Axes axes, Coordinates at)
     {

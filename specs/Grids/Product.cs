@@ -47,14 +47,16 @@ internal sealed class Product : IGrid
     /// <summary>Whether some point uses an axis.</summary>
     public bool Uses(Parameter axis) => Array.Exists(branches, branch => branch.Uses(axis));
 
-    /// <summary>How many points use all of these axes.</summary>
+    /// <summary>How many points use all of these axes, once the distributions have been sampled.</summary>
     public double CountUsing(params Parameter[] axes) =>
-        branches.Where(branch => axes.All(branch.Uses)).Sum(branch => branch.Size);
+        branches.Where(branch => axes.All(branch.Uses)).Sum(branch => branch.Size * (branch.Layout?.Points ?? 1));
 
     /// <summary>The product of each numeric axis' extremes. Whatever is monotone in each axis is worst there.</summary>
     public Product Corners()
     {
-        var held = swept.Where(axis => axis.IsOwn).Skip(MostOwnInCorners).ToHashSet();
+        var held = Axes.Parameters.Where(axis => axis.IsOwn && Axes[axis]?.Extremes.Count > 1)
+            .Skip(MostOwnInCorners)
+            .ToHashSet();
         Series? CornersOf(Parameter axis) => Axes[axis] switch
         {
             { } series when held.Contains(axis) => new(series.Place, [series[0]]),

@@ -5,6 +5,9 @@ internal sealed class Series
 {
     private const int LongestExpanded = 1024;
 
+    /// <summary>The quantile that stands in for a distribution. Nobody types it, so it equals no other value.</summary>
+    private const double StandInShare = 0.4142135623730951;
+
     /// <summary>Null for a long range.</summary>
     private readonly double[]? values;
     private Series? extremes;
@@ -24,6 +27,14 @@ internal sealed class Series
         values = Count <= LongestExpanded ? [.. Values] : null;
     }
 
+    /// <summary>A distribution counts as one value, which <see cref="SampledGrid"/> replaces with its draws.</summary>
+    public Series(Place place, UncertainInput uncertain)
+        : this(place, [uncertain.Distribution.Quantile(StandInShare)])
+    {
+        Uncertain = uncertain;
+        extremes = new(place, [uncertain.Distribution.Low, uncertain.Distribution.High]);
+    }
+
     /// <summary>Where it was typed.</summary>
     public Place Place { get; }
 
@@ -34,6 +45,9 @@ internal sealed class Series
 
     /// <summary>The range that it was typed as, if any.</summary>
     public NumberRange? Range { get; }
+
+    /// <summary>The distribution that it was typed as, if any.</summary>
+    public UncertainInput? Uncertain { get; }
 
     public IEnumerable<double> Values => values ?? Enumerable.Range(0, Count).Select(index => Range![index]);
 

@@ -13,6 +13,19 @@ internal sealed class Usage(Design design)
     /// <summary>Whether the spec has blocks, which a road takes in place of rho.</summary>
     public bool HasInitial => design.HasInitial;
 
+    /// <summary>The points of each sample where these axes are used, or null in a spec with no distribution.</summary>
+    public SampleLayout? LayoutFor(Func<Parameter, bool> uses)
+    {
+        if (!design.IsSampled)
+        {
+            return null;
+        }
+
+        var inputs = design.UncertainInputs;
+        int[] used = [.. Enumerable.Range(0, inputs.Length).Where(input => uses(inputs[input].Axis))];
+        return new(used, hasNoise: uses(Parameter.Particles), design.Samples);
+    }
+
     public Parameter[] Reads(Solver solver, Closure closure)
     {
         if (!known.TryGetValue((solver, closure), out var read))

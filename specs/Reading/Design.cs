@@ -5,6 +5,8 @@ namespace FtlOrleans.Specs;
 /// <summary>What a spec says, as typed values with the defaults filled in.</summary>
 internal sealed record Design
 {
+    private const int DefaultSamples = 1024;
+
     public required string Name { get; init; }
 
     /// <summary>The top level's values. An axis that has neither a value nor a default is left out.</summary>
@@ -32,6 +34,9 @@ internal sealed record Design
 
     public required bool ChecksMesh { get; init; }
 
+    /// <summary>The value of <c>samples</c>, if there is one.</summary>
+    public required int? GivenSamples { get; init; }
+
     /// <summary>Where a top-level key stands, or the spec as a whole if it is not there.</summary>
     public required Func<string, Place> PlaceOf { get; init; }
 
@@ -46,6 +51,14 @@ internal sealed record Design
 
     public bool HasInitial => Shared.Blocks.Length > 0;
 
+    /// <summary>The axes that have a distribution, in their order.</summary>
+    public UncertainInput[] UncertainInputs =>
+        field ??= [.. Parameters.Select(axis => TopLevel[axis]?.Uncertain).OfType<UncertainInput>()];
+
+    public bool IsSampled => UncertainInputs.Length > 0;
+
+    public int Samples => GivenSamples ?? DefaultSamples;
+
     /// <summary>Each case's axes with the top level's filled in, or the top level's alone.</summary>
     public IEnumerable<Axes> FilledCases => Cases.Count == 0 ? [TopLevel] : Cases.Select(own => own.Over(TopLevel));
 
@@ -57,7 +70,7 @@ internal sealed record Design
     public IEnumerable<double> ValuesOf(Parameter axis) =>
         SeriesOf(axis).SelectMany(series => series.Values).Distinct();
 
-    public bool Sweeps(Parameter axis) => ValuesOf(axis).Skip(1).Any();
+    public bool Sweeps(Parameter axis) => TopLevel.IsUncertain(axis) || ValuesOf(axis).Skip(1).Any();
 
     /// <summary>Whether every case sets the axis, so that the top level's value is never used.</summary>
     public bool IsOverridden(Parameter axis) => Cases.Count > 0 && Cases.All(own => own[axis] is not null);
@@ -72,6 +85,11 @@ internal sealed record Design
         double[] values = at.CopyValues();
         values[Parameter.Rho.Index] = density ?? 0;
         var scenario = Started(values, at.Uses(Parameter.Cells), density);
+        if (at.Seed is { } seed)
+        {
+            scenario = scenario with { Seed = (ulong)seed };
+        }
+
         return scenario.DesiredHeadway is null ? scenario : scenario.WithDefaultStarts();
     }
 

@@ -9,6 +9,7 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
 {
     private static readonly Scenario Defaults = new();
     private static readonly Quantity Time = new("times", ValueRange.PositiveOrZero);
+    private static readonly Quantity Samples = Quantity.Count("samples", 2, Limits.Samples);
 
     private readonly Fields fields = new(spec, Vocabulary.Spec, "the spec", problems);
     private readonly SeriesReader series = new(problems);
@@ -45,6 +46,7 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
         ulong seed = ReadKey("seed", ReadSeed) ?? Defaults.Seed;
         var replicates = ReadKey("replicates", node => ReplicatesReader.Read(node, problems));
         bool checksMesh = ReadKey("mesh_check", node => WordReader.ReadFlag(node, "mesh_check", problems)) ?? false;
+        int? samples = (int?)ReadKey("samples", node => Samples.Read(node, problems));
 
         var places = Vocabulary.Spec.Names.ToDictionary(key => key, PlaceOf);
         return new Design
@@ -58,6 +60,7 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
             Headways = headways,
             Replicates = replicates ?? ReplicatesReader.Default,
             ChecksMesh = checksMesh,
+            GivenSamples = samples,
             PlaceOf = key => places[key],
             Flawed = flawed.Union(unread).ToHashSet(),
             Unread = unread,
@@ -112,7 +115,7 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
 
     private Series? ReadOwnAxis(Parameter axis, List<OwnParameter> own)
     {
-        var values = series.Read(own.Single(parameter => parameter.Row == axis).Values, axis);
+        var values = series.ReadTopLevel(own.Single(parameter => parameter.Row == axis).Values, axis);
         if (values is null)
         {
             unread.Add("parameters");
@@ -123,7 +126,7 @@ internal sealed class DesignReader(MapNode spec, Problems problems)
 
     private Series? ReadAxis(Parameter axis)
     {
-        var given = ReadKey(axis.Name, node => series.Read(node, axis));
+        var given = ReadKey(axis.Name, node => series.ReadTopLevel(node, axis));
         if (given is null && axis.Default is { } defaultValue)
         {
             return new Series(default(Place), [defaultValue]);

@@ -94,7 +94,8 @@ internal sealed class Fields
             return "It belongs at the top level of the spec.";
         }
 
-        if (isTopLevel && (Vocabulary.Road.Contains(typed) || Vocabulary.Range.Contains(typed)))
+        bool isOfAxis = Vocabulary.Range.Contains(typed) || Vocabulary.Shapes.Contains(typed);
+        if (isTopLevel && (isOfAxis || Vocabulary.Road.Contains(typed)))
         {
             return "It belongs under another key, such as road or an axis: indent it.";
         }

@@ -9,6 +9,18 @@ internal sealed class SeriesReader(Problems problems)
 
     private readonly ValueBudget budget = new(problems);
 
+    /// <summary>The values or the distribution of an axis at the top level, or null after an error.</summary>
+    public Series? ReadTopLevel(Node node, Parameter axis)
+    {
+        if (axis.Range is not { IsWhole: false } || !DistributionReader.IsMeantBy(node))
+        {
+            return Read(node, axis);
+        }
+
+        var input = new DistributionReader((MapNode)node, axis, problems).Read();
+        return input is null ? null : new(node.Place, input);
+    }
+
     /// <summary>The values of an axis, or null after an error.</summary>
     public Series? Read(Node node, Parameter axis)
     {
@@ -37,6 +49,13 @@ internal sealed class SeriesReader(Problems problems)
 
         return series;
     }
+
+    private static string WhyNoDistribution(Quantity quantity) => quantity switch
+    {
+        { Range.IsWhole: true } => "is a count, so it cannot have a distribution. Give it a list.",
+        { Name: "times" } => "cannot have a distribution. Give it a list: the results are analysed at each time.",
+        _ => "cannot have a distribution inside a list or a case. Give it one at the top level, with no other values.",
+    };
 
     /// <summary>The distinct values of a list's items, or of a node that stands alone. Null if none is good.</summary>
     private Series? ReadItems(Node node, string key, Func<Node, IEnumerable<double>> readItem)
@@ -89,6 +108,12 @@ internal sealed class SeriesReader(Problems problems)
 
     private Series? ReadRange(Node node, Quantity quantity, int limit)
     {
+        if (DistributionReader.IsMeantBy(node))
+        {
+            problems.Error(node.Place, $"{quantity.Name} {WhyNoDistribution(quantity)}");
+            return null;
+        }
+
         var range = new RangeReader(node, quantity, limit, budget, problems).Read();
         return range is null ? null : new Series(node.Place, range);
     }

@@ -21,7 +21,7 @@ internal sealed class Vocabulary(params string[] names)
         ("start", "from"), ("min", "from"), ("stop", "to"), ("end", "to"), ("max", "to"),
         ("by", "step"), ("num", "count"), ("n", "count"), ("from", "min"), ("to", "max"),
         ("rel_error", "relative_error"), ("tolerance", "relative_error"), ("ring", "periodic"), ("closed", "periodic"),
-        ("params", "parameters"),
+        ("params", "parameters"), ("gaussian", "normal"), ("norm", "normal"), ("unif", "uniform"),
     ];
 
     private static readonly string[] ParameterNames = [.. Parameter.All.Select(parameter => parameter.Name)];
@@ -35,13 +35,18 @@ internal sealed class Vocabulary(params string[] names)
     public static Vocabulary Spec { get; } = new(
     [
         "name", .. ParameterNames, "rule", "parameters", "desired_headway", "speed",
-        "headway", "initial", "road", "times", "replicates", "seed", "cases", "mesh_check", "$schema",
+        "headway", "initial", "road", "times", "replicates", "seed", "cases", "mesh_check", "samples", "$schema",
     ]);
 
     /// <summary>The keys of a case in any spec: the parameters, each at its own index.</summary>
     public static Vocabulary Case { get; } = new(ParameterNames);
 
     public static Vocabulary Range { get; } = new("from", "to", "step", "count", "scale");
+
+    /// <summary>Indexed by <see cref="DistributionShape"/>.</summary>
+    public static Vocabulary Shapes { get; } = new("uniform", "log_uniform", "normal");
+
+    public static Vocabulary Distribution { get; } = new([.. Shapes.Names, "min", "max"]);
 
     public static Vocabulary Road { get; } = new("from", "to", "boundary");
 
@@ -87,7 +92,7 @@ internal sealed class Vocabulary(params string[] names)
     /// <summary>Whether any map of a spec has this key.</summary>
     public static bool IsKey(string typed) =>
         Spec.Contains(typed) || Range.Contains(typed) || Road.Contains(typed) || Precision.Contains(typed)
-        || Rule.Contains(typed);
+        || Rule.Contains(typed) || Shapes.Contains(typed);
 
     /// <summary>Whether something typed is one of the names, in any of its spellings.</summary>
     public bool Contains(string typed) => IndexOf(typed) >= 0;

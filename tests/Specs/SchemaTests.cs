@@ -24,6 +24,7 @@ public class SchemaTests
             (new([.. Vocabulary.Case.Names, CaseLabels.Key]), defs["case"]),
             (CaseSource.Keys, defs["caseFile"]),
             (Vocabulary.Range, defs["range"]),
+            (Vocabulary.Distribution, defs["distribution"]),
             (Vocabulary.Road, defs["road"]),
             (Vocabulary.Block, defs["block"]),
             (Vocabulary.Rule, defs["rule"]),
@@ -77,13 +78,20 @@ public class SchemaTests
             """[{"from": 0, "to": 1, "rho": 0.5}]""", """[{"from": 0, "to": 1}]""",
             """[{"p": [0, 1]}]""", """[{"p": 2}]""", """[{"q": 1}]""",
             """{"k": [-1e300, {"from": -1, "to": 1, "count": 3}]}""", """{"u": 1}""", """{"1k": 1}""",
+            """{"uniform": [0, 1]}""", """{"uniform": [0.5, 2]}""", """{"uniform": [0.5]}""",
+            """{"log_uniform": [0, 1]}""", """{"log_uniform": [0.5, 1]}""", """[{"uniform": [0.5, 1]}]""",
+            """{"normal": [0.5, 2], "min": 0.1}""", """{"normal": [2, 1]}""", """{"normal": [0.5, 0]}""",
+            """{"uniform": [0.5, 1], "max": 1}""", """{"uniform": [0.5, 1], "normal": [0.5, 1]}""",
+            """[{"p": {"uniform": [0, 1]}}]""", """{"k": {"normal": [-1, 1]}}""",
         ];
         List<string> differences = [];
         foreach (string key in Vocabulary.Spec.Names.Except(["$schema"]))
         {
             // The reader takes some strings for a file or an expression, and an empty map for a slip.
+            // A schema cannot bound a number that is written as text, such as samples: "100%", which is too few.
             bool IsExempt(string value) =>
-                (key is "cases" or "rule" or "desired_headway" && value[0] == '"') || (key == "road" && value == "{}");
+                (key is "cases" or "rule" or "desired_headway" && value[0] == '"') || (key == "road" && value == "{}")
+                || (key == "samples" && value is "\"100%\"" or "\"1_0e-1\"");
 
             foreach (string value in values.Where(value => !IsExempt(value)))
             {

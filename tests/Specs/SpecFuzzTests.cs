@@ -47,7 +47,10 @@ public class SpecFuzzTests
         var number = Gen.OneOf(Numbers);
         var range = Gen.Select(number, number, number, Gen.OneOf("step", "count", "scale: log, count"),
             (from, to, size, kind) => $"{{from: {from}, to: {to}, {kind}: {size}}}");
-        var value = Gen.OneOf(number, range, Gen.Select(number, range, (one, many) => $"[{one}, {many}]"));
+        var list = Gen.Select(number, range, (one, many) => $"[{one}, {many}]");
+        var distribution = Gen.Select(Gen.OneOf<string>([.. Vocabulary.Shapes.Names]), number, number,
+            (shape, first, second) => $"{{{shape}: [{first}, {second}]}}");
+        var value = Gen.OneOf(number, range, list, distribution);
         string[] numeric = [.. Parameter.All.Where(row => row.Range is not null).Select(row => row.Name)];
         var line = Gen.OneOf(
             Gen.Select(Gen.OneOf<string>([.. numeric, "times", "seed", "replicates"]), value,
