@@ -48,9 +48,11 @@ internal sealed class PlanCommand : SpecCommand
         [
             ["name", spec.Name],
             .. AxesOf(spec).Select(axis => new[] { axis.Name, Listed([.. spec.ValuesOf(axis)]) }),
+            .. spec.Sampling?.Inputs.Select(input => new[] { input.Axis.Name, $"{input}" }) ?? [],
             ["times", Listed([.. spec.Times.Select(time => new AxisValue(time))])],
             .. DescribeCases(spec.Cases),
             .. trial is null ? Array.Empty<string[]>() : [["rule", trial.Summary]],
+            .. spec.Sampling is { } sampling ? [["samples", DescribeSamples(sampling)]] : Array.Empty<string[]>(),
             ["points", $"{spec.Points:N0}"],
             ["runs", DescribeRuns(spec)],
             ["stored", $"{stored:N0}"],
@@ -65,6 +67,18 @@ internal sealed class PlanCommand : SpecCommand
     {
         string labels = cases.LabelNames.Count > 0 ? $", labelled by {string.Join(", ", cases.LabelNames)}" : "";
         return cases.Count > 0 ? [["cases", $"{cases.Count:N0}{labels}"]] : [];
+    }
+
+    /// <summary>Such as <c>1,024, with 6 points each for 3 inputs and the noise</c>.</summary>
+    private static string DescribeSamples(SampledGrid sampling)
+    {
+        var layouts = Enumerable.Range(0, sampling.Combinations).Select(sampling.LayoutOf).Distinct().ToList();
+        var largest = layouts.MaxBy(layout => layout.Factors)!;
+        string upTo = layouts.Exists(layout => layout.Factors < largest.Factors) ? "up to " : "";
+        string factors = Wording.Count(largest.Inputs.Count, "input") + (largest.HasNoise ? " and the noise" : "");
+        string times = sampling.Combinations > 1 ? $", at each of {sampling.Combinations:N0} combinations" : "";
+        return $"{sampling.Samples:N0}, with {upTo}{Wording.Count(largest.PointsPerSample, "point")} each "
+            + $"for {factors}{times}";
     }
 
     private static string DescribeRuns(Spec spec)
@@ -106,6 +120,19 @@ internal sealed class PlanCommand : SpecCommand
         json.WriteNumber("workers", workers);
         json.WriteNumber("estimated_seconds", Math.Round(seconds, 1));
         json.WriteNumber("estimated_bytes", Math.Round(bytes));
+        if (spec.Sampling is { } sampling)
+        {
+            json.WriteNumber("samples", sampling.Samples);
+            json.WriteNumber("combinations", sampling.Combinations);
+            json.WriteStartObject("distributions");
+            foreach (var input in sampling.Inputs)
+            {
+                json.WriteString(input.Axis.Name, $"{input}");
+            }
+
+            json.WriteEndObject();
+        }
+
         json.WriteStartObject("axes");
         foreach (var axis in AxesOf(spec))
         {

@@ -46,6 +46,7 @@ internal sealed class ResultExport(OutputFolder folder, TableFormat format, bool
 
         Terminal.Table(summary.Headline);
         Terminal.Line(summary.Caption);
+        Terminal.Lines(summary.Answers);
         Terminal.Lines(summary.OnErrors);
         Terminal.Warn(summary.Warnings);
         if (!quiet)

@@ -25,18 +25,30 @@ internal sealed class SweepDigest(SweepData data)
     /// <summary>Known once it is summarised, unless no point has values.</summary>
     public FocalPoint? Focus { get; private set; }
 
+    /// <summary>In a spec with distributions, this stands in for the headline, the findings and the focus.</summary>
+    public SensitivityDigest? Sensitivity { get; } = data.Spec.Sampling is null ? null : new(data.Spec);
+
     public void AddRun(Point point, RunResult run) => warnings.AddRun(point, run);
 
     public void Add(PointResult result)
     {
         var row = PointRow.Of(result, result.LastTime);
-        headline.Add(row);
         warnings.Add(result, row);
+        if (result.HasValues)
+        {
+            meshNotes.Add(row);
+        }
+
+        if (Sensitivity is not null)
+        {
+            return;
+        }
+
+        headline.Add(row);
         if (result.HasValues)
         {
             sample.Add(row);
             findings.Add(row);
-            meshNotes.Add(row);
             if (data.Spec.Points <= MostPointsKeptWhole)
             {
                 details[result.Point.Index] = new(result);
@@ -46,8 +58,13 @@ internal sealed class SweepDigest(SweepData data)
 
     public ResultSummary Summarise()
     {
-        Focus = sample.Rows.Count > 0 ? new(data.Spec.SweptAxes, sample.Rows) : null;
         string[] allWarnings = [.. warnings.Raised(), .. meshNotes.Warnings()];
+        if (Sensitivity is not null)
+        {
+            return Sensitivity.Summarise(allWarnings, meshNotes.Scope) with { MinorWarnings = warnings.Minor() };
+        }
+
+        Focus = sample.Rows.Count > 0 ? new(data.Spec.SweptAxes, sample.Rows) : null;
         var onRoad = Focus?.BySolver().Find(row => row.IsOnRoad) ?? sample.Rows.FindLast(row => row.IsOnRoad);
         string[] onErrors = [meshNotes.Scope, onRoad is null ? "" : ErrorAdvice.For(data.Spec, onRoad)];
         return new(allWarnings, headline.ToTable(), headline.Caption, findings.ToList(Focus))

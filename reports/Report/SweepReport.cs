@@ -20,7 +20,9 @@ internal static class SweepReport
             .Remark(DescribeScope(spec))
             .Add($"<h2>Findings</h2>")
             .Add($"""<p class="lead">{summary.Findings[0]}</p>""");
-        foreach (string paragraph in summary.OnErrors.Concat(summary.Findings.Skip(1)))
+        var further = summary.Findings.Skip(1);
+        var inOrder = spec.Sampling is null ? summary.OnErrors.Concat(further) : further.Concat(summary.OnErrors);
+        foreach (string paragraph in inOrder)
         {
             page.Paragraph(paragraph);
         }
@@ -32,6 +34,7 @@ internal static class SweepReport
             page.Add($"<h2>Warnings</h2>").Add(Markup.Join(paragraphs));
         }
 
+        digest.Sensitivity?.AddSections(page);
         page.Add(RuleSection.Of(spec));
         if (digest.Focus is { } focus)
         {
@@ -57,7 +60,9 @@ internal static class SweepReport
         var solvers = spec.ValuesOf(Parameter.Solver);
         string names = string.Join(", ", solvers.Select(Wording.Value));
         string noun = solvers.Count > 1 ? "solvers" : "solver";
-        return $"{Wording.Count(spec.Points, "point")}{over}, from the {names} {noun}.{DescribeReplicates(spec)}";
+        string samples = spec.Sampling is { } sampling ? $"{sampling.Samples:N0} samples in " : "";
+        return $"{samples}{Wording.Count(spec.Points, "point")}{over}, from the {names} {noun}."
+            + DescribeReplicates(spec);
     }
 
     private static string DescribeReplicates(Spec spec)

@@ -40,6 +40,15 @@ internal sealed class OpenTables(TableFormat format, CancellationToken cancellat
         }
     }
 
+    public async ValueTask WriteCombinationAsync(CombinationResult result)
+    {
+        for (int time = 0; time < result.FirstPoint.Scenario.Times.Length; time++)
+        {
+            tables.ForEach(open => open.Table.Write(open.Writer, result, time));
+            await FlushFullAsync();
+        }
+    }
+
     public async Task CompleteAsync()
     {
         foreach (var (table, writer) in tables)

@@ -12,13 +12,17 @@ public static class ResultFiles
 
     /// <summary>Every file that an export can write, in any format.</summary>
     public static IReadOnlyList<string> AllNames { get; } =
-        [.. Names(TableFormat.Csv, hasCases: true).Union(Names(TableFormat.Parquet, hasCases: true))];
+    [
+        .. Names(TableFormat.Csv, hasCases: true, isSampled: true)
+            .Union(Names(TableFormat.Parquet, hasCases: true, isSampled: true)),
+    ];
 
     /// <summary>The files that every sweep has, in the order in which they are written.</summary>
-    public static string[] Names(TableFormat format) => Names(format, hasCases: false);
+    public static string[] Names(TableFormat format) => Names(format, hasCases: false, isSampled: false);
 
     /// <summary>The files of one sweep, in the order in which they are written.</summary>
-    public static string[] NamesFor(Spec spec, TableFormat format) => Names(format, hasCases: spec.Cases.Count > 0);
+    public static string[] NamesFor(Spec spec, TableFormat format) =>
+        Names(format, hasCases: spec.Cases.Count > 0, isSampled: spec.Sampling is not null);
 
     /// <summary>Writes all the files into a folder, or on an error or a cancellation leaves it as it was.</summary>
     public static async Task<ResultSummary> WriteAsync(
@@ -57,11 +61,17 @@ public static class ResultFiles
             return tables.WriteRunAsync(point, replicate, run);
         }
 
+        using var sensitivity = data.Spec.Sampling is null ? null : new SensitivityAnalysis(data.Spec);
         var allPoints = Enumerable.Range(0, data.Spec.Points);
         await foreach (var result in SweepResults.ReadAsync(data, allPoints, ObserveRunAsync, cancellation))
         {
             digest.Add(result);
             await tables.WritePointAsync(result);
+            if (sensitivity?.Add(result) is { } combination)
+            {
+                digest.Sensitivity!.Add(combination);
+                await tables.WriteCombinationAsync(combination);
+            }
         }
 
         await tables.CompleteAsync();
@@ -97,12 +107,13 @@ public static class ResultFiles
         new HtmlPage("", body.ToMarkup()).ToHtml();
     }
 
-    private static string[] Names(TableFormat format, bool hasCases)
+    private static string[] Names(TableFormat format, bool hasCases, bool isSampled)
     {
         string type = format == TableFormat.Csv ? "csv" : "parquet";
         string[] tables = [$"summary.{type}", $"runs.{type}", $"profiles.{type}", $"distributions.{type}"];
         string[] ofCases = hasCases ? [$"{CasePointsTable.Name}.{type}"] : [];
-        return [.. tables, .. ofCases, ReportName, Manifest.Name];
+        string[] ofSamples = isSampled ? [$"{UncertaintyTable.Name}.{type}", $"{SensitivityTable.Name}.{type}"] : [];
+        return [.. tables, .. ofCases, .. ofSamples, ReportName, Manifest.Name];
     }
 
     /// <summary>In the order of <see cref="NamesFor"/>.</summary>
@@ -110,6 +121,8 @@ public static class ResultFiles
     {
         ResultTable[] tables =
             [new SummaryTable(spec), new RunsTable(spec), new ProfilesTable(spec), new DistributionsTable(spec)];
-        return spec.Cases.Count > 0 ? [.. tables, new CasePointsTable(spec)] : tables;
+        ResultTable[] ofCases = spec.Cases.Count > 0 ? [new CasePointsTable(spec)] : [];
+        ResultTable[] ofSamples = spec.Sampling is null ? [] : [new UncertaintyTable(spec), new SensitivityTable(spec)];
+        return [.. tables, .. ofCases, .. ofSamples];
     }
 }

@@ -8,6 +8,9 @@ namespace FtlOrleans.Reports;
 public sealed record ResultSummary(
     IReadOnlyList<string> Warnings, IReadOnlyList<string[]> Headline, string Caption, IReadOnlyList<string> Findings)
 {
+    /// <summary>For a spec with distributions, the findings that the terminal shows too.</summary>
+    public IReadOnlyList<string> Answers { get; init; } = [];
+
     /// <summary>On a road, the lines that say whether the mesh's error is included, and how to cut the error.</summary>
     public IReadOnlyList<string> OnErrors { get; init; } = [];
 

@@ -26,6 +26,11 @@ internal abstract class ResultTable(Spec spec)
     {
     }
 
+    /// <summary>Writes the rows at one time of all the samples that share their other axes.</summary>
+    public virtual void Write(TableWriter table, CombinationResult result, int time)
+    {
+    }
+
     /// <summary>Writes the rows that belong to no run or point, after all others.</summary>
     public virtual ValueTask WriteOwnRowsAsync(TableWriter table, CancellationToken cancellation) =>
         ValueTask.CompletedTask;
@@ -33,9 +38,34 @@ internal abstract class ResultTable(Spec spec)
     protected static IEnumerable<TableColumn> WithErrors(IEnumerable<string> names) =>
         names.SelectMany(name => new TableColumn[] { new(name), new($"{name}_se") });
 
+    protected static TableColumn ColumnOf(Parameter axis) => new(axis.Name, KindOf(axis));
+
+    protected static void Write(TableWriter table, Parameter axis, AxisValue value)
+    {
+        switch (KindOf(axis))
+        {
+            case ColumnKind.Word:
+                table.Word(value.Word);
+                break;
+            case ColumnKind.Whole:
+                table.Whole((int?)value.Number);
+                break;
+            default:
+                table.Number(value.Number ?? double.NaN);
+                break;
+        }
+    }
+
     protected static void Write(TableWriter table, Estimate estimate)
     {
         table.Number(estimate.Mean);
         table.Number(estimate.Error);
     }
+
+    private static ColumnKind KindOf(Parameter axis) => axis switch
+    {
+        { Range: null } => ColumnKind.Word,
+        { Range.IsWhole: true } => ColumnKind.Whole,
+        _ => ColumnKind.Number,
+    };
 }

@@ -10,16 +10,20 @@ internal sealed class SummaryTable(Spec spec) : ResultTable(spec)
     /// <summary>The word for each <see cref="PointStatus"/>.</summary>
     public static readonly string[] Statuses = ["done", "failed", "pending"];
 
+    private static readonly TableColumn[] SampleColumns =
+        [new("sample", ColumnKind.Whole), new("seed", ColumnKind.Whole)];
+
     public override TableColumn[] Header =>
     [
         PointColumn,
-        .. Spec.WrittenAxes.Select(axis => new TableColumn(axis.Name, KindOf(axis))),
+        .. Spec.WrittenAxes.Select(ColumnOf),
         TimeColumn,
         new("replicates", ColumnKind.Whole),
         new("status", ColumnKind.Word),
         .. Spec.Statistics.SelectMany(statistic => ColumnsOf(statistic.Name)),
         .. Effect.All.SelectMany(effect => ColumnsOf(effect.Column)),
         new("precision_met", ColumnKind.Flag),
+        .. Spec.Sampling is null ? [] : SampleColumns,
     ];
 
     public override void Write(TableWriter table, PointResult result, int time)
@@ -27,19 +31,7 @@ internal sealed class SummaryTable(Spec spec) : ResultTable(spec)
         table.Whole(result.Point.Index);
         foreach (var axis in Spec.WrittenAxes)
         {
-            var value = result.Point[axis];
-            switch (KindOf(axis))
-            {
-                case ColumnKind.Word:
-                    table.Word(value.Word);
-                    break;
-                case ColumnKind.Whole:
-                    table.Whole((int?)value.Number);
-                    break;
-                default:
-                    table.Number(value.Number ?? double.NaN);
-                    break;
-            }
+            Write(table, axis, result.Point[axis]);
         }
 
         table.Number(Times[time]);
@@ -56,15 +48,14 @@ internal sealed class SummaryTable(Spec spec) : ResultTable(spec)
         }
 
         table.Flag(result.PrecisionMet);
+        if (Spec.Sampling is { } sampling)
+        {
+            table.Whole(sampling.SampleOf(result.Point.Index));
+            table.Whole(result.IsExact ? null : (int)result.Point.Scenario.Seed);
+        }
+
         table.EndRow();
     }
-
-    private static ColumnKind KindOf(Parameter axis) => axis switch
-    {
-        { Range: null } => ColumnKind.Word,
-        { Range.IsWhole: true } => ColumnKind.Whole,
-        _ => ColumnKind.Number,
-    };
 
     private IEnumerable<TableColumn> ColumnsOf(string name) =>
         Spec.ChecksMesh ? WithErrors([name]).Append(new($"{name}_mesh_error")) : WithErrors([name]);

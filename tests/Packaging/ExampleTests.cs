@@ -17,12 +17,12 @@ public sealed class ExampleTests : IDisposable
     [MemberData(nameof(Examples))]
     public async Task An_example_runs_and_gives_the_tables_of_the_plain_loop(string name)
     {
-        const string Smaller = "particles=2000";
-        const string Coarser = "cells=16";
         string file = Path.Combine(Folder, name);
-        var spec = Spec.Load(file, [Smaller, Coarser]);
+        string[] fewerSamples = Spec.Load(file, []).Sampling is null ? [] : ["samples=4"];
+        string[] smaller = ["particles=2000", "cells=16", .. fewerSamples];
+        var spec = Spec.Load(file, smaller);
 
-        await scratch.Succeed("run", file, "--set", Smaller, "--set", Coarser);
+        await scratch.Succeed(["run", file, .. smaller.SelectMany(setting => (string[])["--set", setting])]);
 
         Assert.Empty(spec.Warnings);
         ResultFolder.AssertSameTables(

@@ -5,6 +5,9 @@ namespace FtlOrleans.Reports;
 
 internal sealed class OneReplicate(Spec spec) : Warning(spec)
 {
+    /// <summary>With distributions, the errors come from the samples.</summary>
+    public override bool AppliesTo(PointResult result) => Spec.Sampling is null && result.HasValues;
+
     public override void Check(PointResult result, PointRow row)
     {
         if (result is { IsExact: false, Replicates: 1, Status: PointStatus.Done })

@@ -6,6 +6,9 @@ namespace FtlOrleans.Reports;
 
 internal sealed class WithinNoise(Spec spec, Effect effect) : Warning(spec)
 {
+    /// <summary>With distributions no single point is an answer, and the noise has its own index.</summary>
+    public override bool AppliesTo(PointResult result) => Spec.Sampling is null && result.HasValues;
+
     public override void Check(PointResult result, PointRow row)
     {
         var estimate = row[effect];

@@ -135,7 +135,8 @@ internal static class SweepApi
 
         if (!ResultFiles.NamesFor(data.Spec, format).Contains(file))
         {
-            throw ErrorResponses.NotFound($"Only a sweep with cases has {file}.");
+            string needs = file.StartsWith("case", StringComparison.Ordinal) ? "cases" : "a distribution on an axis";
+            throw ErrorResponses.NotFound($"Only a sweep with {needs} has {file}.");
         }
 
         // A browser shows the report, and saves the other files.

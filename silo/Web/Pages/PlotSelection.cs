@@ -19,9 +19,11 @@ internal sealed class PlotSelection
     public PlotSelection(Spec spec, IQueryCollection query)
     {
         this.spec = spec;
-        X = ChooseAxis(query["x"], [.. spec.SweptAxes]);
-        Series = ChooseAxis(query["by"], [.. spec.SweptAxes.Where(axis => axis != X)]);
-        var heldAxes = spec.SweptAxes.Where(axis => axis != X && axis != Series);
+        X = spec.SweptAxes.FirstOrDefault(axis => axis.Name == query["x"])
+            ?? spec.Sampling?.Inputs[0].Axis
+            ?? ChooseAxis(name: null, [.. spec.SweptAxes]);
+        Series = ChooseAxis(query["by"], [.. OtherListedAxes]);
+        var heldAxes = OtherListedAxes.Where(axis => axis != Series);
         Held = [.. heldAxes.Select(axis => (axis, ChooseValue(axis, query)))];
         offeredTimes = Subsample.Indices(spec.Times.Length, MostOffered);
         Time = offeredTimes.LastOrDefault(time => QueryText(TimeAt(time)) == query["t"], offeredTimes[^1]);
@@ -45,6 +47,10 @@ internal sealed class PlotSelection
     /// <summary>The same for any two selections that plot the same.</summary>
     public string CacheKey => $"{X} {Series} {Time} {string.Join(' ', Held.Select(held => QueryText(held.Value)))}";
 
+    /// <summary>An axis with a distribution has no values to hold it at, or to draw a line for.</summary>
+    private IEnumerable<Parameter> OtherListedAxes =>
+        spec.SweptAxes.Where(axis => axis != X && !spec.IsUncertain(axis));
+
     public Markup Form()
     {
         if (X is null)
@@ -55,7 +61,7 @@ internal sealed class PlotSelection
         List<Markup> menus = [AxisMenu("x", "Against", spec.SweptAxes, X)];
         if (Series is not null)
         {
-            menus.Add(AxisMenu("by", "A line for each", spec.SweptAxes.Where(axis => axis != X), Series));
+            menus.Add(AxisMenu("by", "A line for each", OtherListedAxes, Series));
         }
 
         foreach (var (axis, value) in Held)

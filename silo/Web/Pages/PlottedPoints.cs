@@ -20,6 +20,11 @@ internal sealed record PlottedPoints(int[] Indices, bool Joined, int Candidates)
             return new([0], Joined: true, Candidates: 1);
         }
 
+        if (spec.Sampling is { } sampling)
+        {
+            return new([.. FirstSamples(spec, sampling, selection)], Joined: false, spec.Points);
+        }
+
         // Cases need not lie on a grid, and then no line runs along the axis.
         var lines = Lines(spec, selection);
         if (!lines.Values.Any(line => line.Count > 1))
@@ -30,6 +35,20 @@ internal sealed record PlottedPoints(int[] Indices, bool Joined, int Candidates)
         var picked = Subsample.Evenly([.. lines.OrderBy(line => line.Key.Number)], AxisPlot.MostSeries)
             .SelectMany(line => Subsample.Evenly(line.Value, MostAlongLine));
         return new([.. picked.Order()], Joined: true, lines.Values.Sum(line => line.Count));
+    }
+
+    /// <summary>The first point of the first samples, which finish first, in a few of the held combinations.</summary>
+    private static IEnumerable<int> FirstSamples(Spec spec, SampledGrid sampling, PlotSelection selection)
+    {
+        var all = Enumerable.Range(0, sampling.Combinations);
+        var held = all.Where(index => Agrees(spec.CoordinatesAt(sampling.FirstPointOf(index)), selection.Held));
+        var picked = Subsample.Evenly([.. held.DefaultIfEmpty(0)], AxisPlot.MostSeries);
+        return picked.SelectMany(index =>
+        {
+            var layout = sampling.LayoutOf(index);
+            return Enumerable.Range(0, Math.Min(layout.Samples, MostPoints / picked.Count))
+                .Select(sample => sampling.FirstPointOf(index) + (sample * layout.PointsPerSample));
+        });
     }
 
     /// <summary>The indices of the points at the held values, by their value of the series' axis.</summary>

@@ -85,7 +85,11 @@ internal sealed class PreviewPlots(Spec spec, PlotSelection selection, PlottedPo
             yield return $"Only the first {mostRead} replicates of a point are read; the downloads use all.";
         }
 
-        if (!plotted.Joined)
+        if (spec.Sampling is not null)
+        {
+            yield return "Each mark is one sample of the uncertain inputs. The report has the ranges and the indices.";
+        }
+        else if (!plotted.Joined)
         {
             yield return "No line of points runs along this axis, so the other axes vary too.";
         }
