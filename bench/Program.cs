@@ -29,6 +29,8 @@ var parts = new Dictionary<string, Func<Task>>
     ["pairing"] = () => Pairing.RunAsync(Console.Out),
     ["mesh"] = MeshCoverage.RunAsync,
     ["mesh-cost"] = () => Sweeps.WithMeshCheckAsync(bench),
+    ["sensitivity"] = SensitivityCoverage.RunAsync,
+    ["sensitivity-cost"] = () => SensitivityCost.RunAsync(bench),
 };
 if (args.FirstOrDefault(name => !parts.ContainsKey(name)) is { } unknown)
 {
