@@ -10,7 +10,7 @@ internal static class SiloFlags
 {
     private static readonly Option<string> Address = new("--address")
     {
-        Description = "The address that other silos and clients reach this one at [default: 127.0.0.1].",
+        Description = "The IPv4 or IPv6 address that other silos and clients reach this one at [default: 127.0.0.1].",
         HelpName = "IP",
     };
 
@@ -55,6 +55,12 @@ internal static class SiloFlags
         if (settings.Kubernetes && settings.Cluster is null)
         {
             throw new BadInputException("--kubernetes is for a cluster. Give --cluster or FTL_CLUSTER too.");
+        }
+
+        if (settings.Cluster is null && parsed.GetValue(Address) is not null)
+        {
+            Terminal.Warn("--address is ignored, since this silo is in no cluster. To join one, give --cluster in "
+                + "place of --data. To serve its pages to others, give --http.");
         }
 
         return settings;

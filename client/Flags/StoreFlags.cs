@@ -31,6 +31,11 @@ internal static class StoreFlags
 
     public static SiloSettings Read(ParseResult parsed)
     {
+        if (WhyDataIsIgnored(parsed, Variables.Read) is { } warning)
+        {
+            Terminal.Warn(warning);
+        }
+
         var defaults = new SiloSettings();
         return defaults with
         {
@@ -45,6 +50,18 @@ internal static class StoreFlags
             LogLevel = ReadLogLevel() ?? defaults.LogLevel,
         };
     }
+
+    /// <summary>A flag is meant to win over a variable, but of two flags or two variables one is a mistake.</summary>
+    public static string? WhyDataIsIgnored(ParseResult parsed, Func<string, string?> readVariable) =>
+        (parsed.GetValue(Data), parsed.GetValue(Cluster)) switch
+        {
+            (not null, not null) => "--data is ignored beside --cluster, which keeps its runs in its own store. "
+                + "Leave out one of them.",
+            (null, null) when readVariable("FTL_DATA") is not null && readVariable("FTL_CLUSTER") is not null =>
+                "FTL_DATA is ignored beside FTL_CLUSTER, which keeps its runs in its own store. "
+                + "Unset one of them, or choose with --data or --cluster.",
+            _ => null,
+        };
 
     /// <summary>The flag's value, or null if it was not given.</summary>
     public static int? ReadWholeNumber(ParseResult parsed, Option<string> flag, int least, int most)

@@ -13,8 +13,9 @@ internal static class KubernetesHosting
         Require(KubernetesHostingOptions.PodNameEnvironmentVariable);
         Require(KubernetesHostingOptions.PodNamespaceEnvironmentVariable);
         silo.UseKubernetesHosting(builder => builder.Configure(options => options.GetClientConfiguration = FindApi));
+        silo.AddStartupTask<KubernetesChecks>(JoinChecks.Stage);
 
-        // Without the Role, the agent tries again for ever, and only its own log says why.
+        // Only the agent's own log says why it fails later.
         silo.ConfigureLogging(logging => logging.AddFilter(typeof(KubernetesClusterAgent).FullName, LogLevel.Error));
     }
 

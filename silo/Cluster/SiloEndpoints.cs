@@ -9,17 +9,19 @@ namespace FtlOrleans.Silo;
 /// <summary>Where a silo listens, and what it tells the others.</summary>
 internal static class SiloEndpoints
 {
+    private static readonly IPNetwork LinkLocal = IPNetwork.Parse("169.254.0.0/16");
+
     /// <summary>
     /// Checks that the ports are free before the silo joins. Orleans takes a newcomer on a running silo's address for
     /// its successor, and would evict that silo.
     /// </summary>
     public static Action<EndpointOptions> Choose(SiloSettings settings)
     {
-        using var forSilos = Bind(settings.Address, settings.Port, "--port");
-        using var forClients = Bind(settings.Address, settings.GatewayPort, "--gateway-port");
+        var (listening, advertised) = Resolve(settings.Address, OwnAddresses());
+        using var forSilos = Bind(listening, settings.Port, "--port");
+        using var forClients = Bind(listening, settings.GatewayPort, "--gateway-port");
         var silo = (IPEndPoint)forSilos.LocalEndPoint!;
         var gateway = (IPEndPoint)forClients.LocalEndPoint!;
-        var advertised = Advertised(settings.Address);
         return options =>
         {
             options.AdvertisedIPAddress = advertised;
@@ -30,22 +32,47 @@ internal static class SiloEndpoints
         };
     }
 
-    /// <summary>The address itself, or for 0.0.0.0, as in a container, the first one that others could reach.</summary>
-    private static IPAddress Advertised(IPAddress address)
+    /// <summary>Whether an address is this machine's.</summary>
+    public static bool IsOwn(IPAddress address)
     {
-        if (!address.Equals(IPAddress.Any) && !address.Equals(IPAddress.IPv6Any))
+        var plain = address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
+        return IPAddress.IsLoopback(plain) || OwnAddresses().Contains(plain);
+    }
+
+    /// <summary>
+    /// For 0.0.0.0 or ::, as in a container, a silo gives out the first of the machine's addresses that others could
+    /// reach. That is of the other family only if there is none of this one.
+    /// </summary>
+    internal static (IPAddress Listening, IPAddress Advertised) Resolve(IPAddress asked, IEnumerable<IPAddress> own)
+    {
+        if (!asked.Equals(IPAddress.Any) && !asked.Equals(IPAddress.IPv6Any))
         {
-            return address;
+            return (asked, asked);
         }
 
-        var reachable = NetworkInterface.GetAllNetworkInterfaces()
-            .Where(card => card.OperationalStatus != OperationalStatus.Down)
-            .SelectMany(card => card.GetIPProperties().UnicastAddresses)
-            .Select(unicast => unicast.Address)
-            .Where(own => own.AddressFamily == address.AddressFamily)
-            .FirstOrDefault(own => !IPAddress.IsLoopback(own) && !own.IsIPv6LinkLocal);
-        return reachable ?? throw new BadInputException(
-            $"--address is {address}, and this machine has no network. Leave it out to use loopback.");
+        // A pod with only IPv6 may have a link-local IPv4 address for its way out.
+        var advertised = own
+            .Where(address => !IPAddress.IsLoopback(address) && !address.IsIPv6LinkLocal)
+            .OrderBy(LinkLocal.Contains)
+            .ThenBy(address => address.AddressFamily != asked.AddressFamily)
+            .FirstOrDefault()
+            ?? throw new BadInputException(
+                $"--address is {asked}, and this machine has no network. Leave it out to use loopback.");
+        return (advertised.AddressFamily == AddressFamily.InterNetwork ? IPAddress.Any : IPAddress.IPv6Any, advertised);
+    }
+
+    private static IEnumerable<IPAddress> OwnAddresses()
+    {
+        foreach (var card in NetworkInterface.GetAllNetworkInterfaces())
+        {
+            if (card.OperationalStatus != OperationalStatus.Down)
+            {
+                foreach (var unicast in card.GetIPProperties().UnicastAddresses)
+                {
+                    yield return unicast.Address;
+                }
+            }
+        }
     }
 
     private static Socket Bind(IPAddress address, int port, string flag)

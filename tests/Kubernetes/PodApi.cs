@@ -28,6 +28,9 @@ internal sealed class PodApi : IAsyncDisposable
 
     public ConcurrentBag<string> Verbs { get; } = [];
 
+    /// <summary>The verbs that the Role lacks.</summary>
+    public string[] Forbidden { get; init; } = [];
+
     /// <summary>Starts the server, and returns the text of a kubeconfig that leads to it.</summary>
     public async Task<string> StartAsync()
     {
@@ -41,17 +44,31 @@ internal sealed class PodApi : IAsyncDisposable
 
     public ValueTask DisposeAsync() => server.DisposeAsync();
 
+    private static string VerbOf(HttpRequest request, string path) => request.Method switch
+    {
+        "GET" when path == Route => request.Query["watch"] == "true" ? "watch" : "list",
+        "GET" when path.StartsWith(Route, StringComparison.Ordinal) => "get",
+        "PATCH" when path.StartsWith(Route, StringComparison.Ordinal) => "patch",
+        _ => $"{request.Method} {path}",
+    };
+
     private Task AnswerAsync(HttpContext http)
     {
         string path = http.Request.Path.Value.TrimEnd('/');
-        string verb = !HttpMethods.IsGet(http.Request.Method) || !path.StartsWith(Route, StringComparison.Ordinal)
-            ? $"{http.Request.Method} {path}"
-            : path != Route ? "get" : http.Request.Query["watch"] == "true" ? "watch" : "list";
+        string verb = VerbOf(http.Request, path);
         Verbs.Add(verb);
         V1Pod[] pods = [.. Pods.Select(pod => new V1Pod { Metadata = new() { Name = pod.Key, Labels = pod.Value } })];
+        bool isUnknownPod = verb == "get" && !pods.Any(pod => path == $"{Route}/{pod.Name()}");
+        if (Forbidden.Contains(verb) || isUnknownPod)
+        {
+            http.Response.StatusCode =
+                Forbidden.Contains(verb) ? StatusCodes.Status403Forbidden : StatusCodes.Status404NotFound;
+            return Task.CompletedTask;
+        }
+
         return verb switch
         {
-            "get" => http.Response.WriteAsync(
+            "get" or "patch" => http.Response.WriteAsync(
                 KubernetesJson.Serialize(pods.Single(pod => path == $"{Route}/{pod.Name()}"))),
             "list" => http.Response.WriteAsync(KubernetesJson.Serialize(new V1PodList { Items = pods })),
             _ => Task.CompletedTask,
