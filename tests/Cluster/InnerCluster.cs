@@ -12,6 +12,7 @@ public abstract class InnerCluster : IAsyncLifetime
 {
     private readonly Scratch scratch = new();
     private readonly List<FtlSilo> silos = [];
+    private int threads;
 
     private protected RedisServer Redis { get; private set; }
 
@@ -37,6 +38,11 @@ public abstract class InnerCluster : IAsyncLifetime
                 GatewayPort = 0,
                 Engine = engine ?? new() { Workers = 1 },
             };
+
+        // A silo keeps a thread free beside its own workers, but knows nothing of other silos in its process.
+        threads += settings.Engine.Workers + 1;
+        ThreadPool.GetMinThreads(out int least, out int completionPorts);
+        ThreadPool.SetMinThreads(Math.Max(least, threads), completionPorts);
         silos.Add(await FtlSilo.StartAsync(settings, SiloStore.For(settings), Wait.Token));
         return silos[^1].Services;
     }
