@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net;
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
 using FtlOrleans.Silo;
@@ -16,9 +17,13 @@ namespace FtlOrleans.Client;
 internal sealed class ClusterConnection : IConnection
 {
     private const int MostSilosNamed = 3;
+    private const string SilosAreSilent = "the silos do not answer";
 
     private static readonly Retry Retry = Retry.Every(TimeSpan.FromMilliseconds(300));
-    private static readonly TimeSpan WarnAfter = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan CheckStoreEvery = TimeSpan.FromSeconds(2.5);
+
+    /// <summary>A silo may take a while over a large spec, so its silence is told later than the store's.</summary>
+    private static readonly TimeSpan WarnOfSilosAfter = TimeSpan.FromSeconds(8);
     private static readonly TimeSpan WarnEvery = TimeSpan.FromMinutes(1);
     private static readonly TimeSpan OutageLimit = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan StopLimit = TimeSpan.FromSeconds(1);
@@ -38,6 +43,11 @@ internal sealed class ClusterConnection : IConnection
     }
 
     public IGrainFactory Grains => host.Services.GetRequiredService<IGrainFactory>();
+
+    /// <summary>Receives what it has to say while a call is held up.</summary>
+    public Action<string> Warn { get; set; } = Terminal.Warn;
+
+    private string StoreIsSilent => $"{store.Name} does not answer";
 
     private IArchiveGrain Archive => Grains.GetGrain<IArchiveGrain>(0);
 
@@ -128,7 +138,7 @@ internal sealed class ClusterConnection : IConnection
     {
         try
         {
-            await host.StartAsync(cancellation);
+            await WatchAsync(host.StartAsync(cancellation), () => null);
         }
         catch (Exception error) when (error is OrleansException or TimeoutException)
         {
@@ -143,11 +153,13 @@ internal sealed class ClusterConnection : IConnection
         var silos = Membership.Gateways(members).Take(MostSilosNamed).ToList();
         if (silos.Count == 0)
         {
-            return $"No silo is running on {store.Name}. Start one with ftl silo --cluster.";
+            return store.NoSiloIsRunning;
         }
 
-        return $"{store.Name} lists silos, but none answers here (tried {string.Join(", ", silos)}). "
-            + "From outside their network, give --cluster a silo's http(s):// address.";
+        string cure = silos.All(silo => IPAddress.IsLoopback(silo.Address))
+            ? "If they run on another machine, start them with --address."
+            : "From outside their network, give --cluster a silo's http(s):// address.";
+        return $"{store.Name} lists silos, but none answers here (tried {string.Join(", ", silos)}). {cure}";
     }
 
     private async Task<SweepStatus> CheckStoreAndSubmitAsync(Func<Task<SweepStatus>> submit)
@@ -160,39 +172,59 @@ internal sealed class ClusterConnection : IConnection
         return await RetryAsync(submit);
     }
 
-    private Task RetryAsync(Func<Task> call)
+    private async Task RetryAsync(Func<Task> call) => await RetryAsync(async () =>
     {
-        var clock = Stopwatch.StartNew();
-        return Retry.RunAsync(call, error => ShouldRetry(error, clock.Elapsed), CancellationToken.None);
-    }
-
-    private Task<T> RetryAsync<T>(Func<Task<T>> call)
-    {
-        var clock = Stopwatch.StartNew();
-        return Retry.RunAsync(call, error => ShouldRetry(error, clock.Elapsed), CancellationToken.None);
-    }
-
-    private bool ShouldRetry(Exception error, TimeSpan waited)
-    {
-        if (closed || !error.IsOutage() || error is InfrastructureException)
-        {
-            return false;
-        }
-
-        string cause = store.IsConnected ? "the silos do not answer" : $"{store.Name} does not answer";
-        if (waited > OutageLimit)
-        {
-            throw new InfrastructureException(
-                $"Gave up after {OutageLimit.TotalMinutes} minutes: {cause}. Sweeps go on when the cluster is back.");
-        }
-
-        bool warnedLately = sinceWarning.IsRunning && sinceWarning.Elapsed <= WarnEvery;
-        if (waited > WarnAfter && !warnedLately)
-        {
-            sinceWarning.Restart();
-            Terminal.Warn($"Waiting for the cluster: {cause}.");
-        }
-
+        await call();
         return true;
+    });
+
+    private async Task<T> RetryAsync<T>(Func<Task<T>> call)
+    {
+        var clock = Stopwatch.StartNew();
+        string? causeFromSilo = null;
+        var answer = Retry.RunAsync(call, ShouldRetry, CancellationToken.None);
+        await WatchAsync(answer, () => causeFromSilo);
+        return await answer;
+
+        bool ShouldRetry(Exception error)
+        {
+            if (closed || !error.IsOutage() || error is InfrastructureException)
+            {
+                return false;
+            }
+
+            causeFromSilo = StoreSilence.CauseOf(error);
+            if (clock.Elapsed > OutageLimit)
+            {
+                string cause = causeFromSilo ?? (store.IsConnected ? SilosAreSilent : StoreIsSilent);
+                throw new InfrastructureException($"Gave up after {OutageLimit.TotalMinutes} minutes: {cause}. "
+                    + "Sweeps go on when the cluster is back.");
+            }
+
+            return true;
+        }
+    }
+
+    /// <summary>Waits for a call, and says why it takes long, whether it fails again and again or just hangs.</summary>
+    private async Task WatchAsync(Task call, Func<string?> causeFromSilo)
+    {
+        var clock = Stopwatch.StartNew();
+        await call.OrPollEnds(CheckStoreEvery);
+        while (!call.IsCompleted && !closed)
+        {
+            var ping = store.PingAsync();
+            ping.Ignore();
+            await call.OrPollEnds(CheckStoreEvery);
+            string? cause = ping.IsCompletedSuccessfully ? causeFromSilo() : StoreIsSilent;
+            cause ??= clock.Elapsed > WarnOfSilosAfter ? SilosAreSilent : null;
+            bool warnedLately = sinceWarning.IsRunning && sinceWarning.Elapsed <= WarnEvery;
+            if (cause is not null && !call.IsCompleted && !warnedLately)
+            {
+                sinceWarning.Restart();
+                Warn($"Waiting for the cluster: {cause}.");
+            }
+        }
+
+        await call;
     }
 }

@@ -84,7 +84,8 @@ internal sealed class SiloHttp : IDisposable
             if (!hasWarned && outage.Elapsed > WarnAfter)
             {
                 hasWarned = true;
-                Warn?.Invoke($"{address} cannot answer now. Trying again for up to {OutageLimit.TotalSeconds} s.");
+                Warn?.Invoke($"{address} cannot answer now. Trying again for up to {OutageLimit.TotalSeconds} s. "
+                    + transient.Failure.Message);
             }
 
             return true;

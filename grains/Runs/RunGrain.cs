@@ -25,6 +25,7 @@ internal sealed partial class RunGrain(
     private const int LongestCause = 500;
 
     private readonly Dictionary<string, long> lastAskedBySubmission = [];
+    private readonly HashSet<string> everAskedBy = [];
     private Task<RunRecord?>? work;
     private bool isDeactivating;
 
@@ -36,6 +37,7 @@ internal sealed partial class RunGrain(
         // A placement hint would leak into every grain that this one calls.
         RequestContext.Clear();
         lastAskedBySubmission[request.SubmissionId] = Polls.Now;
+        everAskedBy.Add(request.SubmissionId);
         work ??= WorkAsync(request);
         await work.OrPollEnds();
         if (!work.IsCompleted)
@@ -117,7 +119,7 @@ internal sealed partial class RunGrain(
             await orphans.RemoveAsync();
         }
 
-        return new(store, entry);
+        return new(store, entry, everAskedBy);
     }
 
     /// <summary>Tries again after a fault of the run's own. An outage passes on, and counts as no attempt.</summary>
@@ -183,7 +185,7 @@ internal sealed partial class RunGrain(
             if (computing.Elapsed > interval || computing.Elapsed > WorthSaving)
             {
                 var saving = Stopwatch.StartNew();
-                await journal.CheckpointAsync(attempt);
+                await journal.CheckpointAsync(attempt.Parts, attempt.SaveAsync);
                 interval = IntervalAfter(saving.Elapsed);
             }
         }

@@ -12,38 +12,15 @@ public sealed class Archive(Store store) : IArchive
     /// <summary>A running sweep writes its record every few seconds, so one this old has no coordinator.</summary>
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
 
-    public async Task<SweepStatus[]> List()
-    {
-        string[] ids = await SweepIdsAsync();
-        var statuses = await Task.WhenAll(ids.Select(id => StatusAsync(id, checksSpecOfRunning: true)));
-        return [.. statuses.OfType<SweepStatus>().OrderByDescending(status => status.Submitted)];
-    }
+    public Task<SweepStatus[]> List() => store.UnlessSilentAsync(ListAsync());
 
-    public async Task<SweepStatus> Find(string idOrName)
-    {
-        // Whoever follows a sweep asks by its whole id many times a second, and reads no other sweep.
-        string[] ids = await SweepIdsAsync();
-        if (ids.Contains(idOrName) && await StatusAsync(idOrName, checksSpecOfRunning: false) is { } status)
-        {
-            return status;
-        }
+    public Task<SweepStatus> Find(string idOrName) => store.UnlessSilentAsync(FindAsync(idOrName));
 
-        var sweeps = await List();
-        SweepLabel[] labels = [.. sweeps.Select(sweep => new SweepLabel(sweep.Id, sweep.Name, sweep.Submitted))];
-        string id = SweepLookup.Find(idOrName, labels);
-        return sweeps.First(sweep => sweep.Id == id);
-    }
+    public Task<string> Spec(string id) => store.UnlessSilentAsync(SpecAsync(id));
 
-    public async Task<string> Spec(string id)
-    {
-        var entry = await store.ReadAsync<SpecRecord>(id);
-        if (entry.IsDamaged)
-        {
-            throw SweepDamage.Error(SweepDamage.OfSpec(id));
-        }
+    public Task<byte[]?[]> Runs(string[] keys) => store.UnlessSilentAsync(RunsAsync(keys));
 
-        return entry.Value?.Json ?? throw SweepLookup.NoSuchSweep(id);
-    }
+    public Task<int> CountFinished(string[] keys) => store.UnlessSilentAsync(CountFinishedAsync(keys));
 
     public async Task<bool> IsCatalogDamagedAsync() =>
         (await store.ReadAsync<CatalogRecord>(CatalogRecord.Key)).IsDamaged;
@@ -55,7 +32,40 @@ public sealed class Archive(Store store) : IArchive
         return entry.ValueIfIntact?.WasLeftTo(waiter) ?? false;
     }
 
-    public async Task<byte[]?[]> Runs(string[] keys)
+    private async Task<SweepStatus[]> ListAsync()
+    {
+        string[] ids = await SweepIdsAsync();
+        var statuses = await Task.WhenAll(ids.Select(id => StatusAsync(id, checksSpecOfRunning: true)));
+        return [.. statuses.OfType<SweepStatus>().OrderByDescending(status => status.Submitted)];
+    }
+
+    private async Task<SweepStatus> FindAsync(string idOrName)
+    {
+        // Whoever follows a sweep asks by its whole id many times a second, and reads no other sweep.
+        string[] ids = await SweepIdsAsync();
+        if (ids.Contains(idOrName) && await StatusAsync(idOrName, checksSpecOfRunning: false) is { } status)
+        {
+            return status;
+        }
+
+        var sweeps = await ListAsync();
+        SweepLabel[] labels = [.. sweeps.Select(sweep => new SweepLabel(sweep.Id, sweep.Name, sweep.Submitted))];
+        string id = SweepLookup.Find(idOrName, labels);
+        return sweeps.First(sweep => sweep.Id == id);
+    }
+
+    private async Task<string> SpecAsync(string id)
+    {
+        var entry = await store.ReadAsync<SpecRecord>(id);
+        if (entry.IsDamaged)
+        {
+            throw SweepDamage.Error(SweepDamage.OfSpec(id));
+        }
+
+        return entry.Value?.Json ?? throw SweepLookup.NoSuchSweep(id);
+    }
+
+    private async Task<byte[]?[]> RunsAsync(string[] keys)
     {
         var records = new List<byte[]?>();
         await foreach (var entry in ReadOneMessageAsync(keys))
@@ -66,7 +76,7 @@ public sealed class Archive(Store store) : IArchive
         return [.. records];
     }
 
-    public async Task<int> CountFinished(string[] keys)
+    private async Task<int> CountFinishedAsync(string[] keys)
     {
         int finished = 0;
         int read = 0;
@@ -104,7 +114,7 @@ public sealed class Archive(Store store) : IArchive
         while (read < keys.Length)
         {
             int end = Math.Min(keys.Length, read + NextGroupSize(read, bytes));
-            foreach (var entry in await Task.WhenAll(keys[read..end].Select(store.ReadAsync<RunRecord>)))
+            foreach (var entry in await store.ReadManyAsync<RunRecord>(keys[read..end]))
             {
                 read++;
                 bytes += entry.Bytes?.Length ?? 0;
@@ -136,6 +146,12 @@ public sealed class Archive(Store store) : IArchive
         }
 
         var status = record.ToStatus(id);
+        if (record.State == SweepState.Running && (store.WhyWaiting ?? await store.WhyFullAsync()) is { } trouble)
+        {
+            // The runs that wait for the store may be on any silo, and tell nobody.
+            status = status with { Waiting = trouble, SecondsLeft = null };
+        }
+
         if (record.State == SweepState.Running && record.Age() > LongestSilence)
         {
             status = status.AsInterrupted();

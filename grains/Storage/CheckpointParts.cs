@@ -2,23 +2,48 @@ using System.Runtime.InteropServices;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>Stores the parts of checkpoints, each cut into chunks so that no write is large.</summary>
+/// <summary>
+/// Stores the parts of checkpoints, each cut into chunks so that no write is large. While a checkpoint is written it
+/// has a marker, which owns its chunks. Removing the marker calls it off on every silo, also for chunks on their way.
+/// </summary>
 internal static class CheckpointParts
 {
     private const int DoublesPerChunk = 1 << 18;
-    private const int PartsDiscardedAtOnce = 32;
 
+    /// <summary>Lets parts be written under an id for the length of a call, and says whether all are stored.</summary>
+    public static async Task<bool> TryWriteCheckpointAsync(
+        this Store store, string checkpointId, GrainId[] owners, Func<string, Task> saveParts)
+    {
+        string marker = MarkerKey(checkpointId);
+        if (await CreateAsync(store, marker, new ChunkRecord(0, []), owners) != WriteOutcome.Written)
+        {
+            return false;
+        }
+
+        await saveParts(checkpointId);
+        return await CloseAsync(store, checkpointId);
+    }
+
+    /// <summary>Writes one part. If it does not fit, it calls off the whole checkpoint, and the run goes on.</summary>
     public static async Task WritePartAsync(this Store store, string checkpointId, int part, double[] values)
     {
         int chunks = (values.Length / DoublesPerChunk) + 1;
+        GrainId[] marker = [Store.IdOf<ChunkRecord>(MarkerKey(checkpointId))];
 
-        // The first chunk says how many there are, so it is written first and removed last.
+        // Chunks are written from the first and removed from the last, so that those stored have no gap.
         for (int chunk = 0; chunk < chunks; chunk++)
         {
             int start = chunk * DoublesPerChunk;
             int length = Math.Min(DoublesPerChunk, values.Length - start);
-            byte[] bytes = MemoryMarshal.AsBytes(values.AsSpan(start, length)).ToArray();
-            await store.PutAsync(Key(checkpointId, part, chunk), new ChunkRecord(chunks, bytes));
+            var record = new ChunkRecord(chunks, MemoryMarshal.AsBytes(values.AsSpan(start, length)).ToArray());
+
+            // A conflict can only be with the same chunk, from a call that was repeated.
+            var outcome = await CreateAsync(store, Key(checkpointId, part, chunk), record, marker);
+            if (outcome is WriteOutcome.NoRoom or WriteOutcome.Unowned)
+            {
+                await CloseAsync(store, checkpointId);
+                return;
+            }
         }
     }
 
@@ -47,37 +72,39 @@ internal static class CheckpointParts
             return;
         }
 
-        foreach (int[] parts in Enumerable.Range(0, checkpoint.Parts).Chunk(PartsDiscardedAtOnce))
+        await CloseAsync(store, checkpoint.Id);
+
+        // The first chunks of all parts, then the second chunks of those that have a first, and so on.
+        Stack<RecordChange[]> rounds = [];
+        int[] parts = [.. Enumerable.Range(0, checkpoint.Parts)];
+        while (parts.Length > 0)
         {
-            await Task.WhenAll(parts.Select(part => DiscardPartAsync(store, checkpoint.Id, part)));
+            string[] keys = Array.ConvertAll(parts, part => Key(checkpoint.Id, part, rounds.Count));
+            var removals = await store.PlanRemovalAsync<ChunkRecord>(keys);
+            rounds.Push(removals);
+            parts = [.. parts.Where((_, index) => removals[index].ExpectedTag is not null)];
+        }
+
+        foreach (var removals in rounds)
+        {
+            await store.RemoveAsync(removals);
         }
     }
 
     /// <summary>The id of the checkpoint that the chunk with this key belongs to.</summary>
     public static string CheckpointOf(string chunkKey) => chunkKey.Split('-')[0];
 
-    private static async Task DiscardPartAsync(Store store, string checkpointId, int part)
+    private static async Task<WriteOutcome> CreateAsync(Store store, string key, ChunkRecord chunk, GrainId[] owners)
     {
-        var first = await store.ReadAsync<ChunkRecord>(Key(checkpointId, part, 0));
-        int chunks = first.IsDamaged ? await CountChunksAsync(store, checkpointId, part) : first.Value?.Chunks ?? 0;
-        for (int chunk = 1; chunk < chunks; chunk++)
-        {
-            await store.DeleteAsync<ChunkRecord>(Key(checkpointId, part, chunk));
-        }
-
-        await first.DeleteAsync();
+        var entry = store.Absent<ChunkRecord>(key);
+        return (await store.WriteManyAsync([(entry, chunk)], WritePriority.Checkpoint, owners))[0];
     }
 
-    private static async Task<int> CountChunksAsync(Store store, string checkpointId, int part)
-    {
-        int chunks = 1;
-        while ((await store.ReadAsync<ChunkRecord>(Key(checkpointId, part, chunks))).Bytes is not null)
-        {
-            chunks++;
-        }
+    /// <summary>Removes a checkpoint's marker, and says whether it was there until now.</summary>
+    private static async Task<bool> CloseAsync(Store store, string checkpointId) =>
+        await store.RemoveAsync(await store.PlanRemovalAsync<ChunkRecord>([MarkerKey(checkpointId)])) == 1;
 
-        return chunks;
-    }
+    private static string MarkerKey(string checkpointId) => $"{checkpointId}-open-0";
 
     private static string Key(string checkpointId, int part, int chunk) => $"{checkpointId}-{part}-{chunk}";
 }

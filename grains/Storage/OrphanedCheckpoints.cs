@@ -37,7 +37,7 @@ public sealed class OrphanedCheckpoints(Store store)
         var named = await store.ListKeysAsync<RunRecord>().SelectMany(CheckpointsOfAsync).ToHashSetAsync();
         foreach (var orphan in chunks.Where(checkpoint => !named.Contains(checkpoint.Key)))
         {
-            await Task.WhenAll(orphan.Distinct().Select(store.DeleteAsync<ChunkRecord>));
+            await store.RemoveAsync(await store.PlanRemovalAsync<ChunkRecord>(orphan.Distinct()));
         }
     }
 
@@ -47,7 +47,7 @@ public sealed class OrphanedCheckpoints(Store store)
         const int RunsAtOnce = 16;
         foreach (string[] keys in runKeys.Chunk(RunsAtOnce))
         {
-            foreach (var run in await Task.WhenAll(keys.Select(store.ReadAsync<RunRecord>)))
+            foreach (var run in await store.ReadManyAsync<RunRecord>(keys))
             {
                 yield return run.ValueIfIntact?.Checkpoint?.Id;
                 yield return run.ValueIfIntact?.Stale?.Id;

@@ -4,14 +4,13 @@ using System.Numerics;
 using FtlOrleans.Contracts;
 using MessagePack;
 using MessagePack.Resolvers;
-using Orleans.Storage;
 
 namespace FtlOrleans.Grains;
 
 /// <summary>
 /// The one format of both stores: the MessagePack array [format version, CRC-32C of the record, record].
 /// </summary>
-public sealed partial class StateSerializer : IGrainStorageSerializer
+public static partial class StateSerializer
 {
     public const int FormatVersion = 1;
 
@@ -64,11 +63,6 @@ public sealed partial class StateSerializer : IGrainStorageSerializer
     public static InfrastructureException TooNew(string store, int version) => new(
         $"{store} has format version {version}, and this ftl reads up to {FormatVersion}. "
         + "It was left untouched: use a newer ftl.");
-
-    // Providers see only packed records: one that fails to decode inside a provider would look like an outage.
-    public BinaryData Serialize<T>(T? input) => new(((Packed)(object)input!).Bytes);
-
-    public T Deserialize<T>(BinaryData input) => (T)(object)new Packed { Bytes = input.ToArray() };
 
     private static uint Checksum(ReadOnlySpan<byte> bytes)
     {

@@ -12,12 +12,89 @@ public sealed class Store(IRecordStorage storage)
     /// <summary>Orleans' name for the one state that each key has.</summary>
     public const string StateName = "state";
 
+    /// <inheritdoc cref="IRecordStorage.WhyWaiting"/>
+    public string? WhyWaiting => storage.WhyWaiting;
+
+    internal RunOwners RunOwners => LazyInitializer.EnsureInitialized(ref field, () => new(this));
+
+    /// <summary>The error for a write that came after somebody else's.</summary>
+    internal static InconsistentStateException Conflict(GrainId id) =>
+        new($"The record {id} has changed since it was read.");
+
+    internal static GrainId IdOf<T>(string key)
+        where T : class, IRecord => GrainId.Create(T.Kind, key);
+
+    /// <summary>An entry for a record that is taken not to be stored, without asking.</summary>
+    internal Entry<T> Absent<T>(string key)
+        where T : class, IRecord => new(storage, IdOf<T>(key));
+
     internal async Task<Entry<T>> ReadAsync<T>(string key)
         where T : class, IRecord
     {
-        var entry = new Entry<T>(storage, GrainId.Create(T.Kind, key));
+        var entry = Absent<T>(key);
         await entry.ReloadAsync();
         return entry;
+    }
+
+    /// <summary>Reads records in as few round trips as their size allows. All are in memory at once.</summary>
+    internal async Task<Entry<T>[]> ReadManyAsync<T>(IEnumerable<string> keys)
+        where T : class, IRecord
+    {
+        Entry<T>[] entries = [.. keys.Select(Absent<T>)];
+        var values = await storage.ReadManyAsync(Array.ConvertAll(entries, entry => entry.Id));
+        foreach (var (entry, value) in entries.Zip(values))
+        {
+            entry.Hold(value, decoded: null);
+        }
+
+        return entries;
+    }
+
+    /// <summary>Writes records together (see <see cref="IRecordStorage.WriteManyAsync"/>).</summary>
+    internal async Task<WriteOutcome[]> WriteManyAsync<T>(
+        IReadOnlyList<(Entry<T> Entry, T Record)> writes, WritePriority priority, GrainId[] owners)
+        where T : class, IRecord
+    {
+        RecordChange[] changes = [.. writes.Select(write => write.Entry.ChangeTo(StateSerializer.Pack(write.Record)))];
+        var (tag, outcomes) = await storage.WriteManyAsync(changes, priority, owners);
+        for (int i = 0; i < changes.Length; i++)
+        {
+            if (outcomes[i] == WriteOutcome.Written)
+            {
+                writes[i].Entry.Hold(new(tag, changes[i].Bytes), writes[i].Record);
+            }
+        }
+
+        return outcomes;
+    }
+
+    /// <summary>The changes that would remove these records, found without reading their bytes.</summary>
+    internal async Task<RecordChange[]> PlanRemovalAsync<T>(IEnumerable<string> keys)
+        where T : class, IRecord
+    {
+        GrainId[] ids = [.. keys.Select(IdOf<T>)];
+        return [.. ids.Zip(await storage.ReadTagsAsync(ids), (id, tag) => new RecordChange(id, tag, Bytes: null))];
+    }
+
+    /// <summary>Removes those records that were stored and have not changed since, and counts them.</summary>
+    internal async Task<int> RemoveAsync(IEnumerable<RecordChange> removals)
+    {
+        RecordChange[] stored = [.. removals.Where(removal => removal.ExpectedTag is not null)];
+        var receipt = await storage.WriteManyAsync(stored, WritePriority.Bookkeeping, owners: []);
+        return receipt.Outcomes.Count(outcome => outcome == WriteOutcome.Written);
+    }
+
+    /// <inheritdoc cref="IRecordStorage.WhyFullAsync"/>
+    internal Task<string?> WhyFullAsync() => storage.WhyFullAsync();
+
+    /// <summary>Ends when a result that found no room is worth another try, or all its owners are gone.</summary>
+    internal async Task WaitForRoomAsync(GrainId[] owners)
+    {
+        bool isOver = false;
+        while (!isOver)
+        {
+            isOver = await storage.WaitForRoomAsync() || (await storage.ReadTagsAsync(owners)).All(tag => tag is null);
+        }
     }
 
     /// <summary>The keys of the stored records of a kind, in pages.</summary>
@@ -38,7 +115,7 @@ public sealed class Store(IRecordStorage storage)
             }
             catch (InconsistentStateException)
             {
-                // A write whose answer was lost, and which was then repeated.
+                // Somebody wrote between the reading and the writing.
             }
         }
     }
@@ -98,6 +175,18 @@ public sealed class Store(IRecordStorage storage)
         public string Name => id.ToString();
 
         public byte[]? Bytes => state.RecordExists ? state.State?.Bytes : null;
+
+        public GrainId Id => id;
+
+        /// <summary>The change that replaces what was last read, or for null, removes it.</summary>
+        public RecordChange ChangeTo(byte[]? bytes) => new(id, state.ETag, bytes);
+
+        /// <summary>Takes what was read or written together with other records.</summary>
+        public void Hold(StoredValue stored, T? decoded)
+        {
+            IRecordStorage.Hold(state, stored);
+            value = decoded;
+        }
 
         public Task ReloadAsync()
         {

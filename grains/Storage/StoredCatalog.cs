@@ -13,12 +13,12 @@ internal sealed record StoredCatalog(Store.Entry<CatalogRecord> Entry, CatalogRe
             return new(entry, entry.Value ?? CatalogRecord.Empty);
         }
 
-        // A sweep whose removal was unfinished comes back, and can be deleted again.
-        string[] ids = await store.ListKeysAsync<SpecRecord>()
-            .Concat(store.ListKeysAsync<SweepRecord>())
-            .SelectMany(page => page)
-            .Distinct()
-            .ToArrayAsync();
-        return new(entry, new CatalogRecord(ids, Deleting: []));
+        // A spec without its sweep's record is left from a removal or a submission that was not finished.
+        string[] sweeps = await ListAsync<SweepRecord>(store);
+        string[] specs = await ListAsync<SpecRecord>(store);
+        return new(entry, new CatalogRecord(sweeps, Deleting: [.. specs.Except(sweeps)]));
     }
+
+    private static ValueTask<string[]> ListAsync<T>(Store store)
+        where T : class, IRecord => store.ListKeysAsync<T>().SelectMany(page => page).Distinct().ToArrayAsync();
 }

@@ -217,7 +217,7 @@ public sealed partial class CatalogGrain(
         return step;
     }
 
-    /// <summary>Removes a page of a sweep's runs, and the sweep after the last.</summary>
+    /// <summary>Removes a page of a sweep's runs, and its spec after the last.</summary>
     private async Task<RemovalStep> RemoveSomeAsync(string id, RunRemoval removal)
     {
         using var held = await commands.EnterAsync();
@@ -228,10 +228,11 @@ public sealed partial class CatalogGrain(
             return RemovalStep.Complete;
         }
 
+        // Runs may still be saving themselves. Without this record the store refuses them (see RunOwners).
+        await store.DeleteAsync<SweepRecord>(id);
         var step = await removal.RemoveSomeAsync(catalog.Sweeps);
         if (step == RemovalStep.Complete)
         {
-            await store.DeleteAsync<SweepRecord>(id);
             await store.DeleteAsync<SpecRecord>(id);
             await entry.WriteAsync(catalog.WithoutDeletion(id));
         }

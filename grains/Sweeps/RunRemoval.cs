@@ -23,6 +23,9 @@ internal sealed class RunRemoval(Store store, OrphanedCheckpoints orphans) : IAs
     /// <summary>How many points are listed before other work gets a turn.</summary>
     private const int PointsPerTurn = 2000;
 
+    /// <summary>Each is read whole, to find its checkpoints.</summary>
+    private const int RunsAtOnce = 250;
+
     /// <summary>For each of the sweep's points, how many of its first replicates other sweeps may use.</summary>
     private readonly Dictionary<PointKey, int> replicatesSpared = [];
 
@@ -69,7 +72,11 @@ internal sealed class RunRemoval(Store store, OrphanedCheckpoints orphans) : IAs
             return RemovalStep.Complete;
         }
 
-        await Task.WhenAll(storedRuns.Current.Distinct().Where(IsToGo).Select(RemoveAsync));
+        foreach (string[] keys in storedRuns.Current.Distinct().Where(IsToGo).Chunk(RunsAtOnce))
+        {
+            await RemoveAsync(keys);
+        }
+
         return RemovalStep.MoreRemain;
     }
 
@@ -119,14 +126,14 @@ internal sealed class RunRemoval(Store store, OrphanedCheckpoints orphans) : IAs
             return true;
         }
 
-        // A sweep that has computed all its runs itself has left its submission's id in each.
+        // A sweep that has computed all its runs itself has left its submission's id in each. A copy has no id.
         var sweep = await store.ReadAsync<SweepRecord>(sweepId);
-        if (sweep.ValueIfIntact is not { State: SweepState.Done, Progress.Reused: 0 } computedAll)
+        if (sweep.ValueIfIntact is not { State: SweepState.Done, Progress.Reused: 0, SubmissionId: not "" } whole)
         {
             return false;
         }
 
-        sparedSubmissions.Add(computedAll.SubmissionId);
+        sparedSubmissions.Add(whole.SubmissionId);
         return true;
     }
 
@@ -141,22 +148,29 @@ internal sealed class RunRemoval(Store store, OrphanedCheckpoints orphans) : IAs
         }
     }
 
-    private async Task RemoveAsync(string runKey)
+    private async Task RemoveAsync(string[] runKeys)
     {
-        var entry = await store.ReadAsync<RunRecord>(runKey);
-        var record = entry.ValueIfIntact;
-        if (record is not null && sparedSubmissions.Contains(record.SubmissionId))
+        // A run that has just ended may change its record once more, to say that its checkpoints are gone.
+        bool haveAllGone = false;
+        while (!haveAllGone)
         {
-            return;
-        }
+            var runs = Array.FindAll(await store.ReadManyAsync<RunRecord>(runKeys), IsStoredAndNotSpared);
+            if (runs.Any(run => run.IsDamaged))
+            {
+                await orphans.RemoveAsync();
+            }
 
-        if (entry.IsDamaged)
-        {
-            await orphans.RemoveAsync();
+            await Task.WhenAll(runs.Select(run => DiscardCheckpointsAsync(run.ValueIfIntact)));
+            haveAllGone = await store.RemoveAsync(runs.Select(run => run.ChangeTo(null))) == runs.Length;
         }
+    }
 
-        await store.DiscardAsync(record?.Checkpoint);
-        await store.DiscardAsync(record?.Stale);
-        await entry.DeleteAsync();
+    private bool IsStoredAndNotSpared(Store.Entry<RunRecord> run) =>
+        run.ValueIfIntact is { } record ? !sparedSubmissions.Contains(record.SubmissionId) : run.IsDamaged;
+
+    private async Task DiscardCheckpointsAsync(RunRecord? run)
+    {
+        await store.DiscardAsync(run?.Checkpoint);
+        await store.DiscardAsync(run?.Stale);
     }
 }

@@ -74,6 +74,15 @@ public sealed class ClusterCertificate
     internal static bool IsTrusted(SslPolicyErrors errors) =>
         (errors & ~SslPolicyErrors.RemoteCertificateNameMismatch) == SslPolicyErrors.None;
 
+    /// <summary>Whether the cluster's own authority signed the certificate that a server has shown.</summary>
+    internal bool IsOfPeer(X509Chain shown)
+    {
+        using var check = new X509Chain { ChainPolicy = TrustOnly(authority) };
+        check.ChainPolicy.ExtraStore.AddRange(shown.ChainPolicy.ExtraStore);
+        check.ChainPolicy.ApplicationPolicy.Add(new Oid(ServerAuthOid));
+        return shown.ChainElements.Count > 0 && check.Build(shown.ChainElements[0].Certificate);
+    }
+
     internal void ConfigureClient(SslClientAuthenticationOptions client)
     {
         client.TargetHost = ClusterIdentity.Name;

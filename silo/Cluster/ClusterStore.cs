@@ -24,6 +24,11 @@ public abstract class ClusterStore : SiloStore
     /// <summary>Whether the server answers now. Ask only once the store is open.</summary>
     public abstract bool IsConnected { get; }
 
+    /// <summary>Whether the server is on another machine. Ask only once the store is open.</summary>
+    public abstract bool IsRemote { get; }
+
+    public string NoSiloIsRunning => $"No silo is running on {Name}. Start one with ftl silo --cluster.";
+
     internal sealed override TimeSpan LeaveLimit => TimeSpan.FromSeconds(8);
 
     /// <summary>Connects a client until <paramref name="closing"/>, and refuses a format that is too new.</summary>
@@ -31,6 +36,9 @@ public abstract class ClusterStore : SiloStore
 
     /// <summary>Adds Orleans' provider of the list of silos. It is first used after the store is open.</summary>
     public abstract void AddProviders(IClientBuilder client);
+
+    /// <summary>Ends when the server has answered, even if it is full. It waits behind no record.</summary>
+    public abstract Task PingAsync();
 
     /// <summary>A warning for each of the server's settings that could lose results.</summary>
     public abstract Task<List<string>> WarningsAsync();
@@ -52,7 +60,7 @@ public abstract class ClusterStore : SiloStore
 
     internal sealed override void Configure(ISiloBuilder silo, SiloSettings settings)
     {
-        silo.AddStartupTask<JoinChecks>(ServiceLifecycleStage.First);
+        silo.AddStartupTask<JoinChecks>(JoinChecks.Stage);
         AddProviders(silo);
         silo.Configure<ClusterMembershipOptions>(Membership.Configure)
             .Configure<DeploymentLoadPublisherOptions>(load =>

@@ -10,8 +10,11 @@ internal sealed partial class JoinChecks(
     IHostApplicationLifetime lifetime,
     ILogger<JoinChecks> log) : IStartupTask
 {
+    public const int Stage = ServiceLifecycleStage.First;
+
     public async Task Execute(CancellationToken cancellationToken)
     {
+        var address = localSilo.SiloAddress.Endpoint.Address;
         try
         {
             await store.OpenForSiloAsync(closing: lifetime.ApplicationStopped);
@@ -23,13 +26,21 @@ internal sealed partial class JoinChecks(
             await table.InitializeMembershipTableAsync(tryInitTableVersion: true, cancellationToken);
             var members = await table.ReadAllAsync(cancellationToken);
             await TlsProbe.CheckAsync(members, store.Certificate, cancellationToken);
+            await LoopbackCheck.RunAsync(
+                address, store.IsRemote, () => table.ReadAllAsync(cancellationToken), cancellationToken);
         }
         catch (Exception error) when (store.IsServerError(error))
         {
             throw store.Explain(error);
         }
 
-        if (store.Certificate is null && !IPAddress.IsLoopback(localSilo.SiloAddress.Endpoint.Address))
+        if (store.IsRemote && IPAddress.IsLoopback(address))
+        {
+            LogWarning($"{store.Name} is on another machine, and this silo listens on {address}, where only silos and "
+                + "clients of this machine reach it. For others, give --address.");
+        }
+
+        if (store.Certificate is null && !IPAddress.IsLoopback(address))
         {
             LogWarning("Anyone who can reach this silo's ports can use it and read its results. "
                 + $"Set {ClusterCertificate.Variable}.");

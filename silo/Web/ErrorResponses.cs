@@ -67,6 +67,7 @@ internal sealed partial class ErrorResponses(RequestDelegate next, ILogger<Error
         InfrastructureException { InnerException: InvalidDataException } =>
             (StatusCodes.Status500InternalServerError, error.Message),
         InfrastructureException => (StatusCodes.Status503ServiceUnavailable, error.Message),
+        _ when StoreSilence.CauseOf(error) is { } cause => (StatusCodes.Status503ServiceUnavailable, $"{cause}."),
         _ when error.IsOutage() =>
             (StatusCodes.Status503ServiceUnavailable, "The cluster or its store does not answer. Try again shortly."),
         _ => (StatusCodes.Status500InternalServerError, "The silo met an unexpected error. Its log has the details."),

@@ -79,7 +79,9 @@ public sealed class ClosedClusterTests
             Assert.DoesNotContain("horse", refusal.ToString());
         }
 
-        await SaysAsync("Set FTL_REDIS_CA", "FTL_TLS", own);
+        await SaysAsync("Set FTL_REDIS_CA", "FTL_TLS", await scratch.MakeSecretsAsync("foreign"));
+        await SaysAsync("asks for a password", "FTL_TLS", own);
+        await SaysAsync("is not trusted", "FTL_REDIS_CA", scratch["foreign/ca.crt"]);
         await SaysAsync("asks for a password", "FTL_REDIS_CA", scratch["own/ca.crt"]);
         await SaysAsync(
             "refuses the password", "FTL_REDIS_PASSWORD_FILE", scratch[scratch.Write("wrong", "wrong-horse\n")]);

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Net;
 using System.Net.Sockets;
 using FtlOrleans.Contracts;
@@ -73,6 +74,22 @@ internal sealed class RedisServer(Scratch scratch) : IDisposable
     public async Task<string[]> ListAsync<T>()
         where T : IRecord =>
         [.. ((string[])await Keys.ExecuteAsync("KEYS", KeyOf<T>("*"))).Select(key => key.Split('/')[3])];
+
+    /// <summary>A number that INFO gives, such as <c>used_memory</c>.</summary>
+    public async Task<long> InfoAsync(string field)
+    {
+        string[] lines = (await Keys.ExecuteAsync("INFO", "all")).ToString().Split("\r\n");
+        string line = lines.SingleOrDefault(line => line.StartsWith($"{field}:", StringComparison.Ordinal)) ?? ":0";
+        return long.Parse(line.Split(':')[1].Split(',')[0].Replace("calls=", ""), CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>Adds the key <c>ballast</c>, and sets <c>maxmemory</c> so that this share of it is in use.</summary>
+    public async Task FillToAsync(double share)
+    {
+        // A value that was sent would also take a buffer, which Redis frees later.
+        await Keys.StringSetRangeAsync("ballast", 20_000_000, "x");
+        await Keys.ExecuteAsync("CONFIG", "SET", "maxmemory", (long)(await InfoAsync("used_memory") / share));
+    }
 
     public async Task<SweepStatus> StatusAsync(string id) => (await ReadAsync<SweepRecord>(id)).ToStatus(id);
 

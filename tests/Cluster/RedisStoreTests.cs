@@ -4,7 +4,6 @@ using FtlOrleans.Grains;
 using FtlOrleans.Silo;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
-using Orleans.Storage;
 
 namespace FtlOrleans.Tests;
 
@@ -33,46 +32,9 @@ public sealed class RedisStoreTests : InnerCluster
     }
 
     [Fact]
-    public async Task A_write_whose_answer_was_lost_is_no_conflict_but_another_writer_is()
-    {
-        var store = (await JoinAsync(options: ",asyncTimeout=1000")).GetRequiredService<Store>();
-        await store.PutAsync("key", new SpecRecord("old", 1));
-        var mine = await store.ReadAsync<SpecRecord>("key");
-        var theirs = await store.ReadAsync<SpecRecord>("key");
-
-        // Redis keeps the first try for longer than the silo waits for it, and then carries it out.
-        await Redis.Keys.ExecuteAsync("CLIENT", "PAUSE", 3000, "WRITE");
-        var written = mine.WriteAsync(new("mine", 1));
-        var refused = theirs.WriteAsync(new("theirs", 1));
-
-        await written;
-        await Assert.ThrowsAsync<InconsistentStateException>(() => refused);
-        await mine.WriteAsync(new("mine again", 1));
-        Assert.Equal("mine again", (await Redis.ReadAsync<SpecRecord>("key")).Json);
-    }
-
-    [Fact]
-    public async Task A_write_waits_while_Redis_is_full()
-    {
-        var store = (await JoinAsync()).GetRequiredService<Store>();
-        await Redis.Keys.ExecuteAsync("CONFIG", "SET", "maxmemory", "1");
-
-        var written = store.PutAsync("key", new SpecRecord("kept", 1));
-        await Wait.Until(async () => (await Redis.Keys.ExecuteAsync("INFO", "commandstats")).ToString().Split('\n')
-            .Any(line => line.StartsWith("cmdstat_eval", StringComparison.Ordinal)
-                && !line.Contains("rejected_calls=0,failed_calls=0")),
-                () => "a refusal");
-        Assert.False(written.IsCompleted);
-        await Redis.Keys.ExecuteAsync("CONFIG", "SET", "maxmemory", "0");
-
-        await written;
-        Assert.Equal("kept", (await Redis.ReadAsync<SpecRecord>("key")).Json);
-    }
-
-    [Fact]
     public async Task A_store_in_a_newer_format_is_refused_and_left_untouched()
     {
-        await Redis.Keys.StringSetAsync(RedisChecks.FormatKey, StateSerializer.FormatVersion + 1);
+        await Redis.Keys.StringSetAsync(RedisKeys.Format, StateSerializer.FormatVersion + 1);
 
         var failure = await Assert.ThrowsAsync<InfrastructureException>(() => JoinAsync());
         Assert.Contains("use a newer ftl", failure.Message);

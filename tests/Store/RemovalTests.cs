@@ -78,16 +78,13 @@ public class RemovalTests
 
         public IAsyncEnumerable<string[]> ListKeysAsync(string kind) => storage.ListKeysAsync(kind);
 
-        public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+        public Task<StoredValue[]> ReadManyAsync(GrainId[] ids)
         {
-            Interlocked.Increment(ref reads);
-            return storage.ReadStateAsync(stateName, grainId, grainState);
+            Interlocked.Add(ref reads, ids.Length);
+            return storage.ReadManyAsync(ids);
         }
 
-        public Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
-            storage.WriteStateAsync(stateName, grainId, grainState);
-
-        public Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState) =>
-            storage.ClearStateAsync(stateName, grainId, grainState);
+        public Task<WriteReceipt> WriteManyAsync(RecordChange[] changes, WritePriority priority, GrainId[] owners) =>
+            storage.WriteManyAsync(changes, priority, owners);
     }
 }

@@ -27,6 +27,9 @@ internal sealed class TestStore : IAsyncDisposable
 
     public Scratch Scratch { get; } = new();
 
+    /// <summary>Null unless the way is <see cref="Way.Redis"/>.</summary>
+    public RedisServer Redis => redis;
+
     public FtlSilo Silo { get; private set; }
 
     public SweepService Sweeps => Silo.Services.GetRequiredService<SweepService>();

@@ -1,5 +1,4 @@
 using FtlOrleans.Grains;
-using Orleans.Clustering.Redis;
 using StackExchange.Redis;
 
 namespace FtlOrleans.Silo;
@@ -7,15 +6,20 @@ namespace FtlOrleans.Silo;
 /// <summary>Whether a Redis is fit to hold results.</summary>
 internal static class RedisChecks
 {
-    public const string FormatKey = $"{ClusterIdentity.Name}/format";
+    /// <summary>The DEL lets a full Redis take the SET (see <see cref="RedisScripts.EvenIfFull"/>).</summary>
+    private const string MarkIfNew = """
+        if redis.call('EXISTS', KEYS[1]) == 1 then return end
+        redis.call('DEL', KEYS[1])
+        redis.call('SET', KEYS[1], ARGV[1])
+        """;
 
     public static Task MarkFormatIfNewAsync(IDatabase redis) =>
-        redis.StringSetAsync(FormatKey, StateSerializer.FormatVersion, when: When.NotExists);
+        redis.ScriptEvaluateAsync(MarkIfNew, [RedisKeys.Format], [StateSerializer.FormatVersion]);
 
     /// <summary>Refuses a store that a newer version has written.</summary>
     public static async Task CheckFormatAsync(IDatabase redis, string serverName)
     {
-        var stored = await redis.StringGetAsync(FormatKey);
+        var stored = await redis.StringGetAsync(RedisKeys.Format);
         if (stored.TryParse(out int version) && version > StateSerializer.FormatVersion)
         {
             throw StateSerializer.TooNew($"The store in {serverName}", version);
@@ -30,7 +34,7 @@ internal static class RedisChecks
         {
             info = (await redis.ExecuteAsync("INFO")).ToString().Split("\r\n");
         }
-        catch (Exception error) when (IsFromRedis(error))
+        catch (Exception error) when (RedisErrors.IsFromRedis(error))
         {
             const string Advice = "Set appendonly yes and maxmemory-policy noeviction.";
             return [$"{serverName} does not say whether it keeps its keys. {Advice}"];
@@ -52,7 +56,4 @@ internal static class RedisChecks
 
         return warnings;
     }
-
-    public static bool IsFromRedis(Exception error) =>
-        error is RedisException or RedisCommandException or TimeoutException or RedisClusteringException;
 }

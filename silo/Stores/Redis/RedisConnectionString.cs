@@ -24,18 +24,25 @@ internal static class RedisConnectionString
         return options;
     }
 
+    /// <summary>The word in <c>redis://WORD@HOST</c>. By the standard it is a user, to redis-cli a password.</summary>
+    public static string? LoneLogin(string text) =>
+        IsUrl(text) && new Uri(text).UserInfo is { Length: > 0 } login && !login.Contains(':')
+            ? Uri.UnescapeDataString(login)
+            : null;
+
     /// <summary>The hosts and ports alone, for messages.</summary>
     public static string Hosts(ConfigurationOptions options) => string.Join(", ", options.EndPoints.Select(Describe));
 
     private static string? Describe(EndPoint host) =>
         host is DnsEndPoint named ? $"{named.Host}:{named.Port}" : host.ToString();
 
+    private static bool IsUrl(string text) => text.Split(',')[0].Contains("://", StringComparison.Ordinal);
+
     private static ConfigurationOptions? TryRead(string text)
     {
         try
         {
-            bool isUrl = text.Split(',')[0].Contains("://", StringComparison.Ordinal);
-            return isUrl ? FromUrl(new Uri(text)) : ConfigurationOptions.Parse(text);
+            return IsUrl(text) ? FromUrl(new Uri(text)) : ConfigurationOptions.Parse(text);
         }
         catch (Exception error) when (error is ArgumentException or FormatException or OverflowException)
         {

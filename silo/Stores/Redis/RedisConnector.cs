@@ -1,5 +1,8 @@
+using System.Net;
 using System.Net.Security;
+using System.Net.Sockets;
 using System.Security.Authentication;
+using System.Security.Cryptography.X509Certificates;
 using FtlOrleans.Contracts;
 using StackExchange.Redis;
 
@@ -14,13 +17,25 @@ internal sealed class RedisConnector
     private const int ReconnectMilliseconds = 500;
 
     private readonly ConfigurationOptions options;
+    private readonly ClusterCertificate? certificate;
+    private readonly X509Certificate2Collection? authority;
+    private readonly bool namesHost;
 
-    public RedisConnector(
-        ConfigurationOptions options, ClusterCertificate? certificate, Func<string, string?> readVariable)
+    /// <summary>What the connection string may mean, the likelier first. The one that Redis takes is kept.</summary>
+    private Login[] logins;
+    private Socket? latestSocket;
+
+    /// <param name="connection">A Redis connection string or URL.</param>
+    /// <param name="certificate">The cluster's, if it has one.</param>
+    /// <param name="readVariable">Reads a variable of the environment.</param>
+    public RedisConnector(string connection, ClusterCertificate? certificate, Func<string, string?> readVariable)
     {
-        this.options = options;
+        this.certificate = certificate;
+        options = RedisConnectionString.Parse(connection);
         ServerName = $"Redis at {RedisConnectionString.Hosts(options)}";
-        options.Password ??= readVariable(PasswordVariable) ?? ReadPasswordFile(readVariable(PasswordFileVariable));
+        logins = RedisConnectionString.LoneLogin(connection) is { } word
+            ? MeaningsOf(word, ReadPassword(readVariable))
+            : [new(options.User, options.Password ?? ReadPassword(readVariable))];
         options.ClientName ??= ClusterIdentity.Name;
 
         // The first connection fails at once, and later ones are tried for ever.
@@ -32,44 +47,101 @@ internal sealed class RedisConnector
         options.AllowAdmin = true;
 
         string? authorityPath = readVariable(AuthorityVariable);
-        var authority = authorityPath is null ? null : SecretFile.ReadCertificates(AuthorityVariable, authorityPath);
+        authority = authorityPath is null ? null : SecretFile.ReadCertificates(AuthorityVariable, authorityPath);
+        namesHost = connection.Contains("sslHost=", StringComparison.OrdinalIgnoreCase);
         options.SslClientAuthenticationOptions = host => new SslClientAuthenticationOptions
         {
             TargetHost = host,
             ClientCertificateContext = certificate?.Context,
             CertificateChainPolicy = authority is null ? null : ClusterCertificate.TrustOnly(authority),
+            RemoteCertificateValidationCallback = certificate is null ? null : IsTrusted,
         };
+        options.BeforeSocketConnect = (_, _, socket) => latestSocket = socket;
     }
 
     /// <summary>Names the server in messages, without any secret.</summary>
     public string ServerName { get; }
 
+    /// <summary>Whether the first connection led to another machine.</summary>
+    public bool IsRemote { get; private set; }
+
+    /// <param name="adjust">Changes the options for this connection alone.</param>
     /// <exception cref="InfrastructureException">Redis is not there, or does not let this process in.</exception>
-    public async Task<IConnectionMultiplexer> ConnectAsync()
+    public async Task<IConnectionMultiplexer> ConnectAsync(Action<ConfigurationOptions>? adjust = null)
     {
-        try
+        Exception? cause = null;
+        foreach (var login in logins)
         {
-            return await ConnectionMultiplexer.ConnectAsync(options.Clone());
+            var own = options.Clone();
+            own.User = login.User;
+            own.Password = login.Password;
+            adjust?.Invoke(own);
+            try
+            {
+                var connection = await ConnectionMultiplexer.ConnectAsync(own);
+                logins = [login];
+                IsRemote |= LeadsToAnotherMachine(Interlocked.Exchange(ref latestSocket, null));
+                return connection;
+            }
+            catch (RedisException error)
+            {
+                cause = error.InnerException;
+                if (cause is not RedisServerException)
+                {
+                    break;
+                }
+            }
         }
-        catch (RedisException error)
-        {
-            throw new InfrastructureException(WhyNotConnected(error.InnerException));
-        }
+
+        throw new InfrastructureException(WhyNotConnected(cause));
     }
 
-    private static string? ReadPasswordFile(string? path) =>
-        path is null ? null : SecretFile.Read(PasswordFileVariable, path).TrimEnd('\r', '\n');
+    private static string? ReadPassword(Func<string, string?> readVariable) =>
+        readVariable(PasswordVariable) ?? (readVariable(PasswordFileVariable) is { } path
+            ? SecretFile.Read(PasswordFileVariable, path).TrimEnd('\r', '\n')
+            : null);
+
+    private static Login[] MeaningsOf(string loneWord, string? password)
+    {
+        var asUser = new Login(loneWord, password);
+        var asPassword = new Login(User: null, loneWord);
+        return password is null ? [asPassword, asUser] : [asUser, asPassword];
+    }
+
+    private static bool LeadsToAnotherMachine(Socket? socket) =>
+        socket is { Connected: true, RemoteEndPoint: IPEndPoint server } && !SiloEndpoints.IsOwn(server.Address);
+
+    /// <summary>
+    /// A Redis with a certificate of the cluster's own authority is a peer like any silo, whose name is not compared.
+    /// Whoever names an authority or a host still gets that checked.
+    /// </summary>
+    private bool IsTrusted(object sender, X509Certificate? shown, X509Chain? chain, SslPolicyErrors errors)
+    {
+        bool failsAuthority = authority is not null && !ClusterCertificate.IsTrusted(errors);
+        bool failsName = namesHost && errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch);
+        return errors == SslPolicyErrors.None
+            || (!failsAuthority && !failsName && chain is not null && certificate?.IsOfPeer(chain) == true);
+    }
 
     private string WhyNotConnected(Exception? cause) => cause switch
     {
-        RedisServerException when options.Password is null =>
+        RedisServerException when cause.Message.StartsWith("NOPERM", StringComparison.Ordinal) =>
+            $"{ServerName} does not allow a command that ftl needs. Add '+@connection' to its user's ACL.",
+        RedisServerException when logins.Length > 1 =>
+            $"{ServerName} refuses the word before the @, both as a user and as a password. "
+            + $"For a user, write redis://USER@HOST and set {PasswordVariable} or {PasswordFileVariable}.",
+        RedisServerException when logins[0].Password is null =>
             $"{ServerName} asks for a password. Set {PasswordVariable} or {PasswordFileVariable}.",
         RedisServerException =>
-            $"{ServerName} refuses the password. Check {PasswordVariable} or {PasswordFileVariable}.",
+            $"{ServerName} refuses the {(logins[0].User is null ? "" : "user or the ")}password. "
+            + $"Check {PasswordVariable} or {PasswordFileVariable}.",
         AuthenticationException => $"{ServerName} is not trusted: {cause.Message.TrimEnd('.')}. "
-            + $"Set {AuthorityVariable} to its authority's certificate, and use the name in its own.",
+            + $"Set {AuthorityVariable} to its authority's certificate. "
+            + "Use the name in its own, or add ',sslHost=' and that name.",
         _ when options.Ssl => $"Cannot connect to {ServerName}. Check that it runs there, and that it uses TLS. "
             + $"If it asks for a certificate, set {ClusterCertificate.Variable}.",
         _ => $"Cannot connect to {ServerName}. Check that it runs there, and add ',ssl=true' if it uses TLS.",
     };
+
+    private readonly record struct Login(string? User, string? Password);
 }

@@ -1,29 +1,28 @@
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
 using Orleans.Clustering.Redis;
-using Orleans.Storage;
+using Orleans.Messaging;
 using StackExchange.Redis;
 
 namespace FtlOrleans.Silo;
 
 /// <summary>A cluster's membership, records and reminder in Redis.</summary>
-internal sealed class RedisStore : ClusterStore
+public sealed class RedisStore : ClusterStore
 {
-    private const string StorageName = "redis";
+    /// <summary>The field of Orleans' membership table that the first silo writes.</summary>
+    private const string VersionField = "Version";
 
     private readonly RedisConnector connector;
 
-    // A silo has two connections, so that a heartbeat never queues behind a checkpoint. A client has only the first.
+    /// <summary>For the list of silos. Records travel on others, so that a heartbeat never queues behind one.</summary>
     private IConnectionMultiplexer? control;
-    private IConnectionMultiplexer? records;
 
     /// <param name="connection">A Redis connection string or URL.</param>
     /// <param name="readVariable">Reads a variable of the environment.</param>
     public RedisStore(string connection, Func<string, string?> readVariable)
     {
-        var options = RedisConnectionString.Parse(connection);
         Certificate = ClusterCertificate.FromEnvironment(readVariable);
-        connector = new RedisConnector(options, Certificate, readVariable);
+        connector = new RedisConnector(connection, Certificate, readVariable);
     }
 
     public override string Name => connector.ServerName;
@@ -32,6 +31,8 @@ internal sealed class RedisStore : ClusterStore
 
     public override bool IsConnected => control!.IsConnected;
 
+    public override bool IsRemote => connector.IsRemote;
+
     /// <summary>A restart loses what Redis has not yet written to its disk.</summary>
     internal override bool MayForget => true;
 
@@ -39,78 +40,95 @@ internal sealed class RedisStore : ClusterStore
 
     public override async Task OpenForClientAsync(CancellationToken closing)
     {
-        control = await connector.ConnectAsync();
-        closing.Register(() => control.Close(allowCommandsToComplete: false));
-        await RedisChecks.CheckFormatAsync(Database, Name);
+        await ConnectAsync(closing);
+        if (!await Database.HashExistsAsync(RedisKeys.Members, VersionField))
+        {
+            throw new InfrastructureException(NoSiloIsRunning);
+        }
     }
 
-    public override void AddProviders(IClientBuilder client) => client.UseRedisClustering(ConfigureClustering);
+    /// <summary>The records, for a process that is no silo. They wait for Redis as a silo's do.</summary>
+    /// <param name="forWriting">Whether to check as a silo does, and to mark an empty store as being ours.</param>
+    /// <param name="log">Hears why they wait.</param>
+    /// <param name="closing">Closes the connections, and gives up what waits.</param>
+    public async Task<Store> OpenRecordsAsync(bool forWriting, ILogger log, CancellationToken closing)
+    {
+        try
+        {
+            await (forWriting ? OpenForSiloAsync(closing) : ConnectAsync(closing));
+            var storage = new RedisStorage(connector, log, closing);
+            await storage.OpenAsync(control!);
+            return new Store(storage);
+        }
+        catch (Exception error) when (IsServerError(error))
+        {
+            throw Explain(error);
+        }
+    }
+
+    public override void AddProviders(IClientBuilder client)
+    {
+        client.UseRedisClustering(clustering => Configure(clustering, () => control!));
+        client.Services.AddSingleton<IGatewayListProvider, RedisGateways>();
+    }
+
+    public override Task PingAsync() => Database.PingAsync();
 
     public override Task<List<string>> WarningsAsync() => RedisChecks.WarningsAsync(Database, Name);
 
-    public override bool IsServerError(Exception error) => RedisChecks.IsFromRedis(error);
+    public override bool IsServerError(Exception error) => RedisErrors.IsFromRedis(error);
 
-    public override InfrastructureException Explain(Exception error) =>
-        new($"{Name} cannot be used: {error.Message.Split(", command=")[0]}");
+    public override InfrastructureException Explain(Exception error) => new(RedisPermissions.DeniesKey(error)
+        ? RedisPermissions.WhyKeysAreDenied(Name)
+        : $"{Name} {RedisErrors.Describe(error)}.");
 
     /// <summary>Whether the membership table still has a row for a silo.</summary>
-    public Task<bool> ListsAsync(SiloAddress silo)
-    {
-        var table = RedisClusteringOptions.DefaultCreateRedisKey(
-            new() { ServiceId = ClusterIdentity.Name, ClusterId = ClusterIdentity.Name });
-        return Database.HashExistsAsync(table, silo.ToString());
-    }
-
-    /// <summary>The servers that hold the records between them. Mostly there is one.</summary>
-    /// <exception cref="RedisException">None answers now.</exception>
-    internal IServer[] Primaries()
-    {
-        var primaries = Array.FindAll(records!.GetServers(), server => server.IsConnected && !server.IsReplica);
-        return primaries.Length > 0 ? primaries : throw new RedisException("No primary is connected.");
-    }
+    internal Task<bool> ListsAsync(SiloAddress silo) => Database.HashExistsAsync(RedisKeys.Members, silo.ToString());
 
     internal override async Task OpenForSiloAsync(CancellationToken closing)
     {
-        control = await connector.ConnectAsync();
-        closing.Register(control.Dispose);
-        records = await connector.ConnectAsync();
-        closing.Register(records.Dispose);
+        await ConnectAsync(closing);
+        await RedisPermissions.CheckAsync(Database, Name);
         await RedisChecks.MarkFormatIfNewAsync(Database);
-        await RedisChecks.CheckFormatAsync(Database, Name);
     }
 
     internal override void AddProviders(ISiloBuilder silo)
     {
-        silo.UseRedisClustering(ConfigureClustering);
+        silo.UseRedisClustering(clustering => Configure(clustering, () => MembershipConnection.Over(control!)));
         silo.UseRedisReminderService(reminders =>
         {
             reminders.ConfigurationOptions = new();
             reminders.CreateMultiplexer = _ => Share(control!);
         });
-        silo.AddRedisGrainStorage(StorageName, storage =>
-        {
-            storage.ConfigurationOptions = new();
-            storage.CreateMultiplexer = _ => Share(records!);
-            storage.DeleteStateOnClear = true;
-            storage.GrainStorageSerializer = new StateSerializer();
-        });
-        silo.Services.AddSingleton(this).AddSingleton(CreateRecords).AddHostedService<RedisDataLossWatcher>();
+        silo.Services
+            .AddSingleton(this)
+            .AddSingleton(NewStorage)
+            .AddSingleton(services => new Store(services.GetRequiredService<RedisStorage>()))
+            .AddHostedService<RedisDataLossWatcher>();
+        silo.AddStartupTask(
+            (services, _) => services.GetRequiredService<RedisStorage>().OpenAsync(control!), JoinChecks.Stage + 1);
     }
 
     /// <summary>What Orleans' providers ask for: a connection, and that it is not theirs to close.</summary>
     private static Task<(IConnectionMultiplexer, bool)> Share(IConnectionMultiplexer connection) =>
         Task.FromResult((connection, true));
 
-    private static Store CreateRecords(IServiceProvider services)
-    {
-        var provider = services.GetRequiredKeyedService<IGrainStorage>(StorageName);
-        return new Store(ActivatorUtilities.CreateInstance<RetryingRedisStorage>(services, provider));
-    }
-
-    private void ConfigureClustering(RedisClusteringOptions clustering)
+    private static void Configure(RedisClusteringOptions clustering, Func<IConnectionMultiplexer> connection)
     {
         // Each provider insists on options, although it is handed its connection.
         clustering.ConfigurationOptions = new();
-        clustering.CreateMultiplexer = _ => Share(control!);
+        clustering.CreateMultiplexer = _ => Share(connection());
     }
+
+    private async Task ConnectAsync(CancellationToken closing)
+    {
+        control = await connector.ConnectAsync();
+        closing.Register(() => control.Close(allowCommandsToComplete: false));
+        await RedisChecks.CheckFormatAsync(Database, Name);
+    }
+
+    private RedisStorage NewStorage(IServiceProvider services) => new(
+        connector,
+        services.GetRequiredService<ILogger<RedisStorage>>(),
+        closing: services.GetRequiredService<IHostApplicationLifetime>().ApplicationStopped);
 }

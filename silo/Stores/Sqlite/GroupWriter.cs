@@ -1,5 +1,6 @@
+using System.Globalization;
+using FtlOrleans.Grains;
 using Microsoft.Data.Sqlite;
-using Orleans.Storage;
 
 namespace FtlOrleans.Silo;
 
@@ -23,10 +24,11 @@ internal sealed class GroupWriter : IDisposable
     private readonly SqliteCommand insert;
     private readonly SqliteCommand update;
     private readonly SqliteCommand delete;
+    private readonly SqliteCommand find;
     private readonly Func<Exception?, Exception?> onCommit;
     private readonly Thread thread;
     private readonly object gate = new();
-    private List<Change> waiting = [];
+    private List<Batch> waiting = [];
     private bool closing;
 
     /// <param name="connection">Owned from now on.</param>
@@ -38,25 +40,26 @@ internal sealed class GroupWriter : IDisposable
         insert = Prepare("INSERT OR IGNORE INTO records VALUES ($key, $etag, $value)");
         update = Prepare("UPDATE records SET etag = $etag, value = $value WHERE key = $key AND etag = $expected");
         delete = Prepare("DELETE FROM records WHERE key = $key AND etag = $expected");
+        find = Prepare("SELECT 1 FROM records WHERE key = $key");
         thread = new Thread(WriteUntilClosed) { IsBackground = true, Name = "store" };
         thread.Start();
     }
 
-    /// <summary>Writes a value, or deletes it for null, if its tag is as expected. Returns the new tag.</summary>
-    public Task<long> WriteAsync(string key, long? expectedTag, byte[]? value)
+    /// <summary>Makes changes in one transaction (see <see cref="IRecordStorage.WriteManyAsync"/>).</summary>
+    public Task<WriteReceipt> WriteAsync(RecordChange[] changes, GrainId[] owners)
     {
-        var change = new Change(key, expectedTag, value);
+        var batch = new Batch(changes, owners);
         lock (gate)
         {
             ObjectDisposedException.ThrowIf(closing, this);
-            waiting.Add(change);
+            waiting.Add(batch);
             if (waiting.Count == 1)
             {
                 Monitor.Pulse(gate);
             }
         }
 
-        return change.Task;
+        return batch.Task;
     }
 
     /// <summary>Commits what is waiting, and closes.</summary>
@@ -72,6 +75,7 @@ internal sealed class GroupWriter : IDisposable
         insert.Dispose();
         update.Dispose();
         delete.Dispose();
+        find.Dispose();
         connection.Dispose();
     }
 
@@ -97,9 +101,9 @@ internal sealed class GroupWriter : IDisposable
             }
 
             var error = onCommit(Commit(group));
-            foreach (var change in group)
+            foreach (var batch in group)
             {
-                change.Complete(error);
+                batch.Complete(error);
             }
 
             if (group.Count >= LargeGroup)
@@ -110,7 +114,7 @@ internal sealed class GroupWriter : IDisposable
     }
 
     /// <summary>Waits for changes and takes them all. It returns none only when the writer is closing.</summary>
-    private List<Change> TakeGroup()
+    private List<Batch> TakeGroup()
     {
         lock (gate)
         {
@@ -125,20 +129,16 @@ internal sealed class GroupWriter : IDisposable
         }
     }
 
-    private SqliteException? Commit(List<Change> group)
+    private SqliteException? Commit(List<Batch> group)
     {
         try
         {
             using var transaction = connection.BeginTransaction();
-            foreach (var change in group)
+            foreach (var batch in group)
             {
-                var command = CommandFor(change);
-                command.Transaction = transaction;
-                command.Parameters[KeyParameter].Value = change.Key;
-                command.Parameters[TagParameter].Value = change.Tag;
-                command.Parameters[ValueParameter].Value = change.Value ?? [];
-                command.Parameters[ExpectedTagParameter].Value = change.ExpectedTag ?? 0;
-                change.Applied = command.ExecuteNonQuery() == 1;
+                bool isOwned = batch.Owners.Length == 0 || batch.Owners.Any(owner => IsStored(owner, transaction));
+                batch.Outcomes = Array.ConvertAll(
+                    batch.Changes, change => isOwned ? Apply(change, batch.Tag, transaction) : WriteOutcome.Unowned);
             }
 
             transaction.Commit();
@@ -150,27 +150,42 @@ internal sealed class GroupWriter : IDisposable
         }
     }
 
-    private SqliteCommand CommandFor(Change change) => change switch
+    private bool IsStored(GrainId id, SqliteTransaction transaction)
     {
-        { Value: null } => delete,
-        { ExpectedTag: null } => insert,
-        _ => update,
-    };
+        find.Transaction = transaction;
+        find.Parameters[KeyParameter].Value = id.ToString();
+        return find.ExecuteScalar() is not null;
+    }
 
-    /// <summary>One write, and the task that its writer waits for.</summary>
-    private sealed class Change(string key, long? expectedTag, byte[]? value)
-        : TaskCompletionSource<long>(TaskCreationOptions.RunContinuationsAsynchronously)
+    private WriteOutcome Apply(RecordChange change, long tag, SqliteTransaction transaction)
     {
-        public string Key => key;
+        var command = change switch
+        {
+            { Bytes: null } => delete,
+            { ExpectedTag: null } => insert,
+            _ => update,
+        };
+        long expectedTag = long.Parse(change.ExpectedTag ?? "0", CultureInfo.InvariantCulture);
+        command.Transaction = transaction;
+        command.Parameters[KeyParameter].Value = change.Id.ToString();
+        command.Parameters[TagParameter].Value = tag;
+        command.Parameters[ValueParameter].Value = change.Bytes ?? [];
+        command.Parameters[ExpectedTagParameter].Value = expectedTag;
+        return command.ExecuteNonQuery() == 1 ? WriteOutcome.Written : WriteOutcome.Conflict;
+    }
 
-        public long? ExpectedTag => expectedTag;
+    /// <summary>The changes of one caller, and the task that it waits for.</summary>
+    private sealed class Batch(RecordChange[] changes, GrainId[] owners)
+        : TaskCompletionSource<WriteReceipt>(TaskCreationOptions.RunContinuationsAsynchronously)
+    {
+        public RecordChange[] Changes => changes;
 
-        public byte[]? Value => value;
+        public GrainId[] Owners => owners;
 
         /// <summary>Random, so that a record that is deleted and written again does not get an old tag back.</summary>
         public long Tag { get; } = Random.Shared.NextInt64();
 
-        public bool Applied { get; set; }
+        public WriteOutcome[] Outcomes { get; set; } = [];
 
         public void Complete(Exception? commitError)
         {
@@ -178,13 +193,9 @@ internal sealed class GroupWriter : IDisposable
             {
                 SetException(commitError);
             }
-            else if (Applied)
-            {
-                SetResult(Tag);
-            }
             else
             {
-                SetException(new InconsistentStateException($"The record {Key} has changed since it was read."));
+                SetResult(new(Tag.ToString(CultureInfo.InvariantCulture), Outcomes));
             }
         }
     }

@@ -37,27 +37,15 @@ internal sealed class SqliteStorage(DatabaseFile database) : IRecordStorage, IDi
         }
     }
 
-    public Task ReadStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
+    public Task<StoredValue[]> ReadManyAsync(GrainId[] ids)
     {
         try
         {
             lock (gate)
             {
                 ObjectDisposedException.ThrowIf(disposed, this);
-                using var row = Select(grainId.ToString());
-                long? tag = null;
-                byte[] bytes = [];
-                if (row is not null && row.Read())
-                {
-                    tag = row.GetInt64(0);
-                    bytes = row.GetValue(1) as byte[] ?? [];
-                }
-
-                SetTag(grainState, tag);
-                grainState.State = (T)(object)new Packed { Bytes = bytes };
+                return Task.FromResult(Array.ConvertAll(ids, Read));
             }
-
-            return Task.CompletedTask;
         }
         catch (Exception error) when (IsFileError(error))
         {
@@ -65,18 +53,9 @@ internal sealed class SqliteStorage(DatabaseFile database) : IRecordStorage, IDi
         }
     }
 
-    public async Task WriteStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
-    {
-        var packed = (Packed)(object)grainState.State!;
-        long tag = await WriteAsync(grainId, grainState.ETag, packed.Bytes);
-        SetTag(grainState, tag);
-    }
-
-    public async Task ClearStateAsync<T>(string stateName, GrainId grainId, IGrainState<T> grainState)
-    {
-        await WriteAsync(grainId, grainState.ETag, null);
-        SetTag(grainState, null);
-    }
+    /// <summary>A full disk is an error here, so the priority plays no part.</summary>
+    public Task<WriteReceipt> WriteManyAsync(RecordChange[] changes, WritePriority priority, GrainId[] owners) =>
+        changes.Length == 0 ? Task.FromResult(new WriteReceipt("", [])) : writer!.WriteAsync(changes, owners);
 
     public async IAsyncEnumerable<string[]> ListKeysAsync(string kind)
     {
@@ -109,13 +88,6 @@ internal sealed class SqliteStorage(DatabaseFile database) : IRecordStorage, IDi
     private static bool IsFileError(Exception error) =>
         error is SqliteException or IOException or UnauthorizedAccessException;
 
-    /// <summary>A record exists exactly when it has a tag.</summary>
-    private static void SetTag<T>(IGrainState<T> grainState, long? tag)
-    {
-        grainState.ETag = tag?.ToString(CultureInfo.InvariantCulture);
-        grainState.RecordExists = tag is not null;
-    }
-
     private InfrastructureException? NoteOutcome(Exception? error)
     {
         var failure = error is null ? null : database.Explain(error);
@@ -123,10 +95,12 @@ internal sealed class SqliteStorage(DatabaseFile database) : IRecordStorage, IDi
         return failure;
     }
 
-    private Task<long> WriteAsync(GrainId id, string? tag, byte[]? value)
+    private StoredValue Read(GrainId id)
     {
-        long? expectedTag = tag is null ? null : long.Parse(tag, CultureInfo.InvariantCulture);
-        return writer!.WriteAsync(id.ToString(), expectedTag, value);
+        using var row = Select(id.ToString());
+        return row is not null && row.Read()
+            ? new(row.GetInt64(0).ToString(CultureInfo.InvariantCulture), row.GetValue(1) as byte[] ?? [])
+            : default;
     }
 
     private List<string> KeysAfter(string last, string prefix)
