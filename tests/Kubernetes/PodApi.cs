@@ -52,6 +52,18 @@ internal sealed class PodApi : IAsyncDisposable
         _ => $"{request.Method} {path}",
     };
 
+    /// <summary>A watch begins with the pods that exist, and stays open.</summary>
+    private static async Task WatchAsync(HttpContext http, V1Pod[] pods)
+    {
+        foreach (var pod in pods)
+        {
+            string added = $$"""{"type": "ADDED", "object": {{KubernetesJson.Serialize(pod)}} }""";
+            await http.Response.WriteAsync(added + "\n");
+        }
+
+        await Task.Delay(Timeout.Infinite, http.RequestAborted);
+    }
+
     private Task AnswerAsync(HttpContext http)
     {
         string path = http.Request.Path.Value.TrimEnd('/');
@@ -71,6 +83,7 @@ internal sealed class PodApi : IAsyncDisposable
             "get" or "patch" => http.Response.WriteAsync(
                 KubernetesJson.Serialize(pods.Single(pod => path == $"{Route}/{pod.Name()}"))),
             "list" => http.Response.WriteAsync(KubernetesJson.Serialize(new V1PodList { Items = pods })),
+            "watch" => WatchAsync(http, pods),
             _ => Task.CompletedTask,
         };
     }
