@@ -3,28 +3,29 @@ using Orleans.Concurrency;
 namespace FtlOrleans.Grains;
 
 /// <summary>
-/// Owns the vehicles of one cell of road. It answers its run and its neighbour upstream, and gives its
-/// <see cref="CellStateMachine"/> a worker whenever that has work. A step begins when the batch of the step before has
-/// arrived, so there is no barrier, and the run only listens.
+/// Owns the vehicles of one cell of road, for each run of a bundle. It answers its attempt and its neighbour upstream,
+/// and gives its <see cref="CellStateMachine"/> a worker whenever that has work. A step begins when the batch of the
+/// step before has arrived, so there is no barrier, and the attempt only listens.
 /// </summary>
-[Pinned, Reentrant]
-internal sealed class CellGrain(
-    WorkerPool workers, Occupancy occupancy, Counters counters, Store store, ISiloStatusOracle silos)
+[GrainType("cell2"), Pinned, Reentrant]
+internal sealed class CellGrain(Scheduler scheduler, Counters counters, Store store, ISiloStatusOracle silos)
     : DeferredActivationGrain, ICellGrain
 {
     private const int ObservationsPerReport = 64;
 
     private readonly Inbox inbox = new();
-
-    // What the work loop, the cell upstream and the run wait for, in that order.
-    private readonly Signal mayHaveWork = new();
-    private readonly Signal mayHaveAdvanced = new();
     private readonly Signal hasNews = new();
 
     /// <summary>Null until the run has started this cell.</summary>
     private CellStateMachine? machine;
     private CellFault? fault;
     private Task restoring = Task.CompletedTask;
+    private bool isWorking;
+
+    /// <summary>The answer that the cell upstream waits for, and the step at which it is due.</summary>
+    private TaskCompletionSource<Receipt>? answer;
+    private long answerAt;
+
     private IDisposable? occupant;
     private IDisposable? startDeadline;
     private int round;
@@ -35,7 +36,9 @@ internal sealed class CellGrain(
 
     private bool CanWork => fault is null && !IsPaused && machine is { HasWork: true };
 
-    private Receipt Receipt => machine?.Receipt ?? Receipt.None;
+    /// <summary>A pause answers too: the sender cannot report its own until its trains are known to be here.</summary>
+    private bool IsAnswerDue =>
+        (machine?.StepAssured ?? Receipt.None.Step) >= answerAt || IsPaused || fault is not null;
 
     private CellState State => machine switch
     {
@@ -44,7 +47,7 @@ internal sealed class CellGrain(
         // A run polls only cells that it has started, so this is a new activation in place of the one it knew.
         null => CellState.Lost,
         { HasUndeliveredBatches: true } => CellState.Running,
-        { Phase: CellPhase.Finished } => CellState.Finished,
+        { IsFinished: true } => CellState.Finished,
         _ when IsPaused => CellState.Paused,
         _ => CellState.Running,
     };
@@ -71,6 +74,9 @@ internal sealed class CellGrain(
         }
 
         await hasNews.PollAsync(HasNews);
+
+        // No call may outlast a poll, and this spares each of them a timer. The cell upstream asks again.
+        Answer();
         var report = TakeReport();
         if (report.State is CellState.Finished or CellState.Lost or CellState.Failed)
         {
@@ -80,29 +86,25 @@ internal sealed class CellGrain(
         return report;
     }
 
-    public async ValueTask<Receipt> Receive(Handover handover)
+    public ValueTask<Receipt> Receive(Handover handover)
     {
         if (machine is null)
         {
-            // Either its start is on the way, or a late batch has woken a cell of an attempt that is over.
+            // Either its start is on the way, or a late train has woken a cell of an attempt that is over.
             startDeadline ??=
                 this.RegisterGrainTimer(AbandonIfNeverStarted, Engine.ResponseTimeout, Timeout.InfiniteTimeSpan);
         }
 
-        inbox.Add(handover, machine?.Step ?? 0);
-        mayHaveWork.Raise();
-        if (Receipt.Step < handover.AnswerAt)
+        foreach (var train in handover.Trains)
         {
-            // A pause answers too: the sender may not report its own until it knows that its batches are here.
-            await mayHaveAdvanced.PollAsync(() => Receipt.Step >= handover.AnswerAt || IsPaused || fault is not null);
+            inbox.Add(train);
         }
 
-        if (fault is not null)
-        {
-            throw new OperationCanceledException("The cell downstream has stopped.");
-        }
-
-        return Receipt;
+        answer ??= new();
+        answerAt = handover.AnswerAt;
+        var receipt = answer.Task;
+        OnChanged();
+        return new(receipt);
     }
 
     public Task Pause(int round)
@@ -139,15 +141,24 @@ internal sealed class CellGrain(
     private void Begin(CellSetup setup)
     {
         machine = NewMachine(setup);
-        occupant = occupancy.AddCell();
         lastAsked = Polls.Now;
+        bool isApartFromRun = !setup.RunSilo.Equals(silos.SiloAddress);
+        occupant = isApartFromRun
+            ? scheduler.TryAddArcCell(setup.AttemptId, setup.Bundle.EstimateBytes())
+            : scheduler.AddCell();
+        if (occupant is null)
+        {
+            Stop(CellState.Lost, $"The silo at {silos.SiloAddress.Endpoint} has no memory for its part of the road.");
+            return;
+        }
+
         if (setup.CheckpointId is not null)
         {
             restoring = RestoreAsync(setup.CheckpointId);
         }
 
-        _ = StopOnErrorAsync(WorkAsync);
-        if (!setup.RunSilo.Equals(silos.SiloAddress))
+        _ = WorkAsync();
+        if (isApartFromRun)
         {
             // Nobody would tell this cell that its run was lost, and it would hold its memory and delay a drain.
             this.RegisterGrainTimer(AbandonIfRunIsLost, Polls.Length, Polls.Length);
@@ -168,36 +179,41 @@ internal sealed class CellGrain(
     private async Task RestoreAsync(string checkpointId) =>
         machine!.Restore(await store.ReadPartAsync(checkpointId, machine.Setup.Index));
 
+    /// <summary>Computes for as long as it can without a message.</summary>
     private async Task WorkAsync()
     {
-        await restoring;
-        while (fault is null && machine!.Phase != CellPhase.Finished)
+        isWorking = true;
+        try
         {
-            if (!CanWork)
+            await restoring;
+            while (CanWork)
             {
-                await mayHaveWork.Next;
-                continue;
-            }
+                using (var slice = await scheduler.TakeWorkerAsync(machine!.Setup.Priority, machine.Step))
+                {
+                    // It may have been paused or stopped while it waited for the worker.
+                    if (CanWork)
+                    {
+                        machine.Compute(slice, counters);
+                    }
+                }
 
-            using (var slice = await workers.EnterAsync(machine.Setup.Priority, machine.Step))
-            {
-                // It may have been paused or stopped while it waited for the worker.
+                OnChanged();
                 if (CanWork)
                 {
-                    machine.Compute(slice, counters);
+                    // Lets the grain's messages in between two slices.
+                    await Task.Yield();
                 }
             }
-
-            OnChanged();
-            if (CanWork)
-            {
-                // Lets the grain's messages in between two slices.
-                await Task.Yield();
-            }
         }
+        catch (Exception error)
+        {
+            Stop(error);
+        }
+
+        isWorking = false;
     }
 
-    /// <summary>Sends what is due, and wakes whoever the new state concerns.</summary>
+    /// <summary>Sends, answers and computes what the new state allows.</summary>
     private void OnChanged()
     {
         if (fault is null && machine is not null && !IsPaused && Polls.HasLapsed(lastAsked))
@@ -207,21 +223,51 @@ internal sealed class CellGrain(
 
         if (fault is null && machine?.Outlet is { } outlet && outlet.HasToSend(IsPaused))
         {
-            _ = StopOnErrorAsync(SendAsync);
+            _ = SendAsync(outlet);
         }
 
-        mayHaveWork.Raise();
-        mayHaveAdvanced.Raise();
+        if (answer is not null && IsAnswerDue)
+        {
+            Answer();
+        }
+
         if (HasNews())
         {
             hasNews.Raise();
         }
+
+        if (!isWorking && CanWork)
+        {
+            _ = WorkAsync();
+        }
     }
 
-    private async Task SendAsync()
+    private async Task SendAsync(Outlet outlet)
     {
-        await machine!.Outlet!.SendAsync();
-        OnChanged();
+        try
+        {
+            await outlet.SendAsync();
+            OnChanged();
+        }
+        catch (Exception error)
+        {
+            Stop(error);
+        }
+    }
+
+    /// <summary>Answers the cell upstream, if it waits.</summary>
+    private void Answer()
+    {
+        var awaited = answer;
+        answer = null;
+        if (fault is not null)
+        {
+            awaited?.SetException(new OperationCanceledException("The cell downstream has stopped."));
+        }
+        else
+        {
+            awaited?.SetResult(machine?.MakeReceipt() ?? Receipt.None);
+        }
     }
 
     private bool HasNews() => State != CellState.Running || machine!.Observations.Count >= ObservationsPerReport;
@@ -230,24 +276,14 @@ internal sealed class CellGrain(
     {
         var observations = machine?.Observations.ToArray() ?? [];
         machine?.Observations.Clear();
-        return new(State, observations, machine?.Collisions ?? 0, occupancy.IsDraining, fault?.Cause);
+        return new(State, observations, machine?.Collisions() ?? [], scheduler.IsDraining, fault?.Cause);
     }
 
     private Task AbandonIfNeverStarted() => machine is null ? Abandon() : Task.CompletedTask;
 
     private Task AbandonIfRunIsLost() => silos.IsDeadSilo(machine!.Setup.RunSilo) ? Abandon() : Task.CompletedTask;
 
-    private async Task StopOnErrorAsync(Func<Task> action)
-    {
-        try
-        {
-            await action();
-        }
-        catch (Exception error)
-        {
-            Stop(error.IsOutage() ? CellState.Lost : CellState.Failed, error.Message);
-        }
-    }
+    private void Stop(Exception error) => Stop(error.IsOutage() ? CellState.Lost : CellState.Failed, error.Message);
 
     private void Stop(CellState state, string cause)
     {

@@ -2,43 +2,89 @@ using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>The batches that have reached a cell before it needs them, by step. A repeat changes nothing.</summary>
+/// <summary>The trains that have reached a cell before it needs them, in order. A repeat changes nothing.</summary>
 internal sealed class Inbox
 {
-    private readonly Dictionary<long, Batch> batches = [];
+    private readonly List<Train> trains = [];
 
-    public bool IsEmpty => batches.Count == 0;
+    public bool IsEmpty => trains.Count == 0;
 
-    public bool Has(long step) => batches.ContainsKey(step);
-
-    /// <summary>Keeps the batches from <paramref name="fromStep"/> on: the cell has had the earlier ones.</summary>
-    public void Add(Handover handover, long fromStep)
+    /// <summary>The first step, from this one on, whose batches have not arrived.</summary>
+    public long FirstMissing(long step)
     {
-        int firstNeeded = (int)Math.Clamp(fromStep - handover.FirstStep, 0, handover.Counts.Length);
-        for (int i = firstNeeded; i < handover.Counts.Length; i++)
+        foreach (var train in trains)
         {
-            batches.TryAdd(handover.FirstStep + i, new(handover.Counts[i], handover.Vehicles[i]));
+            if (train.FirstStep <= step && step < train.EndStep)
+            {
+                step = train.EndStep;
+            }
+        }
+
+        return step;
+    }
+
+    public void Add(Train train)
+    {
+        // Only the batches of a checkpoint come out of order.
+        int place = trains.Count;
+        while (place > 0 && trains[place - 1].FirstStep > train.FirstStep)
+        {
+            place--;
+        }
+
+        if (place == 0 || trains[place - 1].FirstStep < train.FirstStep)
+        {
+            trains.Insert(place, train);
         }
     }
 
-    public Batch Take(long step)
+    public ReadOnlySpan<double> BatchOf(int run, long step)
     {
-        if (!batches.Remove(step, out var batch))
+        foreach (var train in trains)
         {
-            throw new InvalidOperationException($"No batch for step {step}.");
+            if (step < train.EndStep)
+            {
+                return train.BatchOf(run, step);
+            }
         }
 
-        return batch;
+        throw new InvalidOperationException($"No batch for step {step}.");
     }
 
-    public void Save(CheckpointWriter writer)
+    /// <summary>Lets go of a run's part of the trains that end before a step.</summary>
+    /// <remarks>The next run then gets those arrays for its own leavers, while they are still in cache.</remarks>
+    public void ReleaseBefore(long step, int run)
     {
-        writer.WriteInt32(batches.Count);
-        foreach (var (step, batch) in batches)
+        for (int i = 0; i < trains.Count && trains[i].EndStep <= step; i++)
         {
-            writer.WriteInt64(step);
-            writer.WriteInt32(batch.Count);
-            writer.WriteDoubles(batch.Packed);
+            trains[i].Release(run);
+        }
+    }
+
+    /// <summary>Forgets the trains that end before a step.</summary>
+    public void DropBefore(long step)
+    {
+        while (trains.Count > 0 && trains[0].EndStep <= step)
+        {
+            trains.RemoveAt(0);
+        }
+    }
+
+    /// <summary>Writes the batches of a lone run, from a step on.</summary>
+    public void Save(CheckpointWriter writer, long fromStep)
+    {
+        long FirstNeeded(Train train) => Math.Max(fromStep, train.FirstStep);
+
+        writer.WriteInt64(trains.Sum(train => train.EndStep - FirstNeeded(train)));
+        foreach (var train in trains)
+        {
+            for (long step = FirstNeeded(train); step < train.EndStep; step++)
+            {
+                var batch = train.BatchOf(run: 0, step);
+                writer.WriteInt64(step);
+                writer.WriteInt32(batch.Length / Vehicles.Fields);
+                writer.WriteDoubles(batch);
+            }
         }
     }
 
@@ -49,8 +95,8 @@ internal sealed class Inbox
         {
             long step = reader.ReadInt64();
             int vehicleCount = reader.ReadInt32();
-            double[] vehicles = reader.ReadDoubles(vehicleCount * Vehicles.Fields).ToArray();
-            batches[step] = new(vehicleCount, vehicles);
+            double[] packed = reader.ReadDoubles(vehicleCount * Vehicles.Fields).ToArray();
+            Add(new(step, Steps: 1, Ends: [packed.Length], [packed]));
         }
     }
 }

@@ -3,31 +3,39 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Grains;
 
 /// <summary>
-/// The link from a cell to the one it feeds. One call is in flight at a time, and batches made meanwhile share the
+/// The link from a cell to the one it feeds. One call is in flight at a time, and trains made meanwhile share the
 /// next. The answer says how far that cell has come, which keeps this one at most <paramref name="lead"/> steps ahead.
 /// </summary>
 /// <param name="downstream">The cell that it feeds, or null at the end of an open road.</param>
+/// <param name="isRemote">Whether that cell is across the network.</param>
 /// <param name="lead">How far ahead this cell may get: 0 where it must see the other's density in each step.</param>
-/// <param name="nextStep">The first step whose batch is still to come.</param>
+/// <param name="nextStep">The first step whose batches are still to come.</param>
 /// <param name="totalSteps">The steps of the whole run.</param>
-internal sealed class Outlet(ICellGrain? downstream, int lead, long nextStep, long totalSteps)
+internal sealed class Outlet(ICellGrain? downstream, bool isRemote, int lead, long nextStep, long totalSteps)
+    : IDisposable
 {
-    private readonly List<Batch> unsent = [];
+    // The train that is being loaded: the run whose turn it is, those before it, and the end of each batch.
+    private readonly BatchBuffer loading = new();
+    private readonly List<double[]> loaded = [];
+    private readonly List<int> ends = [];
+
+    private readonly List<Train> unsent = [];
     private bool isSending;
 
-    /// <summary>The last answer from downstream.</summary>
+    /// <summary>The furthest that the cell downstream is known to have come.</summary>
     public Receipt Receipt { get; private set; } = Receipt.None;
 
+    /// <summary>The first step that this cell may not make yet.</summary>
+    public long StepBarred => downstream is null || HasLastBatch ? long.MaxValue : Receipt.Step + lead + 1;
+
     /// <summary>Whether the cell downstream has come far enough for this one to make another step.</summary>
-    public bool MayAdvance => downstream is null || HasLastBatch || Receipt.Step >= StepAwaited;
+    public bool MayAdvance => nextStep < StepBarred;
 
     public bool IsFlushed => unsent.Count == 0 && !isSending;
 
     private bool HasLastBatch => nextStep == totalSteps;
 
-    private long StepAwaited => nextStep - lead;
-
-    /// <summary>Whether a call is due: to deliver batches, or with none, to get a newer receipt.</summary>
+    /// <summary>Whether a call is due: to deliver trains, or with none, to get a newer receipt.</summary>
     public bool HasToSend(bool isPaused)
     {
         if (isSending)
@@ -38,37 +46,58 @@ internal sealed class Outlet(ICellGrain? downstream, int lead, long nextStep, lo
         return unsent.Count > 0 || (!isPaused && !MayAdvance);
     }
 
-    public void Add(Batch batch)
+    /// <summary>Moves a cell's vehicles, and loads those that leave. Returns how many.</summary>
+    public int LoadFrom(Cell cell)
     {
-        nextStep++;
-        if (downstream is not null)
+        int leaving = cell.Move(loading);
+        ends.Add(loading.Length);
+        return leaving;
+    }
+
+    /// <summary>Ends a run's part of the train.</summary>
+    public void CloseRun()
+    {
+        if (isRemote || downstream is null)
         {
-            unsent.Add(batch);
+            // A pooled array has room to spare, which the network need not carry.
+            loaded.Add(downstream is null ? [] : loading.Packed.ToArray());
+            loading.Clear();
         }
+        else
+        {
+            loaded.Add(loading.Take());
+        }
+    }
+
+    /// <summary>Makes a train of what is loaded, which is the same steps for each run.</summary>
+    public void CloseTrain()
+    {
+        int steps = ends.Count / loaded.Count;
+        if (downstream is not null && steps > 0)
+        {
+            unsent.Add(new(nextStep, steps, [.. ends], [.. loaded]));
+        }
+
+        nextStep += steps;
+        loaded.Clear();
+        ends.Clear();
     }
 
     public async Task SendAsync()
     {
-        var handover = TakeUnsent();
-        isSending = true;
-        Receipt = await downstream!.Receive(handover);
-        isSending = false;
-    }
-
-    private Handover TakeUnsent()
-    {
-        var counts = new int[unsent.Count];
-        var vehicles = new double[unsent.Count][];
-        for (int i = 0; i < unsent.Count; i++)
-        {
-            (counts[i], vehicles[i]) = unsent[i];
-        }
-
-        long firstStep = nextStep - unsent.Count;
+        // After its last batch a cell waits for nothing, so any receipt will do.
+        long answerAt = HasLastBatch ? Receipt.None.Step : nextStep - lead;
+        var handover = new Handover([.. unsent], answerAt);
         unsent.Clear();
 
-        // After its last batch a cell waits for nothing, so any receipt will do.
-        long answerAt = HasLastBatch ? Receipt.None.Step : StepAwaited;
-        return new(firstStep, counts, vehicles, answerAt);
+        isSending = true;
+        var receipt = await downstream!.Receive(handover);
+        isSending = false;
+        if (receipt.Step > Receipt.Step)
+        {
+            Receipt = receipt;
+        }
     }
+
+    public void Dispose() => loading.Dispose();
 }

@@ -12,7 +12,7 @@ namespace FtlOrleans.Grains;
 /// </remarks>
 internal static class Trains
 {
-    private const int Longest = 25;
+    private const int Longest = 100;
 
     /// <summary>One worker at a time works on a train, so a long run gets enough of them for many workers.</summary>
     private const int TrainsInLongRun = 12;

@@ -9,13 +9,11 @@ namespace FtlOrleans.Grains;
 /// <param name="rule">Decides the replicates of the whole group.</param>
 /// <param name="point">This member.</param>
 /// <param name="position">Its position in the group.</param>
-/// <param name="leaderIndex">The point that leads the group, whose turn at the dispatcher all members share.</param>
-internal sealed class GroupMember(GridPass pass, ReplicateRule rule, Point point, int position, int leaderIndex)
+internal sealed class GroupMember(GridPass pass, ReplicateRule rule, Point point, int position)
 {
-    private readonly PointKey key = PointKey.Of(point.Scenario, pass.NumericsVersion);
-    private int? mostSilos;
+    private PointKey? key;
 
-    public GridPass Pass => pass;
+    public Scenario Scenario => point.Scenario;
 
     /// <summary>The estimate for one of its runs.</summary>
     public Cost Cost { get; } = point.Scenario.Solver.Estimate(point.Scenario);
@@ -23,7 +21,7 @@ internal sealed class GroupMember(GridPass pass, ReplicateRule rule, Point point
     /// <summary>The replicates that the rule wants so far.</summary>
     public int Wanted => rule.Wanted(position);
 
-    /// <summary>The replicates that have been started, or found stored.</summary>
+    /// <summary>The replicates that have been given out.</summary>
     public int Launched { get; set; }
 
     /// <summary>Whether a run has failed whose value the rule waits for.</summary>
@@ -39,7 +37,7 @@ internal sealed class GroupMember(GridPass pass, ReplicateRule rule, Point point
         foreach (var (mesh, scenario) in pass.Spec.CoarserMeshesOf(point.Scenario).Index())
         {
             // The first round of a shared mesh is another point's to run and to count.
-            yield return new(pass, rule, point with { Scenario = scenario }, position, leaderIndex)
+            yield return new(pass, rule, point with { Scenario = scenario }, position)
             {
                 IsCoarserMesh = true,
                 Launched = pass.Spec.IsSharedMesh(point.Index, mesh) ? Wanted : 0,
@@ -47,18 +45,13 @@ internal sealed class GroupMember(GridPass pass, ReplicateRule rule, Point point
         }
     }
 
-    public string RunKey(int replicate) => key.Run(replicate);
-
-    public Task<Dispatcher.Lease?> AcquireLeaseAsync()
+    public string RunKey(int replicate)
     {
-        mostSilos ??= RoadPartition.MostSilos(point.Scenario, Cost);
-        return pass.Dispatcher.AcquireAsync(leaderIndex, Cost.Seconds, mostSilos.Value);
+        key ??= PointKey.Of(Scenario, pass.NumericsVersion);
+        return key.Value.Run(replicate);
     }
 
-    public RunRequest RequestFor(int replicate, Capacity[] silos) =>
-        new(point.Scenario, replicate, pass.NumericsVersion, pass.SubmissionId, silos, rule.Watched?.Index);
-
-    public RunReport ReportOf(RunRecord stored) => RunReport.Of(stored, rule.Watched?.Index);
+    public RunInput InputOf(int replicate) => new(Scenario, replicate, rule.Watched?.Index);
 
     /// <summary>Gives an ended run to the rule, and returns the tally of that one run.</summary>
     public RunTally Accept(int replicate, RunReport report)
@@ -83,7 +76,7 @@ internal sealed class GroupMember(GridPass pass, ReplicateRule rule, Point point
             return ended with { Failed = 1, Failures = [new(point.Index, replicate, where + report.Cause)] };
         }
 
-        if (report.SubmissionId == pass.SubmissionId)
+        if (!report.IsReused)
         {
             return ended with { Computed = 1, Collisions = report.Collisions };
         }

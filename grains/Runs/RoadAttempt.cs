@@ -3,52 +3,52 @@ using FtlOrleans.Kinetics.Core;
 namespace FtlOrleans.Grains;
 
 /// <summary>
-/// A run on cell grains. It starts them, merges what they observe, and pauses them for a checkpoint. Once every cell
+/// Runs on cell grains. It starts them, merges what they observe, and pauses them for a checkpoint. Once every cell
 /// has stopped and delivered its batches, their states and inboxes are a consistent cut, whatever step each is at.
 /// </summary>
 internal sealed class RoadAttempt : IAttempt
 {
-    /// <summary>Stands in place of the collisions of a cell that has not finished, in checkpoints too.</summary>
+    /// <summary>Stands in a checkpoint in place of the collisions of a cell that has not finished.</summary>
     private const long Unfinished = -1;
 
     private static readonly TimeSpan CheckForPauseEvery = TimeSpan.FromMilliseconds(100);
 
-    private readonly RunRequest request;
+    private readonly string attemptId = Ids.Fresh();
+    private readonly Bundle bundle;
     private readonly RunPriority priority;
     private readonly string? resumeFrom;
     private readonly SiloAddress runSilo;
     private readonly Store store;
-    private readonly RoadPlan plan;
     private readonly int trainLength;
     private readonly string[] cellKeys;
     private readonly ICellGrain[] cells;
-    private readonly long[] collisionsOfCell;
-    private RoadSurvey? survey;
+
+    /// <summary>The interactions of each run, in each cell that has finished.</summary>
+    private readonly long[]?[] collisionsOfCell;
+    private RoadSurvey[]? surveys;
 
     /// <summary>How many times the cells have been paused.</summary>
     private int round;
 
     public RoadAttempt(
-        RunRequest request,
+        WorkRequest request,
         RunPriority priority,
         string? resumeFrom,
         SiloAddress runSilo,
         IGrainFactory grains,
         Store store)
     {
-        this.request = request;
+        bundle = request.Bundle;
         this.priority = priority;
         this.resumeFrom = resumeFrom;
         this.runSilo = runSilo;
         this.store = store;
-        plan = new(request.Scenario, request.Replicate);
-        trainLength = Trains.Length(request.Scenario);
+        trainLength = Trains.Length(bundle.Road);
 
-        string attemptId = Ids.Fresh();
-        var siloOfCell = RoadPartition.Split(request.Scenario, request.Silos);
+        var siloOfCell = RoadPartition.Split(bundle.Road, request.Silos);
         cellKeys = [.. siloOfCell.Select((silo, cell) => Pinned.Key($"{attemptId}-{cell}", silo))];
         cells = Array.ConvertAll(cellKeys, key => grains.GetGrain<ICellGrain>(key));
-        collisionsOfCell = [.. Enumerable.Repeat(Unfinished, cells.Length)];
+        collisionsOfCell = new long[cells.Length][];
     }
 
     /// <summary>One for each cell, and the last for the run's own state.</summary>
@@ -59,19 +59,24 @@ internal sealed class RoadAttempt : IAttempt
     private int OwnPart => cells.Length;
 
     private IEnumerable<int> UnfinishedCells =>
-        Enumerable.Range(0, cells.Length).Where(cell => collisionsOfCell[cell] == Unfinished);
+        Enumerable.Range(0, cells.Length).Where(cell => collisionsOfCell[cell] is null);
 
-    public async Task<RunResult?> ContinueAsync(Func<bool> shouldPause)
+    public async Task<RunResult[]?> ContinueAsync(Func<bool> shouldPause)
     {
-        if (survey is null && resumeFrom is not null)
+        if (surveys is null && resumeFrom is not null)
         {
             RestoreOwnPart(await store.ReadPartAsync(resumeFrom, OwnPart));
         }
 
-        survey ??= new(plan, []);
+        surveys ??= Array.ConvertAll(bundle.Plans, plan => new RoadSurvey(plan));
         await RunRoundAsync(shouldPause);
         round++;
-        return UnfinishedCells.Any() ? null : survey.Result(collisionsOfCell.Sum());
+        if (UnfinishedCells.Any())
+        {
+            return null;
+        }
+
+        return [.. surveys.Select((survey, run) => survey.Result(collisionsOfCell.Sum(ofCell => ofCell![run])))];
     }
 
     public Task SaveAsync(string checkpointId)
@@ -92,12 +97,12 @@ internal sealed class RoadAttempt : IAttempt
     private double[] SaveOwnPart()
     {
         var writer = new CheckpointWriter();
-        foreach (long collisions in collisionsOfCell)
+        foreach (long[]? collisions in collisionsOfCell)
         {
-            writer.WriteInt64(collisions);
+            writer.WriteInt64(collisions?.Single() ?? Unfinished);
         }
 
-        writer.WriteDoubles(survey!.Save());
+        writer.WriteDoubles(surveys!.Single().Save());
         return writer.ToArray();
     }
 
@@ -106,10 +111,11 @@ internal sealed class RoadAttempt : IAttempt
         var reader = new CheckpointReader(part);
         for (int cell = 0; cell < cells.Length; cell++)
         {
-            collisionsOfCell[cell] = reader.ReadInt64();
+            long collisions = reader.ReadInt64();
+            collisionsOfCell[cell] = collisions == Unfinished ? null : [collisions];
         }
 
-        survey = new(plan, reader.ReadToEnd());
+        surveys = [new(bundle.Plans.Single(), reader.ReadToEnd())];
     }
 
     /// <summary>Lets the cells compute until each is finished or paused. Throws as soon as one is broken.</summary>
@@ -161,17 +167,16 @@ internal sealed class RoadAttempt : IAttempt
 
     private CellSetup SetupOf(int cell)
     {
-        string? downstreamKey = plan.Downstream(cell) is { } next ? cellKeys[next] : null;
-        return new(
-            request.Scenario, request.Replicate, cell, downstreamKey, trainLength, priority, resumeFrom, runSilo);
+        string? downstreamKey = bundle.Plans[0].Downstream(cell) is { } next ? cellKeys[next] : null;
+        return new(attemptId, bundle, cell, downstreamKey, trainLength, priority, resumeFrom, runSilo);
     }
 
     /// <summary>Takes in a report, and throws if its cell is lost or has failed.</summary>
     private void Merge(CellReport report)
     {
-        foreach (var observation in report.Observations)
+        foreach (var (run, observation) in report.Observations)
         {
-            survey!.Add(observation);
+            surveys![run].Add(observation);
         }
 
         MustMove |= report.IsDraining;

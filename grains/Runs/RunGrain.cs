@@ -6,17 +6,17 @@ using Orleans.Placement;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>Computes one run for as long as some sweep asks for it, saves checkpoints and stores how it ends.</summary>
-[RandomPlacement, Reentrant]
+/// <summary>Computes one run by itself, saves checkpoints, tries again after a fault and stores how it ends.</summary>
+[GrainType("run2"), RandomPlacement, Reentrant]
 internal sealed partial class RunGrain(
     EngineOptions options,
-    WorkerPool workers,
-    Occupancy occupancy,
+    Scheduler scheduler,
+    Attempts attempts,
     Counters counters,
     Store store,
     OrphanedCheckpoints orphans,
     ILogger<RunGrain> log)
-    : DeferredActivationGrain, IRunGrain
+    : ComputingGrain(options, scheduler), IRunGrain
 {
     /// <summary>Less work than this is redone rather than saved.</summary>
     public static readonly TimeSpan WorthSaving = TimeSpan.FromSeconds(1);
@@ -24,69 +24,22 @@ internal sealed partial class RunGrain(
     private const int MostAttempts = 3;
     private const int LongestCause = 500;
 
-    private readonly Dictionary<string, long> lastAskedBySubmission = [];
-    private readonly HashSet<string> everAskedBy = [];
-    private Task<RunRecord?>? work;
-    private bool isDeactivating;
-
-    private bool ShouldStop =>
-        isDeactivating || occupancy.IsDraining || lastAskedBySubmission.Values.All(Polls.HasLapsed);
-
-    public async Task<RunReport> Await(RunRequest request)
-    {
-        // A placement hint would leak into every grain that this one calls.
-        RequestContext.Clear();
-        lastAskedBySubmission[request.SubmissionId] = Polls.Now;
-        everAskedBy.Add(request.SubmissionId);
-        work ??= WorkAsync(request);
-        await work.OrPollEnds();
-        if (!work.IsCompleted)
-        {
-            return new(RunState.Running);
-        }
-
-        // The activation goes, so that asking again may place the run elsewhere.
-        DeactivateOnIdle();
-        if (work.IsCompletedSuccessfully && work.Result is { } record)
-        {
-            return RunReport.Of(record, request.Watched);
-        }
-
-        return new(RunState.Interrupted, Cause: work.Exception?.InnerException?.Message);
-    }
-
-    public async Task Release(string submissionId)
-    {
-        lastAskedBySubmission.Remove(submissionId);
-        if (lastAskedBySubmission.Count == 0)
-        {
-            await LetWorkStopAsync();
-            DeactivateOnIdle();
-        }
-    }
-
-    public override async Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken)
-    {
-        isDeactivating = true;
-        await LetWorkStopAsync();
-    }
-
-    private async Task LetWorkStopAsync()
-    {
-        if (work is not null)
-        {
-            await work.OrPollEnds();
-        }
-    }
+    private readonly TimeSpan usualInterval = options.CheckpointInterval;
 
     /// <summary>The run's final record, or null if it was stopped first.</summary>
-    private async Task<RunRecord?> WorkAsync(RunRequest request)
-    {
-        if (request.NumericsVersion != options.NumericsVersion)
-        {
-            return null;
-        }
+    private RunRecord? ending;
 
+    /// <summary>A cause of failure, as it is stored.</summary>
+    public static string Shortened(string cause) => cause[..Math.Min(cause.Length, LongestCause)];
+
+    protected override RunReport[] ReportsFor(WorkRequest request) => ending is null
+        ? [new(RunState.Interrupted)]
+        : [RunReport.Of(ending, request.SubmissionId, request.Bundle.Runs.Single().Watched)];
+
+    protected override async Task WorkAsync(WorkRequest request) => ending = await SeeThroughAsync(request);
+
+    private async Task<RunRecord?> SeeThroughAsync(WorkRequest request)
+    {
         var journal = await OpenJournalAsync();
         if (journal.Record.Result is not null || journal.Record.IsSettledFor(request.SubmissionId))
         {
@@ -94,20 +47,15 @@ internal sealed partial class RunGrain(
             return journal.Record;
         }
 
-        if (request.Scenario.Solver.WhyTooLarge(request.Scenario) is { } cause)
+        var scenario = request.Bundle.Runs.Single().Scenario;
+        if (scenario.Solver.WhyTooLarge(scenario) is { } cause)
         {
             await journal.EndAsync(request.SubmissionId, result: null, cause);
             return journal.Record;
         }
 
-        double bytes = request.Scenario.Solver.Estimate(request.Scenario).Bytes;
-        using var admission = await occupancy.AdmitAsync(bytes, giveUp: () => ShouldStop);
-        if (admission is null)
-        {
-            return null;
-        }
-
-        return await AttemptUntilEndedAsync(request, journal);
+        using var admission = await AdmitAsync(request.Bundle, isShort: false);
+        return admission is null ? null : await AttemptUntilEndedAsync(request, journal);
     }
 
     private async Task<RunJournal> OpenJournalAsync()
@@ -119,11 +67,11 @@ internal sealed partial class RunGrain(
             await orphans.RemoveAsync();
         }
 
-        return new(store, entry, everAskedBy);
+        return new(store, entry, EverAskedBy);
     }
 
     /// <summary>Tries again after a fault of the run's own. An outage passes on, and counts as no attempt.</summary>
-    private async Task<RunRecord?> AttemptUntilEndedAsync(RunRequest request, RunJournal journal)
+    private async Task<RunRecord?> AttemptUntilEndedAsync(WorkRequest request, RunJournal journal)
     {
         string cause = "";
         bool inNumerics = false;
@@ -138,7 +86,7 @@ internal sealed partial class RunGrain(
             {
                 // The last attempt starts afresh, in case the checkpoint is what fails.
                 string? resumeFrom = attempt < MostAttempts ? journal.Record.Checkpoint?.Id : null;
-                var result = attempt == MostAttempts && inNumerics && request.Scenario.HasCellGrains()
+                var result = attempt == MostAttempts && inNumerics && request.Bundle.Road.HasCellGrains()
                     ? await ComputeInOrderAsync(request)
                     : await ComputeAsync(request, journal, resumeFrom);
                 if (result is null)
@@ -152,7 +100,7 @@ internal sealed partial class RunGrain(
             }
             catch (Exception error) when (!error.IsOutage())
             {
-                cause = error.Message[..Math.Min(error.Message.Length, LongestCause)];
+                cause = Shortened(error.Message);
                 inNumerics = error is ArithmeticException;
             }
         }
@@ -162,9 +110,9 @@ internal sealed partial class RunGrain(
     }
 
     /// <summary>Makes one attempt, with its checkpoints. Returns null if the run must leave this silo first.</summary>
-    private async Task<RunResult?> ComputeAsync(RunRequest request, RunJournal journal, string? resumeFrom)
+    private async Task<RunResult?> ComputeAsync(WorkRequest request, RunJournal journal, string? resumeFrom)
     {
-        using var attempt = NewAttempt(request, resumeFrom);
+        using var attempt = attempts.Begin(request, resumeFrom);
         if (resumeFrom is not null)
         {
             counters.RunsResumed.Add(1);
@@ -172,12 +120,12 @@ internal sealed partial class RunGrain(
 
         bool MustLeave() => ShouldStop || attempt.MustMove;
 
-        var interval = options.CheckpointInterval;
+        var interval = usualInterval;
         do
         {
             var computing = Stopwatch.StartNew();
-            var result = await attempt.ContinueAsync(shouldPause: () => MustLeave() || computing.Elapsed > interval);
-            if (result is not null)
+            var results = await attempt.ContinueAsync(shouldPause: () => MustLeave() || computing.Elapsed > interval);
+            if (results is [var result])
             {
                 return result;
             }
@@ -197,22 +145,11 @@ internal sealed partial class RunGrain(
     /// Computes a road in the plain loop, with no checkpoints. Cell grains race to report their faults, while this
     /// meets the earliest one, so that a rule fails with the same inputs every time.
     /// </summary>
-    private async Task<RunResult?> ComputeInOrderAsync(RunRequest request)
+    private async Task<RunResult?> ComputeInOrderAsync(WorkRequest request)
     {
-        var priority = new RunPriority(request.SubmissionId, DateTime.UtcNow.Ticks);
-        using var attempt = new SingleGrainAttempt(request, priority, resumeFrom: null, workers, counters, store);
-        return await attempt.ContinueAsync(shouldPause: () => ShouldStop);
-    }
-
-    private IAttempt NewAttempt(RunRequest request, string? resumeFrom)
-    {
-        var priority = new RunPriority(request.SubmissionId, DateTime.UtcNow.Ticks);
-        if (!request.Scenario.HasCellGrains())
-        {
-            return new SingleGrainAttempt(request, priority, resumeFrom, workers, counters, store);
-        }
-
-        return new RoadAttempt(request, priority, resumeFrom, GrainContext.Address.SiloAddress!, GrainFactory, store);
+        using var attempt = attempts.BeginInOneGrain(request, resumeFrom: null);
+        var results = await attempt.ContinueAsync(shouldPause: () => ShouldStop);
+        return results?.Single();
     }
 
     /// <summary>A very large run is saved less often, so that saving stays a small part of its time.</summary>
@@ -220,7 +157,7 @@ internal sealed partial class RunGrain(
     {
         const int ComputingPerSaving = 10;
         const int MostStretch = 10;
-        long usual = options.CheckpointInterval.Ticks;
+        long usual = usualInterval.Ticks;
         return TimeSpan.FromTicks(Math.Clamp(ComputingPerSaving * saving.Ticks, usual, MostStretch * usual));
     }
 

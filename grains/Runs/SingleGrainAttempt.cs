@@ -2,20 +2,23 @@ using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>A run whose solver has no cells of vehicles, computed in the run grain's own turns.</summary>
+/// <summary>Runs that have no cells of vehicles, computed one after the other in the caller's own turns.</summary>
 internal sealed class SingleGrainAttempt(
-    RunRequest request, RunPriority priority, string? resumeFrom, WorkerPool workers, Counters counters, Store store)
+    Bundle bundle, RunPriority priority, string? resumeFrom, Scheduler scheduler, Counters counters, Store store)
     : IAttempt
 {
     private const int OnlyPart = 0;
 
+    private readonly List<RunResult> results = [];
     private Run? run;
 
     public int Parts => 1;
 
     public bool MustMove => false;
 
-    public async Task<RunResult?> ContinueAsync(Func<bool> shouldPause)
+    private bool IsFinished => results.Count == bundle.Runs.Length;
+
+    public async Task<RunResult[]?> ContinueAsync(Func<bool> shouldPause)
     {
         double[]? saved = null;
         if (run is null && resumeFrom is not null)
@@ -25,21 +28,18 @@ internal sealed class SingleGrainAttempt(
 
         while (true)
         {
-            using (var slice = await workers.EnterAsync(priority))
+            using (var slice = await scheduler.TakeWorkerAsync(priority))
             {
-                run ??= new(request.Scenario, request.Replicate, saved);
-                long before = run.Collisions;
                 do
                 {
-                    run.Advance();
+                    Advance(saved);
                 }
-                while (!run.IsFinished && !slice.IsOver);
-                counters.Collisions.Add(run.Collisions - before);
+                while (!IsFinished && !slice.IsOver);
             }
 
-            if (run.IsFinished)
+            if (IsFinished)
             {
-                return run.Result;
+                return [.. results];
             }
 
             if (shouldPause())
@@ -54,4 +54,20 @@ internal sealed class SingleGrainAttempt(
     public Task SaveAsync(string checkpointId) => store.WritePartAsync(checkpointId, OnlyPart, run!.Save());
 
     public void Dispose() => run?.Dispose();
+
+    /// <summary>Does a few milliseconds of the run whose turn it is.</summary>
+    private void Advance(double[]? saved)
+    {
+        var input = bundle.Runs[results.Count];
+        run ??= new(input.Scenario, input.Replicate, saved);
+        long before = run.Collisions;
+        run.Advance();
+        counters.Collisions.Add(run.Collisions - before);
+        if (run.IsFinished)
+        {
+            results.Add(run.Result);
+            run.Dispose();
+            run = null;
+        }
+    }
 }

@@ -1,16 +1,31 @@
 namespace FtlOrleans.Grains;
 
-/// <summary>What one silo offers, and how many runs it holds for all sweeps together.</summary>
+/// <summary>What one silo offers, and the runs, jobs and memory that it holds for all sweeps together.</summary>
 [GenerateSerializer, Immutable]
-public sealed record Capacity(SiloAddress Silo, int Workers, int NumericsVersion, bool IsDraining, int Runs);
+public sealed record Capacity(
+    SiloAddress Silo,
+    int Workers,
+    double MemoryBytes,
+    int NumericsVersion,
+    bool IsDraining,
+    int Runs,
+    int Jobs,
+    long BytesHeld);
 
 /// <summary>Finds the silos that can take runs now.</summary>
 public sealed class ClusterCapacity(
-    ISiloStatusOracle silos, IGrainFactory grains, EngineOptions options, Occupancy occupancy)
+    ISiloStatusOracle silos, IGrainFactory grains, EngineOptions options, Scheduler scheduler)
 {
     /// <summary>What this silo offers.</summary>
-    public Capacity Own =>
-        new(silos.SiloAddress, options.Workers, options.NumericsVersion, occupancy.IsDraining, occupancy.Runs);
+    public Capacity Own => new(
+        silos.SiloAddress,
+        options.Workers,
+        options.MemoryBytes,
+        options.NumericsVersion,
+        scheduler.IsDraining,
+        scheduler.Runs,
+        scheduler.Jobs,
+        scheduler.BytesHeld);
 
     /// <summary>The active silos that answer, have these numerics and are not draining.</summary>
     public async Task<Capacity[]> AvailableAsync(int numericsVersion)
@@ -31,8 +46,9 @@ public sealed class ClusterCapacity(
         {
             return await grains.GetGrain<ICapacityGrain>(Pinned.Key("capacity", silo)).Describe();
         }
-        catch (Exception error) when (error.IsOutage())
+        catch (Exception)
         {
+            // It is out of reach, or of a release that does not know this grain.
             return null;
         }
     }

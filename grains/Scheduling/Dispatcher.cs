@@ -1,176 +1,213 @@
+using System.Runtime.ExceptionServices;
+
 namespace FtlOrleans.Grains;
 
 /// <summary>
-/// Hands one sweep's runs to the silos with free workers, earliest point first. Each sweep has its own, so none queues
-/// behind another; the silos then share their workers between sweeps (see <see cref="WorkerPool"/>).
+/// Drives one pass over a grid. Whenever a silo has room, it takes the next runs from the window, as one job. Each
+/// sweep has its own, so none queues behind another. It runs in the turns of the sweep's grain, and so needs no lock.
 /// </summary>
-internal sealed class Dispatcher
+internal sealed class Dispatcher(GridPass pass, PointWindow window, Courier courier, EngineOptions options)
 {
-    /// <summary>Two runs a worker, so that one computes while the other is being stored or started.</summary>
-    private const int RunsPerWorker = 2;
+    /// <summary>After this many interruptions of one run, the sweep's status gives their cause.</summary>
+    private const int InterruptionsWorthTelling = 5;
+    private const int RetryStepMilliseconds = 100;
+    private const int LongestRetryMilliseconds = 1000;
 
-    /// <summary>A run this long weighs 1. Shorter ones weigh less, since they mostly wait for a commit.</summary>
-    private const double SecondsOfFullWeight = 0.02;
+    /// <summary>Once by a bundle, and three times by the run's own grain.</summary>
+    private const int MostDeclines = 4;
 
-    private const double LeastWeight = 1.0 / 128;
+    private readonly SiloLoads silos = new();
+    private readonly Bundler bundler = new();
+    private readonly HashSet<Job> underWay = [];
+    private readonly Signal changed = new();
+    private BundleLimits limits;
+    private int lookupsUnderWay;
+    private string? interruptionCause;
+    private ExceptionDispatchInfo? fault;
 
-    /// <summary>Allows for the rounding in a sum of weights.</summary>
-    private const double WeightTolerance = 1e-9;
-
-    private readonly Lock gate = new();
-    private readonly PriorityQueue<LeaseRequest, (int Point, long Arrival)> waiting = new();
-    private List<SiloLoad> loads = [];
-    private long arrivals;
-    private bool isClosed;
+    /// <summary>Set while runs turn out to be stored. Otherwise only the grain that computes a run reads it.</summary>
+    private bool looksUpFirst = true;
 
     /// <summary>The workers of all silos that take runs.</summary>
-    public int Workers { get; private set; }
+    public int Workers => silos.Workers;
 
-    /// <summary>The weight of the runs that fill the cluster.</summary>
-    public int Room => Workers * RunsPerWorker;
-
-    /// <summary>The runs that have not ended. One is split only when they are too few to fill the cluster.</summary>
-    public long RunsLeft { get; set; } = long.MaxValue;
-
-    /// <summary>How much of the <see cref="Room"/> a run of this estimated length takes.</summary>
-    public static double Weight(double seconds) => Math.Clamp(seconds / SecondsOfFullWeight, LeastWeight, 1);
-
-    /// <summary>Takes the silos that are available now in place of those known before.</summary>
-    public void Update(Capacity[] silos)
+    public RunTally Progress => window.Progress with
     {
-        lock (gate)
+        Running = underWay.Where(job => job.Kind != JobKind.Lookup).Sum(job => job.Runs.Count),
+    };
+
+    /// <summary>Why the work stands still, if it does.</summary>
+    public string? WhyItWaits
+    {
+        get
         {
-            var known = loads.ToDictionary(load => load.Capacity.Silo);
-            loads = [];
-            foreach (var silo in silos)
+            if (Workers == 0)
             {
-                var load = known.GetValueOrDefault(silo.Silo) ?? new(silo);
-                load.Update(silo);
-                loads.Add(load);
+                return $"no silo with numerics version {pass.NumericsVersion} takes runs";
             }
 
-            Workers = silos.Sum(silo => silo.Workers);
-            GrantWhatFits();
+            bool allWait = underWay.All(job => job.Waiting is not null);
+            return interruptionCause ?? (allWait ? underWay.FirstOrDefault()?.Waiting : null);
         }
     }
 
-    /// <summary>Waits for room for one run, on up to <paramref name="mostSilos"/> silos. Null once closed.</summary>
-    public Task<Lease?> AcquireAsync(int point, double seconds, int mostSilos)
-    {
-        var request = new LeaseRequest(Weight(seconds), mostSilos);
-        lock (gate)
-        {
-            waiting.Enqueue(request, (point, arrivals));
-            arrivals++;
-            GrantWhatFits();
-        }
+    private bool HasEnded => pass.IsStopping ? underWay.Count == 0 : window.HasPassedAll;
 
-        return request.Answer.Task;
+    /// <summary>Takes the silos that are available now in place of those known before.</summary>
+    public void Update(Capacity[] available)
+    {
+        silos.Update(available);
+        var progress = window.Progress;
+        long runsLeft = progress.Total - progress.Ended;
+        limits = new(options.CheckpointInterval, silos.BytesPerWorker, silos.Workers, silos.Count, runsLeft);
+        changed.Raise();
     }
 
-    /// <summary>Refuses every request, waiting or still to come.</summary>
-    public void Close()
+    /// <summary>Ends when every point has, or when the pass is stopping and has let go of its runs.</summary>
+    public async Task RunAsync()
     {
-        lock (gate)
+        while (!HasEnded)
         {
-            isClosed = true;
-            GrantWhatFits();
-        }
-    }
-
-    private void GrantWhatFits()
-    {
-        while (waiting.TryPeek(out var request, out _))
-        {
-            if (isClosed)
+            // Taken first, since a job may end as soon as it starts.
+            var change = changed.Next;
+            StartWhatFits();
+            if (!HasEnded)
             {
-                waiting.Dequeue().Answer.SetResult(null);
+                await (pass.IsStopping ? change : Task.WhenAny(change, pass.Stopping));
+            }
+        }
+
+        fault?.Throw();
+    }
+
+    private void StartWhatFits()
+    {
+        while (!pass.IsStopping && silos.LeastBusy() is { } silo && NextJob() is { } job)
+        {
+            _ = FollowAsync(job, [silo, .. PartnersFor(job, silo)]);
+        }
+    }
+
+    private Job? NextJob()
+    {
+        while (bundler.Ready.Count == 0 && !looksUpFirst && window.TakeNext() is { } run)
+        {
+            bundler.Add(run, limits);
+        }
+
+        if (bundler.Ready.TryDequeue(out var full))
+        {
+            return full;
+        }
+
+        if (looksUpFirst && lookupsUnderWay < silos.Count && Lookups.Next(window) is { } lookup)
+        {
+            return lookup;
+        }
+
+        // Nothing more is coming that could fill a bundle.
+        return lookupsUnderWay == 0 && bundler.TryCloseOldest() ? bundler.Ready.Dequeue() : null;
+    }
+
+    /// <summary>The further silos to split a road over, where silos outnumber the runs that are left.</summary>
+    private IEnumerable<SiloLoads.SiloLoad> PartnersFor(Job job, SiloLoads.SiloLoad first)
+    {
+        long silosPerRun = silos.Count / Math.Max(1, limits.RunsLeft);
+        if (job.Kind != JobKind.LoneRun || silosPerRun < 2)
+        {
+            return [];
+        }
+
+        var member = job.Runs[0].Member;
+        int worthwhile = (int)Math.Min(silosPerRun, RoadPartition.MostSilos(member.Scenario, member.Cost));
+        return silos.Partners(first, member.Cost.Bytes).Take(worthwhile - 1);
+    }
+
+    /// <summary>Holds room on the silos until each of a job's runs has ended, or is queued again.</summary>
+    private async Task FollowAsync(Job job, SiloLoads.SiloLoad[] hosts)
+    {
+        Count(job, hosts, sign: 1);
+        underWay.Add(job);
+        try
+        {
+            var reports = await courier.DeliverAsync(pass, job, Array.ConvertAll(hosts, host => host.Capacity));
+            await SettleAsync(job, reports, hosts[0].Capacity.Silo);
+        }
+        catch (Exception error)
+        {
+            // Errors that follow a stop are only its effects.
+            fault ??= pass.IsStopping ? null : ExceptionDispatchInfo.Capture(error);
+            pass.Stop();
+        }
+
+        underWay.Remove(job);
+        Count(job, hosts, sign: -1);
+        changed.Raise();
+    }
+
+    private void Count(Job job, SiloLoads.SiloLoad[] hosts, int sign)
+    {
+        lookupsUnderWay += job.Kind == JobKind.Lookup ? sign : 0;
+        foreach (var host in hosts)
+        {
+            host.Jobs += sign;
+        }
+    }
+
+    private async Task SettleAsync(Job job, RunReport[] reports, SiloAddress silo)
+    {
+        looksUpFirst = job.Kind == JobKind.Lookup
+            ? reports.Any(report => report.State == RunState.Finished)
+            : looksUpFirst || reports.All(report => report.IsReused);
+
+        List<WantedRun> again = [];
+        int setbacks = 0;
+        foreach (var (run, reported) in job.Runs.Zip(reports))
+        {
+            var report = reported;
+            if (report.State == RunState.Declined && CountDecline(job, run) == MostDeclines)
+            {
+                report = await courier.FailAsync(pass, run, report.Cause);
+            }
+
+            if (report.State is RunState.Finished or RunState.Failed)
+            {
+                window.Accept(run, report);
+                interruptionCause = null;
                 continue;
             }
 
-            var chosen = ChooseSilos(request);
-            if (chosen.Length == 0)
+            again.Add(run);
+            if (report.State == RunState.Interrupted || run.Declines > 1)
             {
-                return;
+                setbacks = Math.Max(setbacks, CountInterruption(run, report.Cause, silo));
             }
-
-            foreach (var load in chosen)
-            {
-                load.Add(request.Weight);
-            }
-
-            waiting.Dequeue().Answer.SetResult(new(this, chosen, request.Weight));
         }
-    }
 
-    /// <summary>The least busy silos with room for a run: one, or several where silos outnumber the runs.</summary>
-    private SiloLoad[] ChooseSilos(LeaseRequest request)
-    {
-        int silosPerRun = (int)Math.Clamp(loads.Count / Math.Max(1, RunsLeft), 1, request.MostSilos);
-        var leastBusyFirst = loads
-            .Where(load => load.HasRoomFor(request.Weight))
-            .OrderBy(load => load.PerWorkerWith(request.Weight));
-        return [.. leastBusyFirst.Take(silosPerRun)];
-    }
-
-    private void Release(SiloLoad[] leased, double weight)
-    {
-        lock (gate)
+        if (setbacks > 0)
         {
-            foreach (var load in leased)
-            {
-                load.Remove(weight);
-            }
-
-            GrantWhatFits();
+            // The room stays taken meanwhile, or a silo that fails at once would be fed the whole sweep.
+            int delay = Math.Min(LongestRetryMilliseconds, RetryStepMilliseconds * setbacks);
+            await pass.Stopping.OrPollEnds(TimeSpan.FromMilliseconds(delay));
         }
+
+        again.ForEach(run => bundler.Add(run, limits));
     }
 
-    /// <summary>The room that one run holds, until disposed.</summary>
-    internal sealed class Lease(Dispatcher dispatcher, SiloLoad[] leased, double weight) : IDisposable
+    private static int CountDecline(Job job, WantedRun run)
     {
-        /// <summary>Where the run goes; with several, its road is split over them.</summary>
-        public Capacity[] Silos { get; } = Array.ConvertAll(leased, load => load.Capacity);
-
-        public void Dispose() => dispatcher.Release(leased, weight);
+        run.Declines = job.Kind == JobKind.LoneRun ? Math.Max(1, run.Declines) + 1 : 1;
+        return run.Declines;
     }
 
-    /// <summary>What this sweep has put on one silo, and how many runs other sweeps have there.</summary>
-    internal sealed class SiloLoad(Capacity capacity)
+    private int CountInterruption(WantedRun run, string? cause, SiloAddress silo)
     {
-        private double ownWeight;
-        private int ownRuns;
-        private int otherRuns;
-
-        public Capacity Capacity { get; private set; } = capacity;
-
-        public void Update(Capacity latest)
+        run.Interruptions++;
+        if (run.Interruptions >= InterruptionsWorthTelling && cause is not null)
         {
-            Capacity = latest;
-            otherRuns = Math.Max(0, latest.Runs - ownRuns);
+            interruptionCause = $"runs keep being interrupted on the silo at {silo.Endpoint}: {cause}";
         }
 
-        public bool HasRoomFor(double weight) =>
-            ownWeight + weight <= (Capacity.Workers * RunsPerWorker) + WeightTolerance;
-
-        /// <summary>The load on each of the silo's workers, were it given one more run.</summary>
-        public double PerWorkerWith(double weight) => (ownWeight + otherRuns + weight) / Capacity.Workers;
-
-        public void Add(double weight)
-        {
-            ownWeight += weight;
-            ownRuns++;
-        }
-
-        public void Remove(double weight)
-        {
-            ownWeight -= weight;
-            ownRuns--;
-        }
-    }
-
-    private sealed record LeaseRequest(double Weight, int MostSilos)
-    {
-        public TaskCompletionSource<Lease?> Answer { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        return run.Interruptions;
     }
 }

@@ -15,7 +15,9 @@ internal sealed class Pinned : PlacementStrategy
 
     public static string Key(string name, SiloAddress silo) => $"{name}@{silo.ToParsableString()}";
 
-    public static bool OnSameSilo(string key, string otherKey) => SiloOf(key) == SiloOf(otherKey);
+    public static SiloAddress SiloOf(string key) => SiloAddress.FromParsableString(SiloPartOf(key));
+
+    public static bool OnSameSilo(string key, string otherKey) => SiloPartOf(key) == SiloPartOf(otherKey);
 
     public override void PopulateGrainProperties(
         IServiceProvider services, Type grainClass, GrainType grainType, Dictionary<string, string> properties)
@@ -24,14 +26,14 @@ internal sealed class Pinned : PlacementStrategy
         properties[WellKnownGrainTypeProperties.GrainDirectory] = GrainDirectories.None;
     }
 
-    private static string SiloOf(string key) => key[(key.IndexOf('@') + 1)..];
+    private static string SiloPartOf(string key) => key[(key.IndexOf('@') + 1)..];
 
     internal sealed class Director(ISiloStatusOracle silos) : IPlacementDirector
     {
         public Task<SiloAddress> OnAddActivation(
             PlacementStrategy strategy, PlacementTarget target, IPlacementContext context)
         {
-            var silo = SiloAddress.FromParsableString(SiloOf(target.GrainIdentity.Key.ToString()));
+            var silo = SiloOf(target.GrainIdentity.Key.ToString());
             if (silos.IsDeadSilo(silo))
             {
                 throw new SiloUnavailableException($"The silo {silo} is gone.");

@@ -3,10 +3,10 @@ using System.Diagnostics;
 namespace FtlOrleans.Grains;
 
 /// <summary>
-/// Lets at most <see cref="EngineOptions.Workers"/> grain turns compute at once. Submissions get equal time, so a small
+/// The <see cref="Scheduler"/>'s workers, each of which serves one grain turn. Submissions get equal time, so a small
 /// sweep is not starved. Within one the oldest run goes first, and within a run the cell that is furthest behind.
 /// </summary>
-internal sealed class WorkerPool(EngineOptions options)
+internal sealed class WorkerPool(int size)
 {
     /// <summary>A turn computes for about 5 ms, so that probes and other sweeps wait no longer.</summary>
     private static readonly long SliceTicks = Stopwatch.Frequency / 200;
@@ -16,11 +16,10 @@ internal sealed class WorkerPool(EngineOptions options)
 
     private readonly Lock gate = new();
     private readonly Dictionary<string, TimeShare> shares = [];
-    private int freeWorkers = options.Workers;
+    private int freeWorkers = size;
     private long mostTicksUsed;
 
-    /// <summary>Waits for a worker. A cell gives the <paramref name="step"/> that it has reached.</summary>
-    public async ValueTask<TimeSlice> EnterAsync(RunPriority priority, long step = 0)
+    public async ValueTask<TimeSlice> EnterAsync(RunPriority priority, long step)
     {
         TimeShare share;
         TaskCompletionSource? waiter = null;

@@ -1,3 +1,4 @@
+using FtlOrleans.Kinetics.Core;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Grains;
@@ -5,9 +6,9 @@ namespace FtlOrleans.Grains;
 /// <summary>What a sweep's least number of runs should take, from estimates for a sample of its points.</summary>
 /// <param name="Seconds">All runs together, on one worker.</param>
 /// <param name="LongestSerialSeconds">The longest run that only one worker can work on.</param>
-/// <param name="LargestBytes">The memory of the largest run.</param>
+/// <param name="Largest">The cost of the run whose bundle takes the most memory.</param>
 /// <param name="CoarserShare">The share of <paramref name="Seconds"/> that goes to coarser meshes.</param>
-public sealed record Forecast(double Seconds, double LongestSerialSeconds, double LargestBytes, double CoarserShare)
+public sealed record Forecast(double Seconds, double LongestSerialSeconds, Cost Largest, double CoarserShare)
 {
     /// <summary>What activating, storing and exporting one run costs, however small it is.</summary>
     public const double SecondsPerRun = 2e-4;
@@ -27,7 +28,7 @@ public sealed record Forecast(double Seconds, double LongestSerialSeconds, doubl
         double coarserSeconds = 0;
         double runs = 0;
         double longestSerial = 0;
-        double largestBytes = 0;
+        var largest = new Cost(1, 0);
         foreach (var (mesh, scenario) in SampledPoints(spec.Points).SelectMany(at => spec.ComputedFor(at).Index()))
         {
             var cost = scenario.Solver.Estimate(scenario);
@@ -35,14 +36,14 @@ public sealed record Forecast(double Seconds, double LongestSerialSeconds, doubl
             seconds += cost.Seconds * replicates;
             coarserSeconds += mesh > 0 ? cost.Seconds * replicates : 0;
             runs += replicates;
-            largestBytes = Math.Max(largestBytes, cost.Bytes);
+            largest = BytesOfBundle(cost, spec.Runs) > BytesOfBundle(largest, spec.Runs) ? cost : largest;
             if (!scenario.HasCellGrains())
             {
                 longestSerial = Math.Max(longestSerial, cost.Seconds);
             }
         }
 
-        return new(seconds / runs * spec.Runs, longestSerial, largestBytes, seconds > 0 ? coarserSeconds / seconds : 0);
+        return new(seconds / runs * spec.Runs, longestSerial, largest, seconds > 0 ? coarserSeconds / seconds : 0);
     }
 
     /// <summary>The time and the peak memory of <c>ftl run</c> on one machine, with some of the runs stored.</summary>
@@ -54,11 +55,15 @@ public sealed record Forecast(double Seconds, double LongestSerialSeconds, doubl
         double inParallel = Seconds * (1 - double.Lerp(ofRest, ofCoarser, CoarserShare)) / engine.Workers;
 
         long runsLeft = spec.Runs - stored;
-        double computing = runsLeft == 0 ? 0 : Math.Max(LongestSerialSeconds, inParallel);
+
+        // However few the runs, one bundle pays for its cells.
+        double leastSeconds = Math.Max(LongestSerialSeconds, Largest.SharedSeconds / engine.Workers);
+        double computing = runsLeft == 0 ? 0 : Math.Max(leastSeconds, inParallel);
         double seconds = StartSeconds + computing + (spec.Runs * SecondsPerRun);
 
-        double bytesInFlight = ShareOfEstimateHeld * Math.Min(runsLeft, engine.Workers) * LargestBytes;
-        double mostAdmitted = Math.Max(LargestBytes, engine.MemoryBytes);
+        double bundles = Math.Min(runsLeft, Math.Ceiling((double)engine.Workers / Largest.WorkersPerBundle));
+        double bytesInFlight = ShareOfEstimateHeld * bundles * BytesOfBundle(Largest, runsLeft / Math.Max(1, bundles));
+        double mostAdmitted = Math.Max(Largest.Bytes, engine.MemoryBytes);
         return (seconds, ProcessBytes + Math.Min(bytesInFlight, mostAdmitted));
     }
 
@@ -75,6 +80,13 @@ public sealed record Forecast(double Seconds, double LongestSerialSeconds, doubl
         }
 
         return Math.Max(0, (forRemaining / Math.Max(1, workers)) - elapsed);
+    }
+
+    private static double BytesOfBundle(Cost cost, double mostRuns)
+    {
+        // Only runs that share cells are in memory together.
+        double runs = cost.SharedBytes > 0 ? Math.Min(cost.RunsInBundle, mostRuns) : 1;
+        return cost.SharedBytes + (Math.Clamp(runs, 1, BundleLimits.MostRuns) * cost.OwnBytes);
     }
 
     private static IEnumerable<int> SampledPoints(int points)

@@ -1,32 +1,21 @@
-using System.Collections.Concurrent;
 using FtlOrleans.Specs;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>
-/// What a sweep shares with its points during one pass over the grid. Points are pinned to their sweep's silo, so they
-/// get leases for their runs from it without a message, and vanish with it.
-/// </summary>
+/// <summary>What the window, the points and the dispatcher share during one pass over the grid.</summary>
 /// <remarks>A submission takes one pass, another after each interruption, and one more to verify its runs.</remarks>
 internal sealed class GridPass(Spec spec, string submissionId, int numericsVersion)
 {
     private readonly TaskCompletionSource stopping = new(TaskCreationOptions.RunContinuationsAsynchronously);
 
     /// <summary>The keys that <see cref="CountsOnce"/> has been asked about.</summary>
-    private readonly ConcurrentDictionary<string, bool> counted = [];
-
-    public string Id { get; } = Ids.Fresh();
+    private readonly HashSet<string> counted = [];
 
     public Spec Spec => spec;
 
     public string SubmissionId => submissionId;
 
     public int NumericsVersion => numericsVersion;
-
-    public Dispatcher Dispatcher { get; } = new();
-
-    /// <summary>Why some run keeps being interrupted, if one does.</summary>
-    public string? InterruptionCause { get; set; }
 
     public Task Stopping => stopping.Task;
 
@@ -36,14 +25,10 @@ internal sealed class GridPass(Spec spec, string submissionId, int numericsVersi
     public bool IsCancelled { get; private set; }
 
     /// <summary>True the first time in this pass, for a run that several points may come to want.</summary>
-    public bool CountsOnce(string runKey) => counted.TryAdd(runKey, true);
+    public bool CountsOnce(string runKey) => counted.Add(runKey);
 
     /// <summary>Launches no more runs, and leaves those under way for the next pass to find.</summary>
-    public void Stop()
-    {
-        stopping.TrySetResult();
-        Dispatcher.Close();
-    }
+    public void Stop() => stopping.TrySetResult();
 
     /// <summary>Stops, and has the runs under way stop too.</summary>
     public void Cancel()
@@ -52,6 +37,3 @@ internal sealed class GridPass(Spec spec, string submissionId, int numericsVersi
         Stop();
     }
 }
-
-/// <summary>The passes under way on this silo, by id.</summary>
-internal sealed class GridPasses : ConcurrentDictionary<string, GridPass>;

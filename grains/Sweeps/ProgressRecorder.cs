@@ -7,10 +7,16 @@ namespace FtlOrleans.Grains;
 /// <param name="entry">The sweep's record.</param>
 /// <param name="pass">The pass under way.</param>
 /// <param name="window">How far it has come.</param>
+/// <param name="dispatcher">What it has under way.</param>
 /// <param name="counters">Gets the same counts.</param>
 /// <param name="isVerifying">Whether it only looks for lost runs, so that the recorded counts stand still.</param>
 internal sealed class ProgressRecorder(
-    Store.Entry<SweepRecord> entry, GridPass pass, PointWindow window, SweepCounters counters, bool isVerifying)
+    Store.Entry<SweepRecord> entry,
+    GridPass pass,
+    PointWindow window,
+    Dispatcher dispatcher,
+    SweepCounters counters,
+    bool isVerifying)
 {
     /// <summary>The record is written this often even without news, to show that the sweep has a coordinator.</summary>
     private static readonly TimeSpan Heartbeat = TimeSpan.FromSeconds(5);
@@ -19,10 +25,6 @@ internal sealed class ProgressRecorder(
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Forecast forecast = Forecast.Of(pass.Spec);
 
-    private string? WhyItWaits => pass.Dispatcher.Workers > 0
-        ? pass.InterruptionCause
-        : $"no silo with numerics version {pass.NumericsVersion} takes runs";
-
     /// <summary>Writes the record if there is news, or a heartbeat is due.</summary>
     public async Task RecordAsync(bool passHasEnded)
     {
@@ -30,11 +32,12 @@ internal sealed class ProgressRecorder(
         counters.Update(record.Progress);
 
         var written = entry.Value!;
-        bool hasNews = passHasEnded || pass.IsCancelled || record.Progress != written.Progress;
-        if (hasNews || written.Age() > Heartbeat)
+        bool hasChanged = record.Progress != written.Progress || record.Waiting != written.Waiting;
+        if (passHasEnded || pass.IsCancelled || hasChanged || written.Age() > Heartbeat)
         {
-            double secondsLeft =
-                forecast.SecondsLeft(pass.Spec, record.Progress, record.Seconds, pass.Dispatcher.Workers);
+            double? secondsLeft = record.Waiting is null
+                ? forecast.SecondsLeft(pass.Spec, record.Progress, record.Seconds, dispatcher.Workers)
+                : null;
             await entry.UpdateAsync(latest => record.UpdatedNow() with
             {
                 SecondsLeft = secondsLeft,
@@ -45,10 +48,11 @@ internal sealed class ProgressRecorder(
 
     private SweepRecord Current()
     {
-        var record = atStart with { Seconds = atStart.Seconds + clock.Elapsed.TotalSeconds, Waiting = WhyItWaits };
+        string? waiting = dispatcher.WhyItWaits;
+        var record = atStart with { Seconds = atStart.Seconds + clock.Elapsed.TotalSeconds, Waiting = waiting };
         if (!isVerifying)
         {
-            record = record with { Cursor = window.Cursor, Settled = window.Settled, Progress = window.Progress };
+            record = record with { Cursor = window.Cursor, Settled = window.Settled, Progress = dispatcher.Progress };
         }
 
         // Large runs take a while to save themselves, and after Ctrl-C the process does not wait for that.

@@ -5,15 +5,15 @@ using Orleans.Concurrency;
 
 namespace FtlOrleans.Grains;
 
-/// <summary>Coordinates a sweep: it keeps a window of points in flight, and records its progress.</summary>
-[Reentrant]
+/// <summary>Coordinates a sweep: it passes over the grid, and records its progress.</summary>
+[GrainType("sweep2"), Reentrant]
 internal sealed partial class SweepGrain(
     Store store,
     ClusterCapacity cluster,
-    GridPasses passes,
+    Courier courier,
     EngineOptions options,
     Counters counters,
-    Occupancy occupancy,
+    Scheduler scheduler,
     ILogger<SweepGrain> log)
     : DeferredActivationGrain, ISweepGrain, IDisposable
 {
@@ -192,9 +192,19 @@ internal sealed partial class SweepGrain(
                     record.UpdatedNow() with { State = state, Settled = all, Progress = all });
             }
         }
-        catch (Exception) when (occupancy.IsDraining)
+        catch (Exception) when (scheduler.IsDraining)
         {
             // The silo is leaving, and may have closed its store.
+        }
+        catch (Exception error) when (!error.IsOutage())
+        {
+            // Waking it would only meet the same error again.
+            FailedRun failure = new(entry.Value!.Cursor, 0, $"The sweep could not go on from here: {error.Message}");
+            await entry.UpdateAsync(record => record.UpdatedNow() with
+            {
+                State = SweepState.Failed,
+                Progress = record.Progress with { Failures = [failure, .. record.Progress.Failures] },
+            });
         }
         catch (Exception error)
         {
@@ -212,50 +222,39 @@ internal sealed partial class SweepGrain(
         Store.Entry<SweepRecord> entry, Spec spec, int cursor, RunTally settled, bool isVerifying = false)
     {
         var pass = new GridPass(spec, entry.Value!.SubmissionId, entry.Value.NumericsVersion);
-        var window = new PointWindow(pass, cursor, settled, index => PointAt(pass, index));
-        var recorder = new ProgressRecorder(entry, pass, window, sweepCounters, isVerifying);
+        var window = new PointWindow(pass, cursor, settled);
+        var dispatcher = new Dispatcher(pass, window, courier, options);
+        var recorder = new ProgressRecorder(entry, pass, window, dispatcher, sweepCounters, isVerifying);
         latestPass = pass;
-        passes[pass.Id] = pass;
-        var sliding = window.SlideAsync();
+        var dispatching = dispatcher.RunAsync();
         try
         {
             var findingSilos = Task.CompletedTask;
-            while (!sliding.IsCompleted)
+            while (!dispatching.IsCompleted)
             {
                 DelayDeactivation(StayActiveFor);
                 if (findingSilos.IsCompleted)
                 {
-                    findingSilos = FindSilosAsync(pass, window);
+                    findingSilos = FindSilosAsync(pass, dispatcher);
                 }
 
-                await sliding.OrPollEnds(RecordEvery);
-                await recorder.RecordAsync(passHasEnded: sliding.IsCompleted);
+                await dispatching.OrPollEnds(RecordEvery);
+                await recorder.RecordAsync(passHasEnded: dispatching.IsCompleted);
             }
 
-            await sliding;
+            await dispatching;
             return window;
         }
         finally
         {
             pass.Stop();
-            window.Recheck();
-            await sliding.OrPollEnds();
-            passes.TryRemove(pass.Id, out _);
+            await dispatching.OrPollEnds();
         }
     }
 
-    private IPointGrain PointAt(GridPass pass, int index) =>
-        GrainFactory.GetGrain<IPointGrain>(Pinned.Key($"{pass.Id}-{index}", cluster.Own.Silo));
-
     /// <summary>Tells the dispatcher which silos take runs now.</summary>
-    private async Task FindSilosAsync(GridPass pass, PointWindow window)
-    {
-        var silos = await cluster.AvailableAsync(pass.NumericsVersion);
-        var progress = window.Progress;
-        pass.Dispatcher.RunsLeft = progress.Total - progress.Ended;
-        pass.Dispatcher.Update(silos);
-        window.Recheck();
-    }
+    private async Task FindSilosAsync(GridPass pass, Dispatcher dispatcher) =>
+        dispatcher.Update(await cluster.AvailableAsync(pass.NumericsVersion));
 
     [LoggerMessage(LogLevel.Warning, "Sweep {Id} was interrupted, and goes on when it is next woken: {Cause}")]
     private partial void LogInterrupted(string id, string cause);

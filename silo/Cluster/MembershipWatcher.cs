@@ -8,7 +8,7 @@ internal sealed partial class MembershipWatcher(
     IClusterMembershipService membership,
     ILocalSiloDetails localSilo,
     IGrainFactory grains,
-    Occupancy occupancy,
+    Scheduler scheduler,
     ILogger<MembershipWatcher> log) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -18,7 +18,7 @@ internal sealed partial class MembershipWatcher(
         {
             foreach (var silo in current.CreateUpdate(previous).Changes)
             {
-                if (silo.Status == SiloStatus.Dead && !occupancy.IsDraining)
+                if (silo.Status == SiloStatus.Dead && !scheduler.IsDraining)
                 {
                     OnSiloGone(silo.SiloAddress, previous.GetSiloStatus(silo.SiloAddress));
                 }

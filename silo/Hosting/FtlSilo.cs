@@ -55,7 +55,7 @@ public sealed class FtlSilo : IAsyncDisposable
     public async ValueTask DisposeAsync()
     {
         await stopping.CancelAsync();
-        await Services.GetRequiredService<Occupancy>().DrainAsync(DrainLimit);
+        await Services.GetRequiredService<Scheduler>().DrainAsync(DrainLimit);
 
         using var limit = new CancellationTokenSource(store.LeaveLimit);
         await host.StopAsync(limit.Token).WaitAsync(limit.Token).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);

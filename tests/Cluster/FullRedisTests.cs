@@ -19,7 +19,7 @@ public sealed class FullRedisTests : InnerCluster
         await Redis.Keys.ExecuteAsync("CONFIG", "SET", "maxmemory", "1");
 
         await LeaveAsync(0);
-        var occupancy = (await JoinAsync()).GetRequiredService<Occupancy>();
+        var scheduler = (await JoinAsync()).GetRequiredService<Scheduler>();
         await using var command = await StoreClient.OpenAsync(new() { Cluster = Redis.Address }, true, Wait.Token);
         var sweeps = command.Sweeps;
         await sweeps.SubmitAsync(Spec.Parse(Waiting), Wait.Token);
@@ -33,7 +33,7 @@ public sealed class FullRedisTests : InnerCluster
         Assert.Equal(SweepState.Cancelled, (await sweeps.CancelAsync("waiting", Wait.Token)).State);
         await sweeps.DeleteAsync("waiting", Wait.Token);
         await sweeps.DeleteAsync("finished", Wait.Token);
-        await Wait.Until(() => occupancy.Runs == 0, () => "the runs of the deleted sweep to give up");
+        await Wait.Until(() => scheduler.Runs == 0, () => "the runs of the deleted sweep to give up");
         Assert.Empty(await Redis.ListAsync<RunRecord>());
         Assert.Empty(await sweeps.ListAsync(Wait.Token));
     }

@@ -20,7 +20,7 @@ public sealed class PlacementTests : InnerCluster
 
         string large = await SubmitAsync(Endless);
         await UntilAsync(large, status => status.Runs.Running == 6);
-        int[] Held() => [.. silos.Select(silo => silo.GetRequiredService<Occupancy>().Runs)];
+        int[] Held() => [.. silos.Select(silo => silo.GetRequiredService<Scheduler>().Runs)];
         await Wait.Until(() => Held().Sum() == 6, () => "the runs to start");
         Assert.Equal([2, 4], Held());
 
@@ -61,14 +61,14 @@ public sealed class PlacementTests : InnerCluster
         await LeaveAsync(0);
         await UntilAsync(
             endless, status => status.Waiting == $"no silo with numerics version {Solvers.NumericsVersion} takes runs");
-        Assert.Equal(0, other.GetRequiredService<Occupancy>().Runs);
+        Assert.Equal(0, other.GetRequiredService<Scheduler>().Runs);
     }
 
     [Fact]
     public async Task A_draining_silo_saves_runs_that_no_checkpoint_was_due_for()
     {
         var leaving = (await JoinAsync(new() { Workers = 1, CheckpointInterval = TimeSpan.FromDays(1) }))
-            .GetRequiredService<Occupancy>();
+            .GetRequiredService<Scheduler>();
         await SubmitAsync(Endless);
         await Wait.Until(() => leaving.Runs == 2, () => "the runs to start");
         var age = Stopwatch.StartNew();
@@ -80,12 +80,27 @@ public sealed class PlacementTests : InnerCluster
     }
 
     [Fact]
+    public async Task A_split_run_counts_as_memory_on_both_silos_until_it_stops()
+    {
+        const string OneRun = "rho: 0.3\nparticles: 200000\nepsilon: 1e-6\ntimes: 100\nreplicates: 1";
+        Scheduler[] silos =
+            [(await JoinAsync()).GetRequiredService<Scheduler>(), (await JoinAsync()).GetRequiredService<Scheduler>()];
+
+        string id = await SubmitAsync(OneRun);
+
+        await Wait.Until(() => silos.All(silo => silo.BytesHeld > 200_000 * 32), () => "both arcs to take memory");
+        Assert.Equal(1, silos.Sum(silo => silo.Runs));
+        await Service.CancelAsync(id, Wait.Token);
+        await Wait.Until(() => silos.All(silo => silo.BytesHeld == 0), () => "both to give it back");
+    }
+
+    [Fact]
     public void A_split_road_has_one_arc_on_each_silo_as_long_as_its_share_of_the_workers()
     {
         var scenario = Spec.Parse("rho: 0.3\ncells: 60").PointAt(0).Scenario;
         Capacity[] silos =
             [.. new[] { 1, 3, 2 }.Select((workers, i) =>
-                new Capacity(SiloAddress.New(IPAddress.Loopback, 1, i), workers, 1, false, 0))];
+                new Capacity(SiloAddress.New(IPAddress.Loopback, 1, i), workers, 1e9, 1, false, 0, 0, 0))];
 
         Assert.Equal(
             silos.SelectMany(silo => Enumerable.Repeat(silo.Silo, 10 * silo.Workers)),

@@ -31,6 +31,23 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
     }
 
     [Fact]
+    public async Task The_bundles_of_a_killed_silo_are_computed_again_elsewhere()
+    {
+        const string Short = Roads.FirstTest
+            + "scheme: [local, look-ahead]\nparticles: 9000\ncells: 9\nreplicates: 600";
+        await cluster.ResetAsync();
+        long[] before = await Task.WhenAll(cluster.Silos.Select(silo => silo.CountAsync("runs_computed")));
+        string id = await cluster.BeginAsync(Short, savedRuns: 0);
+        var victim = Other(await cluster.CoordinatorOfAsync(id));
+        await victim.CountsMoreAsync("runs_computed", than: before[Array.IndexOf(cluster.Silos, victim)]);
+
+        victim.Process.Kill();
+
+        Assert.InRange((await cluster.Redis.ListAsync<RunRecord>()).Length, 1, 1199);
+        await cluster.GivesEmbeddedBytesAsync(id, Short);
+    }
+
+    [Fact]
     public async Task A_frozen_coordinator_that_wakes_after_its_eviction_stops_and_spoils_nothing()
     {
         string id = await cluster.BeginAsync(FourRuns, savedRuns: 3);

@@ -20,7 +20,7 @@ public sealed class RedisStoreTests : InnerCluster
         string first = (await Redis.ListAsync<RunRecord>()).Single();
 
         // Holding the only worker keeps the sweep between its two points.
-        using (await silo.GetRequiredService<WorkerPool>().EnterAsync(new("test", 0)))
+        using (await silo.GetRequiredService<Scheduler>().TakeWorkerAsync(new("test", 0)))
         {
             id = await SubmitAsync(Spec);
             await UntilAsync(id, status => status.PointsDone == 1);

@@ -29,7 +29,9 @@ public class RoadTests
                 {
                 }
 
-                cell.Absorb(cell.Move());
+                using var leavers = new BatchBuffer();
+                cell.Move(leavers);
+                cell.Absorb(leavers.Packed);
                 double[] state = cell.Save()[^(Vehicles.Fields * scenario.Particles)..];
                 Assert.Equal(scenario.Particles, cell.CountAtStart);
                 Assert.True(state[..scenario.Particles].All(position => position is >= 0 and < 1), spec);

@@ -187,7 +187,7 @@ public class FlippedBitTests
         string id = await store.SubmitAsync(spec);
         await Wait.Until(async () => (await store.KeysAsync("checkpoint")).Length > 0, () => "a checkpoint");
         await store.Sweeps.CancelAsync(id, Wait.Token);
-        await Wait.Until(() => store.Silo.Services.GetRequiredService<Occupancy>().Runs == 0, () => "the run to stop");
+        await Wait.Until(() => store.Silo.Services.GetRequiredService<Scheduler>().Runs == 0, () => "the run to stop");
         Assert.NotEmpty(await store.KeysAsync("checkpoint"));
         foreach (string key in await store.KeysAsync(kind))
         {

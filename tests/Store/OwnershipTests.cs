@@ -52,8 +52,8 @@ public class OwnershipTests
 
         await test.Sweeps.DeleteAsync(id, Wait.Token);
 
-        var occupancy = test.Silo.Services.GetRequiredService<Occupancy>();
-        await Wait.Until(() => occupancy.Runs == 0, () => "the runs to stop");
+        var scheduler = test.Silo.Services.GetRequiredService<Scheduler>();
+        await Wait.Until(() => scheduler.Runs == 0, () => "the runs to stop");
         Assert.Equal(OnlyCatalog, await test.KeysAsync());
     }
 }

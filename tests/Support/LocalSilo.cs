@@ -15,7 +15,7 @@ internal sealed class LocalSilo(StoreClient client, FtlSilo silo) : IAsyncDispos
 
     public Counters Counters => silo.Services.GetRequiredService<Counters>();
 
-    public Occupancy Occupancy => silo.Services.GetRequiredService<Occupancy>();
+    public Scheduler Scheduler => silo.Services.GetRequiredService<Scheduler>();
 
     public static async Task<LocalSilo> StartAsync(string folder, EngineOptions engine = null)
     {

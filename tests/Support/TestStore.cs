@@ -75,7 +75,7 @@ internal sealed class TestStore : IAsyncDisposable
 
     /// <summary>Keeps every sweep standing still, at no cost, until the result is disposed.</summary>
     public async Task<IDisposable> HoldWorkerAsync() =>
-        await Silo.Services.GetRequiredService<WorkerPool>().EnterAsync(new("test", 0));
+        await Silo.Services.GetRequiredService<Scheduler>().TakeWorkerAsync(new("test", 0));
 
     public async Task<string> SubmitAsync(string spec) => (await Sweeps.SubmitAsync(Spec.Parse(spec), Wait.Token)).Id;
 

@@ -17,7 +17,7 @@ public class SchedulingTests
 
         Assert.Equal(SweepState.Done, small[0].Status.State);
         Assert.Equal(SweepState.Cancelled, (await silo.Client.Sweeps.CancelAsync(large.Id, Wait.Token)).State);
-        await Wait.Until(() => silo.Occupancy.Runs == 0, () => "the cancelled runs to stop");
+        await Wait.Until(() => silo.Scheduler.Runs == 0, () => "the cancelled runs to stop");
     }
 
     [Theory]
@@ -44,11 +44,47 @@ public class SchedulingTests
         var sweep = silo.RunAsync(Roads.FirstTest + "epsilon: 1e-3\nreplicates: 8");
         await Wait.Until(() =>
         {
-            most = Math.Max(most, silo.Occupancy.Runs);
+            most = Math.Max(most, silo.Scheduler.Runs);
             return sweep.IsCompleted;
         }, () => "the sweep");
 
         Assert.Equal((1, 8), (most, (await sweep)[0].Status.Runs.Computed));
+    }
+
+    [Fact]
+    public async Task A_run_that_needs_all_the_memory_gets_its_turn_among_small_ones()
+    {
+        using var scratch = new Scratch();
+        await using var silo = await LocalSilo.StartAsync(scratch[".ftl"], new() { Workers = 2, MemoryBytes = 20e6 });
+        var small = Spec.Parse(Roads.FirstTest + "particles: 10000\np: {from: 0, to: 1, count: 999}\nreplicates: 999");
+        var stream = await silo.Client.Sweeps.SubmitAsync(small, Wait.Token);
+        await Wait.Until(() => silo.Counters.RunsComputed.Value > 0, () => "the small runs to start");
+
+        var large = await silo.RunAsync(Roads.FirstTest + "particles: 400000\nreplicates: 1");
+
+        Assert.Equal(SweepState.Done, large[0].Status.State);
+        Assert.Equal(SweepState.Cancelled, (await silo.Client.Sweeps.CancelAsync(stream.Id, Wait.Token)).State);
+    }
+
+    [Fact]
+    public async Task A_sweep_that_waits_for_memory_says_so_and_claims_no_time_left()
+    {
+        using var scratch = new Scratch();
+        await using var silo = await LocalSilo.StartAsync(scratch[".ftl"], new() { Workers = 1, MemoryBytes = 20e6 });
+        var sweeps = silo.Client.Sweeps;
+        var endless = Spec.Parse(Roads.FirstTest + "epsilon: 1e-8\nreplicates: 1");
+        var holder = await sweeps.SubmitAsync(endless, Wait.Token);
+        await Wait.Until(() => silo.Scheduler.Runs == 1, () => "the endless run to start");
+
+        var status = await sweeps.SubmitAsync(Spec.Parse(Roads.FirstTest + "particles: 400000"), Wait.Token);
+        await Wait.Until(
+            async () => (status = await sweeps.StatusAsync(status.Id, Wait.Token)).Waiting is not null,
+            () => $"a reason in {status}");
+
+        Assert.Matches(@"needs 26 MB on the silo at 127\.0\.0\.1:\d+, .* hold 7 of the 20 MB", status.Waiting);
+        Assert.Null(status.SecondsLeft);
+        await sweeps.CancelAsync(holder.Id, Wait.Token);
+        await Wait.Until(() => silo.Counters.RunsComputed.Value > 0, () => "the large runs to go on");
     }
 
     [Fact]

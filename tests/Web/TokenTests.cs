@@ -96,7 +96,7 @@ public sealed class TokenTests(TokenTests.Guarded site) : IClassFixture<TokenTes
         await own.InitializeAsync();
         Assert.Equal(HttpStatusCode.OK, (await own.Send("GET", "/readyz")).StatusCode);
 
-        await own.Silo.Services.GetRequiredService<Occupancy>().DrainAsync(TimeSpan.Zero);
+        await own.Silo.Services.GetRequiredService<Scheduler>().DrainAsync(TimeSpan.Zero);
 
         Assert.Equal(HttpStatusCode.ServiceUnavailable, (await own.Send("GET", "/readyz")).StatusCode);
         Assert.Equal(HttpStatusCode.OK, (await own.Send("GET", "/healthz")).StatusCode);

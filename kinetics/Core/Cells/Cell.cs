@@ -14,10 +14,13 @@ public sealed class Cell : IDisposable
     /// <summary>A step's arrivals are numbered from (step + 1)·2³¹, apart from all other vehicles.</summary>
     private const int ArrivalNumberBits = 31;
 
+    private const long Never = -1;
+
     private readonly RoadPlan plan;
     private readonly int index;
     private readonly Vehicles vehicles = new();
     private int nextOutput;
+    private long dueStep;
     private long sweepsDone;
     private InteractionCounts counts;
     private long enteredRoad;
@@ -28,6 +31,9 @@ public sealed class Cell : IDisposable
     {
         this.plan = plan;
         this.index = index;
+        IsEntrance = index == 0 && plan.IsOpen;
+        IsExit = plan.Downstream(index) is null;
+        LooksAhead = plan.Scenario.Scheme == Scheme.LookAhead;
         if (saved.IsEmpty)
         {
             plan.Populate(vehicles, index);
@@ -37,6 +43,8 @@ public sealed class Cell : IDisposable
         {
             Restore(saved);
         }
+
+        AimAtNextOutput();
     }
 
     /// <summary>The number of steps done, which is also the number of the one under way.</summary>
@@ -48,28 +56,31 @@ public sealed class Cell : IDisposable
     /// <summary>The vehicles here when the step under way began. The cell upstream sees this in look-ahead.</summary>
     public int CountAtStart { get; private set; }
 
+    /// <summary>The vehicles here now.</summary>
+    public int Count => vehicles.Count;
+
     /// <summary>The interactions computed so far.</summary>
     public long Collisions => counts.Computed;
 
     /// <summary>Whether the cell stands at an output time that it has not observed yet.</summary>
-    public bool IsDue => !IsFinished && plan.OutputSteps[nextOutput] == Step;
+    public bool IsDue => Step == dueStep;
 
-    public bool IsFinished => nextOutput == plan.OutputSteps.Length;
+    public bool IsFinished => dueStep == Never;
 
-    /// <summary>Whether this is the start of an open road, which absorbs its own <see cref="Arrivals"/>.</summary>
-    public bool IsEntrance => index == 0 && plan.IsOpen;
+    /// <summary>Whether this is the start of an open road, which must <see cref="AbsorbArrivals"/>.</summary>
+    public bool IsEntrance { get; }
 
-    private bool IsExit => plan.Downstream(index) is null;
+    private bool IsExit { get; }
 
     private Scenario Scenario => plan.Scenario;
 
-    private bool LooksAhead => Scenario.Scheme == Scheme.LookAhead;
+    private bool LooksAhead { get; }
 
     /// <summary>Δt.</summary>
-    private double StepLength => plan.StepLength(nextOutput);
+    private double StepLength { get; set; }
 
     /// <summary>Δt/Δx.</summary>
-    private double Courant => StepLength / plan.CellWidth;
+    private double Courant { get; set; }
 
     /// <summary>Does a slice of this step's interactions, and says whether they are done.</summary>
     /// <param name="countAhead">
@@ -96,60 +107,46 @@ public sealed class Cell : IDisposable
         return sweepsDone == collisionStep.Sweeps;
     }
 
-    /// <summary>Moves the vehicles, and returns those that leave the cell.</summary>
-    public Batch Move()
+    /// <summary>Moves the vehicles, adds those that leave the cell to a buffer, and returns how many.</summary>
+    public int Move(BatchBuffer leavers)
     {
-        ulong? hopCounter = LooksAhead ? plan.Noise.Counter(Noise.Purpose.Hop, Step) : null;
-        var leavers = Transport.Move(vehicles, RuleSpeeds(), Scenario.A, Courant, hopCounter);
         HasMoved = true;
         sweepsDone = 0;
-        if (IsExit)
+        if (vehicles.Count == 0)
         {
-            leftRoad += leavers.Count;
+            return 0;
         }
 
-        return leavers;
+        ulong? hopCounter = LooksAhead ? plan.Noise.Counter(Noise.Purpose.Hop, Step) : null;
+        int leaving = Transport.Move(vehicles, RuleSpeeds(), Scenario.A, Courant, hopCounter, leavers);
+        if (IsExit)
+        {
+            leftRoad += leaving;
+        }
+
+        return leaving;
     }
 
-    /// <summary>Takes in the vehicles from upstream, which ends the step, and releases their batch.</summary>
-    public void Absorb(Batch arrivals)
+    /// <summary>Takes in the batch from upstream, which ends the step.</summary>
+    public void Absorb(ReadOnlySpan<double> batch)
     {
-        plan.CheckRoomFor(vehicles.Count + arrivals.Count, index);
-        vehicles.AddRange(arrivals.Packed);
-        if (IsEntrance)
+        if (!batch.IsEmpty)
         {
-            enteredRoad += arrivals.Count;
+            plan.CheckRoomFor(vehicles.Count + (batch.Length / Vehicles.Fields), index);
+            vehicles.AddRange(batch);
         }
 
         Step++;
         HasMoved = false;
         CountAtStart = vehicles.Count;
-        arrivals.Release();
     }
 
-    /// <summary>What enters an open road in this step. The road before it stays as its start was at t = 0.</summary>
-    public Batch Arrivals()
+    /// <summary>Takes in what enters an open road in this step, which ends it.</summary>
+    public void AbsorbArrivals()
     {
-        var start = Scenario.Blocks[0];
-        if (start.From > Scenario.Road.From || start.Density == 0)
-        {
-            return Batch.Empty;
-        }
-
-        // Only vehicles within Δt of the boundary can reach it, so only they are made.
-        double expected = start.Density * StepLength / plan.VehicleMass;
-        int count = (int)(expected + Noise.Uniform(0, plan.Noise.Counter(Noise.Purpose.Arrivals, Step)));
-        long firstNumber = (Step + 1) << ArrivalNumberBits;
-        using var outside = new Vehicles();
-        plan.Population.Add(outside, firstNumber, count, (1 - Courant, 1), start.Density, start.Headways);
-        if (Scenario.Knudsen == 0)
-        {
-            double densitySeen = LooksAhead ? plan.DensityOf(CountAtStart) : start.Density;
-            plan.Population.Redraw(outside, Step, Scenario.DesiredHeadwayInCell(densitySeen));
-        }
-
-        var speeds = plan.Population.RuleSpeeds.Of(outside, start.Density);
-        return Transport.Move(outside, speeds, Scenario.A, Courant, hopCounter: null);
+        using var arrivals = new BatchBuffer();
+        enteredRoad += MakeArrivals(arrivals);
+        Absorb(arrivals.Packed);
     }
 
     /// <summary>Takes the observation that <see cref="IsDue"/>.</summary>
@@ -157,6 +154,7 @@ public sealed class Cell : IDisposable
     {
         int output = nextOutput;
         nextOutput++;
+        AimAtNextOutput();
         var census = Census.Of(vehicles, RuleSpeeds(), Scenario, plan.Bins, counts);
         return new(output, index, census, enteredRoad, leftRoad);
     }
@@ -178,8 +176,47 @@ public sealed class Cell : IDisposable
 
     public void Dispose() => vehicles.Dispose();
 
+    /// <summary>The road before an open one stays as its start was at t = 0. Returns how many enter.</summary>
+    private int MakeArrivals(BatchBuffer arrivals)
+    {
+        var start = Scenario.Blocks[0];
+        if (start.From > Scenario.Road.From || start.Density == 0)
+        {
+            return 0;
+        }
+
+        // Only vehicles within Δt of the boundary can reach it, so only they are made.
+        double expected = start.Density * StepLength / plan.VehicleMass;
+        int count = (int)(expected + Noise.Uniform(0, plan.Noise.Counter(Noise.Purpose.Arrivals, Step)));
+        long firstNumber = (Step + 1) << ArrivalNumberBits;
+        using var outside = new Vehicles();
+        plan.Population.Add(outside, firstNumber, count, (1 - Courant, 1), start.Density, start.Headways);
+        if (Scenario.Knudsen == 0)
+        {
+            double densitySeen = LooksAhead ? plan.DensityOf(CountAtStart) : start.Density;
+            plan.Population.Redraw(outside, Step, Scenario.DesiredHeadwayInCell(densitySeen));
+        }
+
+        var speeds = plan.Population.RuleSpeeds.Of(outside, start.Density);
+        return Transport.Move(outside, speeds, Scenario.A, Courant, hopCounter: null, arrivals);
+    }
+
     private ReadOnlySpan<double> RuleSpeeds() =>
-        plan.Population.RuleSpeeds.Of(vehicles, plan.DensityOf(vehicles.Count));
+        Scenario.Rule is null ? [] : plan.Population.RuleSpeeds.Of(vehicles, plan.DensityOf(vehicles.Count));
+
+    /// <summary>Works out once what holds for every step up to the next output time.</summary>
+    private void AimAtNextOutput()
+    {
+        if (nextOutput == plan.OutputSteps.Length)
+        {
+            dueStep = Never;
+            return;
+        }
+
+        dueStep = plan.OutputSteps[nextOutput];
+        StepLength = plan.StepLength(nextOutput);
+        Courant = StepLength / plan.CellWidth;
+    }
 
     private void Restore(ReadOnlySpan<double> saved)
     {

@@ -10,6 +10,7 @@ public sealed class RoadPlan
     private const double RoundingAllowance = 1 - 1e-12;
 
     private readonly double totalMass;
+    private readonly double[] stepLengths;
 
     public RoadPlan(Scenario scenario, int replicate)
     {
@@ -19,11 +20,14 @@ public sealed class RoadPlan
         Bins = Bins.For(scenario);
         CellWidth = scenario.Road.Length / scenario.Cells;
         totalMass = scenario.Blocks.Sum(block => block.Mass);
+        VehicleMass = totalMass / scenario.Particles;
         OutputSteps = new long[scenario.Times.Length];
+        stepLengths = new double[scenario.Times.Length];
         for (int output = 0; output < OutputSteps.Length; output++)
         {
             long steps = (long)Math.Ceiling(Interval(output) / (Courant * CellWidth) * RoundingAllowance);
             OutputSteps[output] = StepsBefore(output) + steps;
+            stepLengths[output] = Interval(output) / steps;
         }
     }
 
@@ -45,7 +49,7 @@ public sealed class RoadPlan
     public bool IsOpen => Scenario.Road.Boundary == Boundary.Open;
 
     /// <summary>The mass of traffic that one simulated vehicle stands for.</summary>
-    public double VehicleMass => totalMass / Scenario.Particles;
+    public double VehicleMass { get; }
 
     /// <summary>The limit of vehicles, with room for the noise in the count of a road of one cell.</summary>
     internal double MostInCell { get; init; } = 1.01 * Headcount.Limit;
@@ -65,7 +69,7 @@ public sealed class RoadPlan
     public double DensityOf(double vehicles) => vehicles * VehicleMass / CellWidth;
 
     /// <summary>Δt on the way to an output time: equal steps that land on it.</summary>
-    public double StepLength(int output) => Interval(output) / (OutputSteps[output] - StepsBefore(output));
+    public double StepLength(int output) => stepLengths[output];
 
     /// <summary>
     /// Adds a cell's initial vehicles. They are numbered along the road, and each part of a block gets its share of

@@ -8,8 +8,9 @@ internal sealed class RoadSimulation(RoadPlan plan) : ISimulation, IDisposable
     private readonly Cell[] cells =
         [.. Enumerable.Range(0, plan.Scenario.Cells).Select(index => new Cell(plan, index))];
 
-    private readonly Batch[] leavers = new Batch[plan.Scenario.Cells];
     private readonly RoadSurvey survey = new(plan);
+    private BatchBuffer arrivals = new();
+    private BatchBuffer leavers = new();
 
     public long Collisions => cells.Sum(cell => cell.Collisions);
 
@@ -20,21 +21,31 @@ internal sealed class RoadSimulation(RoadPlan plan) : ISimulation, IDisposable
             return true;
         }
 
+        // A cell absorbs while its vehicles are in cache. Only the first must wait, for the last one's batch.
         for (int i = 0; i < cells.Length; i++)
         {
-            var ahead = cells[(i + 1) % cells.Length];
+            var ahead = cells[i + 1 < cells.Length ? i + 1 : 0];
             while (!cells[i].Collide(ahead.CountAtStart))
             {
                 // Each call does one slice of the step's interactions.
             }
 
-            leavers[i] = cells[i].Move();
+            (arrivals, leavers) = (leavers, arrivals);
+            leavers.Clear();
+            cells[i].Move(leavers);
+            if (i > 0)
+            {
+                cells[i].Absorb(arrivals.Packed);
+            }
         }
 
-        for (int i = 0; i < cells.Length; i++)
+        if (cells[0].IsEntrance)
         {
-            int upstream = (i + cells.Length - 1) % cells.Length;
-            cells[i].Absorb(cells[i].IsEntrance ? cells[i].Arrivals() : leavers[upstream]);
+            cells[0].AbsorbArrivals();
+        }
+        else
+        {
+            cells[0].Absorb(leavers.Packed);
         }
 
         return cells[0].IsDue;
@@ -58,6 +69,8 @@ internal sealed class RoadSimulation(RoadPlan plan) : ISimulation, IDisposable
 
     public void Dispose()
     {
+        arrivals.Dispose();
+        leavers.Dispose();
         foreach (var cell in cells)
         {
             cell.Dispose();

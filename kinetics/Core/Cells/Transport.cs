@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -12,42 +11,49 @@ namespace FtlOrleans.Kinetics.Core;
 /// </summary>
 internal static class Transport
 {
-    /// <summary>Moves a cell's vehicles, and returns those that leave it.</summary>
+    /// <summary>Moves a cell's vehicles, adds those that leave it to a buffer, and returns how many.</summary>
     /// <param name="vehicles">The vehicles of one cell.</param>
     /// <param name="ruleSpeeds">What <see cref="RuleSpeeds.Of"/> gives for them.</param>
     /// <param name="a">The least time headway.</param>
     /// <param name="courant">Δt/Δx.</param>
     /// <param name="hopCounter">The counter that draws positions afresh, or null to keep them.</param>
-    public static Batch Move(
-        Vehicles vehicles, ReadOnlySpan<double> ruleSpeeds, double a, double courant, ulong? hopCounter)
+    /// <param name="leavers">Gets the batch.</param>
+    public static int Move(
+        Vehicles vehicles,
+        ReadOnlySpan<double> ruleSpeeds,
+        double a,
+        double courant,
+        ulong? hopCounter,
+        BatchBuffer leavers)
     {
-        if (vehicles.Count == 0)
-        {
-            return Batch.Empty;
-        }
-
-        var leavers = ArrayPool<int>.Shared.Rent(vehicles.Count);
-        var loop = new MoveLoop(vehicles, a, courant, hopCounter, leavers) { RuleSpeeds = ruleSpeeds };
+        // The indices go into the spare column. A rule's speeds there are read before an index reaches them.
+        var indices = MemoryMarshal.Cast<double, int>(vehicles.NextHeadways);
+        var loop = new MoveLoop(vehicles, a, courant, hopCounter) { RuleSpeeds = ruleSpeeds, Leavers = indices };
         Lanes.Run(ref loop);
-        var batch = Batch.Rent(loop.Leaving);
-        vehicles.Extract(leavers.AsSpan(0, batch.Count), batch.Packed);
-        ArrayPool<int>.Shared.Return(leavers);
-        return batch;
+        vehicles.Extract(indices[..loop.Leaving], leavers.Append(loop.Leaving), keepsPositions: hopCounter is null);
+        return loop.Leaving;
     }
 
     /// <summary>Moves every vehicle, and lists the indices of the leavers in ascending order.</summary>
-    private ref struct MoveLoop(Vehicles vehicles, double a, double courant, ulong? hopCounter, int[] leavers) : ILoop
+    private ref struct MoveLoop(Vehicles vehicles, double a, double courant, ulong? hopCounter) : ILoop
     {
-        /// <summary>Leavers are gathered as the bits of one word, so that no branch depends on one vehicle.</summary>
-        private const int GroupSize = 64;
+        private const double LargestBelowOne = 1 - (1.0 / (1L << 53));
 
         public ReadOnlySpan<double> RuleSpeeds { get; init; }
 
+        public Span<int> Leavers { get; init; }
+
         public int Leaving { get; private set; }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Run<TLanes, T>()
+            where TLanes : ILanes<T> =>
+            Leaving = hopCounter.HasValue ? MoveAll<TLanes, T, Yes>() : MoveAll<TLanes, T, No>();
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private readonly int MoveAll<TLanes, T, TRedraws>()
             where TLanes : ILanes<T>
+            where TRedraws : IChoice
         {
             ref double positions = ref MemoryMarshal.GetReference(vehicles.Positions);
             bool hasSpeeds = !RuleSpeeds.IsEmpty;
@@ -56,44 +62,31 @@ internal static class Transport
             T leastTimeHeadway = TLanes.All(a);
             T reach = TLanes.All(courant);
             T one = TLanes.All(1);
-            T lastInside = TLanes.All(Math.BitDecrement(1));
+            T lastInside = TLanes.All(LargestBelowOne);
             var draws = new Draws<TLanes, T>(hopCounter.GetValueOrDefault());
-
-            // Locals stay in registers, where the struct's fields would be read again in every round.
-            bool redraw = hopCounter.HasValue;
-            int count = vehicles.Count;
-            int leaving = 0;
-            int[] indices = leavers;
-            for (int start = 0; start < count; start += GroupSize)
+            var leavers = new LaneList(Leavers);
+            nuint count = (nuint)vehicles.Count;
+            ulong crossed = 0;
+            nuint i = 0;
+            for (; i < count; i += (nuint)TLanes.Count)
             {
-                int width = Math.Min(GroupSize, count - start);
-                ulong crossed = 0;
-                for (int lane = 0; lane < width; lane += TLanes.Count)
+                T state = TLanes.Load(ref states, i);
+                T speed = hasSpeeds ? state : TrafficLaws.Speed<TLanes, T>(state, leastTimeHeadway);
+                T start = TRedraws.Holds
+                    ? TLanes.Subtract(draws.OneToTwo(draws.Of(TLanes.Load(ref keys, i))), one)
+                    : TLanes.Load(ref positions, i);
+                T position = TLanes.MultiplyAdd(reach, speed, start);
+                if (!TRedraws.Holds)
                 {
-                    nuint i = (nuint)(start + lane);
-                    T state = TLanes.Load(ref states, i);
-                    T position = TLanes.Load(ref positions, i);
-                    if (redraw)
-                    {
-                        position = TLanes.Subtract(draws.OneToTwo(draws.Of(TLanes.Load(ref keys, i))), one);
-                    }
-
-                    T speed = hasSpeeds ? state : TrafficLaws.Speed<TLanes, T>(state, leastTimeHeadway);
-                    position = TLanes.MultiplyAdd(reach, speed, position);
                     TLanes.Store(position, ref positions, i);
-                    crossed |= TLanes.MaskBits(TLanes.Less(lastInside, position)) << lane;
                 }
 
-                // The last vector may have run into the padding, whose bits are no vehicles.
-                crossed &= ulong.MaxValue >> (GroupSize - width);
-                while (crossed != 0)
-                {
-                    indices[leaving++] = start + BitOperations.TrailingZeroCount(crossed);
-                    crossed &= crossed - 1; // Clears the lowest bit.
-                }
+                crossed = TLanes.MaskBits(TLanes.Less(lastInside, position));
+                leavers.AddVector(crossed, TLanes.Count);
             }
 
-            Leaving = leaving;
+            // The last vector may have run into the padding, whose lanes are no vehicles.
+            return leavers.Count - BitOperations.PopCount(crossed >> (TLanes.Count - (int)(i - count)));
         }
     }
 }

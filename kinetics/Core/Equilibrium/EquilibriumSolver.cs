@@ -21,7 +21,7 @@ internal sealed class EquilibriumSolver : Solver
         scenario.Closure == Closure.Paper ? "paper's law" : "finite-a law";
 
     public override Cost Estimate(Scenario scenario) =>
-        new(Seconds: scenario.Closure == Closure.Paper ? 2e-4 : 5e-4, Bytes: 2e3 * scenario.Times.Length);
+        new(OwnSeconds: scenario.Closure == Closure.Paper ? 2e-4 : 5e-4, OwnBytes: 2e3 * scenario.Times.Length);
 
     internal override ISimulation Start(Scenario scenario, int replicate) => new Simulation(scenario);
 

@@ -39,8 +39,8 @@ internal sealed class FirstOrderSolver : Solver
         double secondsPerLaw = scenario.Closure == Closure.Paper ? 1e-5 : 1.5e-4;
         double laws = FluxTable.Nodes + (times * cells / 2);
         return new(
-            Seconds: (steps * (cells + 6) * secondsPerCellStep) + (secondsPerLaw * laws),
-            Bytes: 2e4 + (cells * (100 + (40 * times))));
+            OwnSeconds: (steps * (cells + 6) * secondsPerCellStep) + (secondsPerLaw * laws),
+            OwnBytes: 2e4 + (cells * (100 + (40 * times))));
     }
 
     internal override ISimulation Start(Scenario scenario, int replicate) => new FirstOrderSimulation(scenario);

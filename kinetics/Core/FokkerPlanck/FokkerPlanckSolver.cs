@@ -19,7 +19,7 @@ internal sealed class FokkerPlanckSolver : Solver
         double nodes = HeadwayGrid.For(scenario).Nodes.Length;
         double times = scenario.Times.Length;
         double steps = (scenario.Headways.Equilibrium ? 10 : 600 + (nodes / 10)) + (2 * times);
-        return new(Seconds: steps * nodes * 4e-8, Bytes: (nodes * 64) + (2e3 * times));
+        return new(OwnSeconds: steps * nodes * 4e-8, OwnBytes: (nodes * 64) + (2e3 * times));
     }
 
     internal override ISimulation Start(Scenario scenario, int replicate) => new FokkerPlanckSimulation(scenario);

@@ -48,8 +48,8 @@ internal readonly record struct CollisionStep(
         }
 
         long first = sweepsDone;
-        long interactionsInSlice = (long)(SecondsInSlice / (Next?.SecondsPerVehicle ?? ParticleCosts.CollisionSeconds));
-        sweepsDone = Math.Min(Sweeps, first + 1 + (interactionsInSlice / (vehicles.Count + SweepOverhead)));
+        long left = Sweeps - first;
+        sweepsDone += left <= 1 ? left : Math.Min(left, SweepsInSlice(vehicles.Count));
         if (first == sweepsDone)
         {
             return default;
@@ -75,20 +75,10 @@ internal readonly record struct CollisionStep(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong DrawCounterIn(long sweep) => Noise.Derive(DrawCounter, (ulong)sweep);
 
-    /// <summary>A choice as a type, so that each kind of sweep is compiled without the work of the others.</summary>
-    private interface IChoice
+    private long SweepsInSlice(int vehicles)
     {
-        static abstract bool Holds { get; }
-    }
-
-    private readonly struct No : IChoice
-    {
-        public static bool Holds => false;
-    }
-
-    private readonly struct Yes : IChoice
-    {
-        public static bool Holds => true;
+        double secondsPerVehicle = Next?.SecondsPerVehicle ?? ParticleCosts.CollisionSeconds;
+        return 1 + (long)(SecondsInSlice / (secondsPerVehicle * (vehicles + SweepOverhead)));
     }
 
     private struct SweepLoop(CollisionStep step, Vehicles vehicles, long first, long end) : ILoop

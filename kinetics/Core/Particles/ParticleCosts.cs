@@ -5,7 +5,7 @@ internal static class ParticleCosts
 {
     // For one vehicle.
     public const double CollisionSeconds = 0.6e-9;
-    private const double MoveSeconds = 2e-9;
+    private const double MoveSeconds = 1.2e-9;
     private const double RedrawSeconds = 8e-9;
     private const double ObserveSeconds = 6e-9;
     private const double ClassSeconds = 10e-9;
@@ -13,13 +13,18 @@ internal static class ParticleCosts
     /// <summary>Making a vehicle before an open road, with its share of growing the cells that it fills.</summary>
     private const double MakeSeconds = 100e-9;
 
-    // For one cell. Under look-ahead, every step of every cell is a message.
+    // For one cell.
     private const double SweepSeconds = 20e-9;
-    private const double CellStepSeconds = 2e-6;
-    private const double LookAheadCellStepSeconds = 20e-6;
+    private const double CellStepSeconds = 0.1e-6;
+
+    // For one cell's grain. A message carries a train of steps, or only one under look-ahead.
+    private const double GrainSeconds = 100e-6;
+    private const double MessageSeconds = 15e-6;
+    private const int MostStepsInTrain = 100;
 
     private const double BytesPerVehicle = 64;
-    private const double BytesPerCell = 8e3;
+    private const double BytesPerCell = 3e3;
+    private const double BytesPerGrain = 8e3;
     private const double BytesPerCellAndTime = 150;
     private const double BytesPerTime = 3e3;
 
@@ -27,7 +32,22 @@ internal static class ParticleCosts
     public static Cost Of(Scenario scenario, double density, double steps, int cells)
     {
         var vehicles = Headcount.Of(scenario);
-        return new(Seconds(scenario, vehicles, density, steps, cells), Bytes(scenario, vehicles, cells));
+        var own = new Cost(Seconds(scenario, vehicles, density, steps, cells), Bytes(scenario, vehicles, cells));
+        return !scenario.HasRoad ? own : own with
+        {
+            SharedSeconds = cells * SecondsOfGrain(scenario, steps),
+            SharedBytes = cells * BytesPerGrain,
+
+            // Under look-ahead, all cells step together.
+            WorkersPerBundle = scenario.Scheme == Scheme.LookAhead ? 2 : 1,
+        };
+    }
+
+    private static double SecondsOfGrain(Scenario scenario, double steps)
+    {
+        double stepsInTrain = Math.Clamp(scenario.Cells / 2, 1, MostStepsInTrain);
+        double messages = scenario.Scheme == Scheme.LookAhead ? steps : steps / stepsInTrain;
+        return GrainSeconds + (messages * MessageSeconds);
     }
 
     private static double Seconds(Scenario scenario, Headcount vehicles, double density, double steps, int cells)
@@ -42,9 +62,8 @@ internal static class ParticleCosts
         double observation = scenario.Assist == Assist.PerVehicle ? ObserveSeconds + ClassSeconds : ObserveSeconds;
         double observing = (scenario.Times.Length + 1) * observation;
         double perVehicle = (sweeps * collision) + (steps * (vehicleStep + ruleSpeed)) + observing;
-        double cellStep = scenario.Scheme == Scheme.LookAhead ? LookAheadCellStepSeconds : CellStepSeconds;
         double hoisting = RuleCosts.PlainSeconds(scenario.Rule?.Next) + RuleCosts.PlainSeconds(scenario.Rule?.Speed);
-        double perCell = (sweeps * SweepSeconds) + (steps * (cellStep + hoisting));
+        double perCell = (sweeps * SweepSeconds) + (steps * (CellStepSeconds + hoisting));
         return (vehicles.Mean * perVehicle) + (vehicles.Made * MakeSeconds) + (cells * perCell);
     }
 

@@ -1,4 +1,3 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -48,6 +47,13 @@ public sealed class Vehicles : IDisposable
     {
         var headways = Headways;
         int count = Count;
+        if (count >= lanes)
+        {
+            headways[..lanes].CopyTo(headways[count..]);
+            return;
+        }
+
+        // So few vehicles are repeated more than once.
         for (int i = 0; i < lanes; i++)
         {
             headways[count + i] = headways[i];
@@ -69,15 +75,28 @@ public sealed class Vehicles : IDisposable
     }
 
     /// <summary>Adds vehicles given as all their positions, then their headways, then their keys.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddRange(ReadOnlySpan<double> packed)
     {
         int count = packed.Length / Fields;
-        if (count > 0)
+        if (count == 0)
         {
-            int first = Append(count);
-            packed[..count].CopyTo(Positions[first..]);
-            packed[count..(2 * count)].CopyTo(Headways[first..]);
-            packed[(2 * count)..].CopyTo(Keys[first..]);
+            return;
+        }
+
+        // Most batches are a few vehicles, which one loop copies sooner than three calls would.
+        int first = Append(count);
+        var positions = buffer.AsSpan(positionsStart + first, count);
+        var headways = buffer.AsSpan(headwaysStart + first, count);
+        var keys = buffer.AsSpan(keysStart + first, count);
+        var packedPositions = packed[..count];
+        var packedHeadways = packed.Slice(count, count);
+        var packedKeys = packed.Slice(2 * count, count);
+        for (int i = 0; i < count; i++)
+        {
+            positions[i] = packedPositions[i];
+            headways[i] = packedHeadways[i];
+            keys[i] = packedKeys[i];
         }
     }
 
@@ -93,31 +112,30 @@ public sealed class Vehicles : IDisposable
     /// Takes out the vehicles at ascending indices, and packs them with their positions in the next cell. Their slots
     /// are filled from the end.
     /// </summary>
+    /// <param name="indices">Which vehicles. They are not checked, and must be below <see cref="Count"/>.</param>
+    /// <param name="packed">Gets them.</param>
+    /// <param name="keepsPositions">False where positions mean nothing. Their column then stays out of cache.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Extract(ReadOnlySpan<int> indices, Span<double> packed)
+    public void Extract(ReadOnlySpan<int> indices, Span<double> packed, bool keepsPositions)
     {
         int count = indices.Length;
-        int last = Count;
-        var positions = Positions;
-        var headways = Headways;
-        var keys = Keys;
-        var packedPositions = packed[..count];
-        var packedHeadways = packed.Slice(count, count);
-        var packedKeys = packed.Slice(2 * count, count);
+        ref double positions = ref MemoryMarshal.GetReference(Positions);
+        ref double headways = ref MemoryMarshal.GetReference(Headways);
+        ref double keys = ref MemoryMarshal.GetReference(Keys);
+        ref double packedPositions = ref MemoryMarshal.GetReference(packed[..count]);
+        ref double packedHeadways = ref MemoryMarshal.GetReference(packed.Slice(count, count));
+        ref double packedKeys = ref MemoryMarshal.GetReference(packed.Slice(2 * count, count));
+        nint last = Count;
         for (int j = count - 1; j >= 0; j--)
         {
-            int i = indices[j];
-            packedPositions[j] = positions[i] - 1;
-            packedHeadways[j] = headways[i];
-            packedKeys[j] = keys[i];
-
+            nint i = indices[j];
             last--;
-            positions[i] = positions[last];
-            headways[i] = headways[last];
-            keys[i] = keys[last];
+            Unsafe.Add(ref packedPositions, j) = keepsPositions ? TakeOut(ref positions, i, last) - 1 : 0;
+            Unsafe.Add(ref packedHeadways, j) = TakeOut(ref headways, i, last);
+            Unsafe.Add(ref packedKeys, j) = TakeOut(ref keys, i, last);
         }
 
-        Count = last;
+        Count -= count;
     }
 
     public void Dispose()
@@ -126,11 +144,20 @@ public sealed class Vehicles : IDisposable
         Count = 0;
     }
 
+    /// <summary>Returns the value in a slot of a column, and puts the last one in its place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double TakeOut(ref double column, nint slot, nint last)
+    {
+        double value = Unsafe.Add(ref column, slot);
+        Unsafe.Add(ref column, slot) = Unsafe.Add(ref column, last);
+        return value;
+    }
+
     private void Grow(int needed)
     {
-        var larger = ArrayPool<double>.Shared.Rent(Columns * (needed + (2 * DoublesInCacheLine)));
+        var larger = VehiclePool.Rent(Columns * (needed + (2 * DoublesInCacheLine)));
 
-        // The collector seldom moves a pooled array, and when it does only speed is lost.
+        // The collector moves none but the largest arrays, and then only speed is lost.
         nint address = Marshal.UnsafeAddrOfPinnedArrayElement(larger, 0);
         int start = (int)(-address / sizeof(double)) & (DoublesInCacheLine - 1);
         int linesInColumn = (larger.Length - DoublesInCacheLine) / Columns / DoublesInCacheLine;
@@ -144,7 +171,7 @@ public sealed class Vehicles : IDisposable
     /// <summary>Gives the buffer back to the pool, and lays the columns out in another, one after the other.</summary>
     private void ReplaceBuffer(double[] replacement, int start, int length)
     {
-        ArrayPool<double>.Shared.Return(buffer);
+        VehiclePool.Return(buffer);
         buffer = replacement;
         columnLength = length;
         positionsStart = start;

@@ -28,8 +28,8 @@ internal sealed class SecondOrderSolver : Solver
         double secondsPerCellStep = scenario.P * scenario.Mu > 0 ? 6e-8 : 4e-8;
         secondsPerCellStep += 2 * RuleCosts.PlainSeconds(scenario.DesiredHeadway);
         return new(
-            Seconds: 2e-5 + (steps * (cells + 4) * secondsPerCellStep),
-            Bytes: 1e3 + (cells * (110 + (40 * times))));
+            OwnSeconds: 2e-5 + (steps * (cells + 4) * secondsPerCellStep),
+            OwnBytes: 1e3 + (cells * (110 + (40 * times))));
     }
 
     internal override ISimulation Start(Scenario scenario, int replicate) => new Simulation(scenario, new(scenario));

@@ -62,5 +62,3 @@ public abstract class Solver
 
 /// <summary>A reason to refuse a scenario: what to change, and a sentence with the cause and the way out.</summary>
 public readonly record struct Objection(Parameter Parameter, string Message);
-
-public readonly record struct Cost(double Seconds, double Bytes);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static System.Runtime.CompilerServices.MethodImplOptions;
 using V = System.Runtime.Intrinsics.Vector256<double>;
 
@@ -56,7 +57,8 @@ internal readonly struct Lanes256 : ILanes<V>
     public static V Equal(V x, V y) => Vector256.Equals(x, y);
 
     [MethodImpl(AggressiveInlining)]
-    public static V Select(V mask, V x, V y) => Vector256.ConditionalSelect(mask, x, y);
+    public static V Select(V mask, V x, V y) =>
+        Avx.IsSupported ? Avx.BlendVariable(y, x, mask) : Vector256.ConditionalSelect(mask, x, y);
 
     [MethodImpl(AggressiveInlining)]
     public static ulong MaskBits(V mask) => mask.ExtractMostSignificantBits();

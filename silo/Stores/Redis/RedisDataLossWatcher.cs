@@ -7,7 +7,7 @@ namespace FtlOrleans.Silo;
 /// where no client or new silo could find it.
 /// </summary>
 internal sealed class RedisDataLossWatcher(
-    RedisStore store, ILocalSiloDetails localSilo, Occupancy occupancy, EvictionHandler eviction) : BackgroundService
+    RedisStore store, ILocalSiloDetails localSilo, Scheduler scheduler, EvictionHandler eviction) : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
@@ -16,7 +16,7 @@ internal sealed class RedisDataLossWatcher(
         {
             try
             {
-                if (!await store.ListsAsync(localSilo.SiloAddress) && !occupancy.IsDraining)
+                if (!await store.ListsAsync(localSilo.SiloAddress) && !scheduler.IsDraining)
                 {
                     eviction.Exit(
                         "Redis has lost the list of silos, as it does when it restarts without appendonly yes");

@@ -15,9 +15,9 @@ internal static class Health
         routes.MapMethods("/readyz", methods, Readiness).WithMetadata(RouteAccess.Unchecked);
     }
 
-    private static IResult Readiness(ISiloStatusOracle silo, Occupancy occupancy)
+    private static IResult Readiness(ISiloStatusOracle silo, Scheduler scheduler)
     {
-        if (occupancy.IsDraining)
+        if (scheduler.IsDraining)
         {
             return NotReady("draining");
         }
