@@ -20,7 +20,7 @@ internal static class ClusterTraffic
     private static readonly (string Name, string Spec)[] Cases =
     [
         ("tiny run", "solver: homogeneous\nrho: 0.5\nparticles: 256\np: {from: 0, to: 1, count: 1000}\nreplicates: 50"),
-        ("road run", Sweeps.FirstTest + "p: {from: 0, to: 1, count: 16}\nreplicates: 8"),
+        ("road run", Sweeps.FirstTest + "p: {from: 0, to: 1, count: 100}\nreplicates: 8"),
         ("split road run", Sweeps.FirstTest + "particles: 10000000\nreplicates: 1"),
     ];
 
@@ -51,7 +51,7 @@ internal static class ClusterTraffic
         }
 
         string[] heads =
-            ["in a silo", "network", "network kB", "reads", "writes", "Redis CPU µs", "silos CPU µs", "stored kB"];
+            ["in a silo", "network", "network kB", "scripts", "commands", "Redis CPU µs", "silos CPU µs", "stored kB"];
         await output.WriteLineAsync($"  {"per",-20}{string.Concat(heads.Select(head => $"{head,14}"))}");
         await ReportAsync("idle silo and second", async () =>
         {
@@ -88,15 +88,14 @@ internal static class ClusterTraffic
 
         double Calls(params string[] commands) => commands.Sum(command => Number($"cmdstat_{command}"));
 
-        // A record is read with one command and written with one script.
-        // The others are the membership's and the reminder's.
+        // Records are read and written by scripts. The count of commands includes those that a script calls.
         return
         [
             messages.Local(),
             messages.Remote,
             messages.RemoteBytes / 1e3,
-            Calls("hgetall", "zrangebylex"),
-            Calls("eval", "evalsha", "exec"),
+            Calls("eval", "evalsha"),
+            Number("total_commands_processed"),
             (Number("used_cpu_sys") + Number("used_cpu_user")) * 1e6,
             Environment.CpuUsage.TotalTime.TotalMicroseconds,
         ];

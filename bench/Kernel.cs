@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Bench;
@@ -21,29 +20,29 @@ internal static class Kernel
     };
 
     /// <summary>Builds the C program for this processor, and returns its path.</summary>
-    public static Task<string> CeilingAsync(Workbench bench)
-    {
-        // The flags are spelt out because a compiler may be older than the processor.
-        string[] avx512 = ["-mprefer-vector-width=512", "-mavx512f", "-mavx512dq", "-mavx512vl", "-mfma"];
-        string[] flags = Width == 512 ? ["-march=native", .. avx512] : ["-march=native"];
-        return CompileAsync(bench, lanes: Width / 64, flags);
-    }
+    public static Task<string> CeilingAsync(Workbench bench) => CompileAsync(bench, lanes: Width / 64, "native");
 
     public static async Task RunAsync(Workbench bench)
     {
         Func<Task<double>> Run(string program, string[] args, params (string, string)[] variables) =>
             async () => (await bench.RunAsync(program, args, variables)).Number;
 
+        string divider = await CPrograms.CompileAsync(bench, File.ReadAllText(Workbench.Peer("divider.c")));
         var native = await Figure.AlternateAsync("ns per collision",
-            ("kernel", Run(Workbench.Self, [Flag])), ("C", Run(await CeilingAsync(bench), [])));
+            ("kernel", Run(Workbench.Self, [Flag])),
+            ("C", Run(await CeilingAsync(bench), [])),
+            ("Numba, our scheme", Run(Sweeps.Python, [Workbench.Peer("nanbu_python.py"), "numba-ours"])),
+            ("the divider alone", Run(divider, [])));
         native[0].Over(native[1]).AtMost(1.25);
-        if (Avx2.IsSupported)
+        native[0].Over(native[2]).Print("no target");
+        native[0].Over(native[3]).AtMost(1.6);
+        if (Width == 512)
         {
             // Compilers split vectors that are wider than the processor's badly, so the fair baseline has four lanes.
             var narrow = await Figure.AlternateAsync("ns per collision",
                 ("kernel, AVX2", Run(Workbench.Self, [Flag], ("DOTNET_EnableAVX512", "0"))),
-                ("C, AVX2, 4 lanes", Run(await CompileAsync(bench, 4, "-march=x86-64-v3"), [])),
-                ("C, AVX2, 8 lanes as written", Run(await CompileAsync(bench, 8, "-march=x86-64-v3"), [])));
+                ("C, AVX2, 4 lanes", Run(await CompileAsync(bench, 4, "x86-64-v3"), [])),
+                ("C, AVX2, 8 lanes as written", Run(await CompileAsync(bench, 8, "x86-64-v3"), [])));
             narrow[0].Over(narrow[1]).AtMost(1.25);
         }
     }
@@ -74,14 +73,12 @@ internal static class Kernel
         return Time(2e9 / Count);
     }
 
-    private static async Task<string> CompileAsync(Workbench bench, int lanes, params string[] flags)
+    private static async Task<string> CompileAsync(Workbench bench, int lanes, string processor)
     {
         string source = (await File.ReadAllTextAsync(Workbench.Peer("nanbu_avx512.c")))
             .Replace("vector_size(64)", $"vector_size({8 * lanes})", StringComparison.Ordinal)
             .Replace("lane < 8", $"lane < {lanes}", StringComparison.Ordinal)
             .Replace("i += 8", $"i += {lanes}", StringComparison.Ordinal);
-        string program = bench.Fresh("ceiling");
-        await bench.RunAsync("gcc", ["-O3", .. flags, bench.Write("ceiling.c", source), "-o", program, "-lm"]);
-        return program;
+        return await CPrograms.CompileAsync(bench, source, processor);
     }
 }

@@ -16,6 +16,7 @@ var parts = new Dictionary<string, Func<Task>>
 {
     ["kernel"] = () => Kernel.RunAsync(bench),
     ["sweep"] = () => Sweeps.AgainstPeersAsync(bench),
+    ["road"] = () => RoadSweeps.AgainstCAsync(bench),
     ["rule"] = () => OwnRules.AgainstBuiltInAsync(bench),
     ["transport"] = () => Sweeps.AgainstPlainLoopAsync(bench),
     ["large"] = () => Sweeps.OneLargeRunAsync(bench),
@@ -24,6 +25,7 @@ var parts = new Dictionary<string, Func<Task>>
     ["growth"] = () => Growth.RunAsync(bench),
     ["silos"] = () => Silos.TwoAgainstOneAsync(bench),
     ["traffic"] = () => ClusterTraffic.RunAsync(Console.Out),
+    ["coordinator"] = () => CoordinatorCost.RunAsync(bench),
     ["page"] = () => Silos.WithOpenPageAsync(bench),
     ["fit"] = () => LargeFit.RunAsync(bench),
     ["pairing"] = () => Pairing.RunAsync(Console.Out),

@@ -1,6 +1,3 @@
-using System.Diagnostics;
-using System.Text.RegularExpressions;
-
 namespace FtlOrleans.Bench;
 
 /// <summary>Sweeps on silos that are processes of their own, with the client attached.</summary>
@@ -72,30 +69,5 @@ internal static class Silos
         // Last, since the dashboard's call profiler stays on for a minute after it is closed.
         var profiled = await Figure.AlternateAsync("s", ("the dashboard open", () => Seconds(1000, dashboard)));
         profiled[0].Over(figures[0]).AtMost(1.05);
-    }
-
-    private sealed record RunningSilo(Process Process, string Url) : IDisposable
-    {
-        public static async Task<RunningSilo> StartAsync(Workbench bench, params string[] args)
-        {
-            var process = bench.Start(Workbench.Ftl, ["silo", "--port", "0", "--gateway-port", "0", .. args]);
-            while (await process.StandardError.ReadLineAsync() is { } line)
-            {
-                if (Regex.Match(line, @"pages are at (\S+)") is { Success: true } match)
-                {
-                    _ = process.StandardError.ReadToEndAsync();
-                    return new(process, match.Groups[1].Value);
-                }
-            }
-
-            throw new InvalidOperationException("A silo did not start.");
-        }
-
-        public void Dispose()
-        {
-            Process.Kill();
-            Process.WaitForExit();
-            Process.Dispose();
-        }
     }
 }

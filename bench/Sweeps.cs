@@ -19,9 +19,9 @@ internal static class Sweeps
 
     public const string Python = "/usr/bin/python3";
 
-    private const string Grid = FirstTest + "p: [0, 0.25, 0.5, 1]\n";
+    public static readonly string[] TwoWorkers = ["--workers", "2"];
 
-    private static readonly string[] TwoWorkers = ["--workers", "2"];
+    private const string Grid = FirstTest + "p: [0, 0.25, 0.5, 1]\n";
 
     public static async Task AgainstPeersAsync(Workbench bench)
     {
@@ -39,15 +39,19 @@ internal static class Sweeps
             return both.Average(outcome => outcome.Number);
         }
 
+        Task<double> InPython(string how) => OnBothCores(Python, Workbench.Peer("nanbu_python.py"), how);
+
         var figures = await Figure.AlternateAsync("ns per collision and core",
             ("sweep", Ours),
             ("kernel", () => OnBothCores(Workbench.Self, Kernel.Flag)),
             ("C", () => OnBothCores(ceiling)),
-            ("Numba", () => OnBothCores(Python, Workbench.Peer("nanbu_python.py"), "numba")),
-            ("NumPy", () => OnBothCores(Python, Workbench.Peer("nanbu_python.py"), "numpy")));
+            ("Numba, our scheme", () => InPython("numba-ours")),
+            ("Numba, textbook Nanbu", () => InPython("numba")),
+            ("NumPy, textbook Nanbu", () => InPython("numpy")));
         figures[0].Over(figures[2]).AtMost(1.5);
-        figures[3].Over(figures[0]).AtLeast(10);
-        figures[4].Over(figures[0]).AtLeast(30);
+        figures[0].Over(figures[3]).Print("no target");
+        figures[4].Over(figures[0]).AtLeast(10);
+        figures[5].Over(figures[0]).AtLeast(30);
     }
 
     public static async Task AgainstPlainLoopAsync(Workbench bench)
