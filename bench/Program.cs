@@ -26,6 +26,7 @@ var parts = new Dictionary<string, Func<Task>>
     ["silos"] = () => Silos.TwoAgainstOneAsync(bench),
     ["traffic"] = () => ClusterTraffic.RunAsync(Console.Out),
     ["coordinator"] = () => CoordinatorCost.RunAsync(bench),
+    ["copy"] = () => Copying.RunAsync(bench),
     ["page"] = () => Silos.WithOpenPageAsync(bench),
     ["fit"] = () => LargeFit.RunAsync(bench),
     ["pairing"] = () => Pairing.RunAsync(Console.Out),

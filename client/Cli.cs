@@ -29,6 +29,7 @@ internal static class Cli
             new ResultsCommand(),
             new CancelCommand(),
             new DeleteCommand(),
+            new CopyCommand(),
             new SiloCommand(),
             new PaperCommand(),
             new PenetrationCommand(),

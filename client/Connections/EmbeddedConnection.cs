@@ -113,6 +113,11 @@ internal sealed class EmbeddedConnection(EmbeddedStore store, SiloSettings setti
 
     private async Task<FtlSilo> StartSiloAsync()
     {
+        if (store.NetworkWarning is { } warning)
+        {
+            Terminal.Warn(warning);
+        }
+
         var started = await FtlSilo.StartAsync(settings, store, CancellationToken.None);
         if (started.Url is { } url)
         {

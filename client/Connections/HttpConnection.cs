@@ -66,6 +66,8 @@ internal sealed class HttpConnection : IConnection
     public Task<int> CountFinished(string[] keys) =>
         PostAsync("finished", keys, bytes => JsonSerializer.Deserialize<int>(bytes));
 
+    public ICopyTarget AsCopyTarget() => new HttpCopyTarget(client.Http);
+
     public ValueTask DisposeAsync()
     {
         client.Dispose();

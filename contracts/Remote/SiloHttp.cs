@@ -8,9 +8,6 @@ namespace FtlOrleans.Contracts;
 /// <summary>Sends requests to a silo, and repeats them over a short outage: every route may be asked twice.</summary>
 internal sealed class SiloHttp : IDisposable
 {
-    /// <summary>The size of the largest stored run.</summary>
-    private const int LargestAnswer = 256 << 20;
-
     /// <summary>An address that has never answered is probably wrong, so it is soon given up.</summary>
     private static readonly TimeSpan FirstContactLimit = TimeSpan.FromSeconds(2);
 
@@ -99,7 +96,7 @@ internal sealed class SiloHttp : IDisposable
 
         async Task<T> ReadAsync(HttpContent content, CancellationToken deadline)
         {
-            await content.LoadIntoBufferAsync(LargestAnswer, deadline).ConfigureAwait(false);
+            await content.LoadIntoBufferAsync(Wire.LargestRuns, deadline).ConfigureAwait(false);
             return convert(await content.ReadAsByteArrayAsync(deadline).ConfigureAwait(false));
         }
     }
@@ -108,7 +105,12 @@ internal sealed class SiloHttp : IDisposable
 
     private static HttpRequestMessage ToMessage(SiloRequest request) => new(request.Method, request.Path)
     {
-        Content = request.Body is null ? null : new StringContent(request.Body, Encoding.UTF8, request.BodyType),
+        Content = request switch
+        {
+            { Bytes: { } bytes } => new ByteArrayContent(bytes),
+            { Body: { } text } => new StringContent(text, Encoding.UTF8, request.BodyType),
+            _ => null,
+        },
     };
 
     private async Task<T> AttemptAsync<T>(

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace FtlOrleans.Contracts;
 
 /// <summary>What both ends of a connection over HTTP agree on.</summary>
@@ -12,6 +14,12 @@ internal static class Wire
 
     /// <summary>The routes by which <c>ftl</c> reads stored runs. They are no part of the API, so may change.</summary>
     public const string Internal = "internal/v1";
+
+    /// <summary>The routes by which <c>ftl copy</c> writes to a silo's store.</summary>
+    public const string Copies = $"{Internal}/copies";
+
+    /// <summary>The size of a body that holds the largest stored run.</summary>
+    public const int LargestRuns = 256 << 20;
 
     /// <summary>On a submission by a command that will wait for the sweep: the command's random id.</summary>
     public const string WaiterParameter = "waiter";
@@ -58,6 +66,16 @@ internal static class Wire
 
         return bytes;
     }
+
+    /// <summary>Joins runs into one body: their keys on the lines of a first record, and then their records.</summary>
+    public static byte[] PackKeysAndRuns(IEnumerable<string> keys, IEnumerable<byte[]> records) =>
+        Pack([Encoding.UTF8.GetBytes(string.Join('\n', keys)), .. records]);
+
+    /// <exception cref="InvalidDataException">The bytes are not what <see cref="PackKeysAndRuns"/> writes.</exception>
+    public static (string KeyLines, byte[]?[] Records) UnpackKeysAndRuns(byte[] bytes) =>
+        Unpack(bytes) is [{ } keys, .. var records]
+            ? (Encoding.UTF8.GetString(keys), records)
+            : throw new InvalidDataException("the keys are missing");
 
     /// <exception cref="InvalidDataException">The bytes are not what <see cref="Pack"/> writes.</exception>
     public static byte[]?[] Unpack(byte[] bytes)

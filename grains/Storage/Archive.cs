@@ -10,7 +10,7 @@ public sealed class Archive(Store store) : IArchive
     private const int MostRecordsPerRead = 256;
 
     /// <summary>A running sweep writes its record every few seconds, so one this old has no coordinator.</summary>
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
+    internal static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(30);
 
     public Task<SweepStatus[]> List() => store.UnlessSilentAsync(ListAsync());
 

@@ -7,6 +7,7 @@ internal static class ConcurrencyLimits
 {
     public const string Submissions = "submissions";
     public const string Downloads = "downloads";
+    public const string Copies = "copies";
     public const string StoreRequests = nameof(StoreRoutes);
 
     private const int MostQueued = 100;
@@ -16,6 +17,7 @@ internal static class ConcurrencyLimits
         limits.RejectionStatusCode = StatusCodes.Status429TooManyRequests;
         Add(limits, Submissions, atOnce: 2);
         Add(limits, Downloads, atOnce: 4);
+        Add(limits, Copies, atOnce: 2);
         Add(limits, StoreRequests, atOnce: 8);
     }
 

@@ -39,6 +39,7 @@ internal static class WebSite
         PageRoutes.Map(app);
         SweepApi.Map(app);
         StoreRoutes.Map(app);
+        CopyRoutes.Map(app);
         WaiterRoutes.Map(app);
         app.MapOpenApi(SweepApi.DescriptionPath);
         app.MapPrometheusScrapingEndpoint("/metrics");

@@ -32,6 +32,9 @@ internal sealed class TestStore : IAsyncDisposable
 
     public FtlSilo Silo { get; private set; }
 
+    /// <summary>What <c>--from</c> and <c>--to</c> take for it.</summary>
+    public string Address => ofCommands.Cluster ?? ofCommands.Data;
+
     public SweepService Sweeps => Silo.Services.GetRequiredService<SweepService>();
 
     public Store Records => Silo.Services.GetRequiredService<Store>();

@@ -24,7 +24,12 @@ internal sealed class DatabaseFile(string folder)
     private const int NotADatabase = 26;
 
     private readonly string path = Path.Combine(folder, "store.db");
+    private readonly Lock gate = new();
     private bool headerChecked;
+    private HostClaim? claim;
+
+    /// <summary>The file system that it is on, once it has been claimed.</summary>
+    public Mount? Mount { get; private set; }
 
     public bool Exists => headerChecked || File.Exists(path);
 
@@ -49,6 +54,26 @@ internal sealed class DatabaseFile(string folder)
 
         CheckVersion(BinaryPrimitives.ReadInt32BigEndian(header[UserVersionOffset..]));
         headerChecked = true;
+    }
+
+    /// <summary>Keeps other hosts out from now on, or refuses if one is in. The folder must exist.</summary>
+    public void Claim()
+    {
+        lock (gate)
+        {
+            Mount ??= Mount.Of(folder);
+            claim ??= HostClaim.Take(folder, StoreUser.ThisProcess(Mount));
+        }
+    }
+
+    /// <summary>Lets other hosts in. Every connection must be closed.</summary>
+    public void Release()
+    {
+        lock (gate)
+        {
+            claim?.Dispose();
+            claim = null;
+        }
     }
 
     /// <summary>For the owner only. The file takes its name once it is whole, so no reader sees half of it.</summary>
@@ -98,6 +123,7 @@ internal sealed class DatabaseFile(string folder)
 
     public SqliteConnection OpenToWrite() => Open(path, SqliteOpenMode.ReadWrite, """
         PRAGMA synchronous = FULL;
+        PRAGMA busy_timeout = 1000;
         PRAGMA cache_size = -32000;
         PRAGMA wal_autocheckpoint = 8000;
         PRAGMA journal_size_limit = 67108864
@@ -147,6 +173,7 @@ internal sealed class DatabaseFile(string folder)
     private SqliteConnection Open(string source, SqliteOpenMode mode, string pragmas)
     {
         CheckHeader();
+        Claim();
         var connection = Connect(source, mode);
         try
         {

@@ -2,12 +2,13 @@ using System.Net;
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
 using Orleans.Configuration;
+using Orleans.Storage;
 
 namespace FtlOrleans.Silo;
 
 /// <summary>
 /// A store in a folder, with its records in SQLite. One process at a time owns it, and runs the only silo that writes
-/// it. The others read the database themselves, and send their changes to the owner.
+/// it. The others read the database themselves, and send their changes to the owner. Only a copy writes beside it.
 /// </summary>
 public sealed class EmbeddedStore : SiloStore, IDisposable
 {
@@ -24,7 +25,7 @@ public sealed class EmbeddedStore : SiloStore, IDisposable
     /// <summary>Held as well by an owner that is a standing silo.</summary>
     private readonly LockFile standingLock;
 
-    internal EmbeddedStore(string folder)
+    public EmbeddedStore(string folder)
     {
         if (string.IsNullOrWhiteSpace(folder))
         {
@@ -43,6 +44,7 @@ public sealed class EmbeddedStore : SiloStore, IDisposable
         requests = new RequestFolder(Path.Combine(folder, "requests"));
         ownerLock = new LockFile(Path.Combine(folder, "owner.lock"));
         standingLock = new LockFile(Path.Combine(folder, "silo.lock"));
+        AppDomain.CurrentDomain.ProcessExit += CloseIfOnNetwork;
     }
 
     public string Folder { get; }
@@ -59,6 +61,11 @@ public sealed class EmbeddedStore : SiloStore, IDisposable
     /// <summary>When the last owner took the store, which tells one owner from the next.</summary>
     public DateTime OwnedSince => ownerLock.TakenAt;
 
+    /// <summary>What an owner should say of a network file system, or null for a local one.</summary>
+    public string? NetworkWarning => database.Mount is { IsNetwork: true } mount
+        ? $"{Folder} is on a network file system ({mount.Type}). Until this ends, ftl on other hosts cannot use it."
+        : null;
+
     public override InfrastructureException? Failure => storage.Failure;
 
     internal override bool MayForget => false;
@@ -73,6 +80,7 @@ public sealed class EmbeddedStore : SiloStore, IDisposable
         {
             database.CheckHeader();
             Directory.CreateDirectory(Folder);
+            database.Claim();
             if (!ownerLock.TryTake())
             {
                 return false;
@@ -93,42 +101,39 @@ public sealed class EmbeddedStore : SiloStore, IDisposable
         }
     }
 
+    /// <summary>Refuses a file that is no store of ours, or is from a newer version.</summary>
+    public void CheckHeader() => database.CheckHeader();
+
+    /// <summary>
+    /// Allows writes beside any owner, which SQLite takes in turns. The store is created if need be, and only for that
+    /// instant is it owned.
+    /// </summary>
+    public async Task OpenToMergeAsync()
+    {
+        while (!Exists)
+        {
+            using var creator = new EmbeddedStore(Folder);
+            if (!creator.TryOwn())
+            {
+                await Task.Delay(OwnPause);
+            }
+        }
+
+        storage.OpenToWrite();
+    }
+
     /// <summary>Has another process, the owner, carry out a request. Null if that owner has gone meanwhile.</summary>
     public Task<string?> AskOwnerAsync(OwnerRequest request) => requests.AskAsync(request, () => HasOwner);
 
     /// <summary>Carries out a request in this process, the owner, and returns the answer.</summary>
-    public async Task<string> CarryOutAsync(ICatalog catalog, OwnerRequest request)
-    {
-        switch (request.Action)
-        {
-            case OwnerAction.Submit:
-                return KeepAwake(await catalog.Submit(request.Argument));
-            case OwnerAction.SubmitFor:
-                return KeepAwake(await catalog.SubmitFor(request.Subject, request.Waiter));
-            case OwnerAction.KeepWaiting:
-                await catalog.KeepWaiting(request.Subject, request.Waiter);
-                return "";
-            case OwnerAction.StopWaiting or OwnerAction.StopWaitingAndCancel:
-                bool mayCancel = request.Action == OwnerAction.StopWaitingAndCancel;
-                var fate = await catalog.StopWaiting(request.Subject, request.Waiter, mayCancel);
-                return fate.ToString();
-            case OwnerAction.Wake:
-                waker.Add(request.Argument);
-                await catalog.Wake(request.Argument);
-                return "";
-            case OwnerAction.Cancel:
-                await catalog.Cancel(request.Argument);
-                return "";
-            case OwnerAction.Delete:
-                bool isComplete = await catalog.Delete(request.Argument);
-                return isComplete.ToString();
-            default:
-                throw new ArgumentOutOfRangeException(nameof(request));
-        }
-    }
+    public Task<string> CarryOutAsync(ICatalog catalog, OwnerRequest request) => Retry.Every(OwnPause).RunAsync(
+        () => CallAsync(catalog, request),
+        shouldRetry: error => error is InconsistentStateException, // A copy has written the same record.
+        CancellationToken.None);
 
     public void Dispose()
     {
+        AppDomain.CurrentDomain.ProcessExit -= CloseIfOnNetwork;
         storage.Dispose();
         ownerLock.Dispose();
         standingLock.Dispose();
@@ -176,7 +181,47 @@ public sealed class EmbeddedStore : SiloStore, IDisposable
         requests.ServeAsync(request => CarryOutAsync(catalog, request), stopping),
         waker.RunAsync(catalog, everySweep: standingLock.IsHeldHere, stopping));
 
-    internal override string DescribePlace(IServiceProvider silo) => $"on {Folder}";
+    internal override string DescribePlace(IServiceProvider silo) =>
+        NetworkWarning is null ? $"on {Folder}" : $"on {Folder}, which it keeps from the network's other hosts";
+
+    /// <summary>A command that is ended at its time limit must not leave a claim that keeps other hosts out.</summary>
+    private void CloseIfOnNetwork(object? sender, EventArgs exit)
+    {
+        if (database.Mount is { IsNetwork: true })
+        {
+            storage.Dispose();
+        }
+    }
+
+    private async Task<string> CallAsync(ICatalog catalog, OwnerRequest request)
+    {
+        switch (request.Action)
+        {
+            case OwnerAction.Submit:
+                return KeepAwake(await catalog.Submit(request.Argument));
+            case OwnerAction.SubmitFor:
+                return KeepAwake(await catalog.SubmitFor(request.Subject, request.Waiter));
+            case OwnerAction.KeepWaiting:
+                await catalog.KeepWaiting(request.Subject, request.Waiter);
+                return "";
+            case OwnerAction.StopWaiting or OwnerAction.StopWaitingAndCancel:
+                bool mayCancel = request.Action == OwnerAction.StopWaitingAndCancel;
+                var fate = await catalog.StopWaiting(request.Subject, request.Waiter, mayCancel);
+                return fate.ToString();
+            case OwnerAction.Wake:
+                waker.Add(request.Argument);
+                await catalog.Wake(request.Argument);
+                return "";
+            case OwnerAction.Cancel:
+                await catalog.Cancel(request.Argument);
+                return "";
+            case OwnerAction.Delete:
+                bool isComplete = await catalog.Delete(request.Argument);
+                return isComplete.ToString();
+            default:
+                throw new ArgumentOutOfRangeException(nameof(request));
+        }
+    }
 
     /// <summary>Has this silo resume the sweep whenever it is interrupted, and returns its id.</summary>
     private string KeepAwake(SweepStatus submitted)

@@ -20,7 +20,7 @@ internal sealed class SqliteStorage(DatabaseFile database) : IRecordStorage, IDi
     /// </summary>
     public InfrastructureException? Failure { get; private set; }
 
-    /// <summary>Allows writes. Only the store's owner may call it.</summary>
+    /// <summary>Allows writes. Only the store's owner may call it while there is no database.</summary>
     public void OpenToWrite()
     {
         try
@@ -81,6 +81,7 @@ internal sealed class SqliteStorage(DatabaseFile database) : IRecordStorage, IDi
                 select?.Connection!.Dispose();
                 select?.Dispose();
                 writer?.Dispose();
+                database.Release();
             }
         }
     }

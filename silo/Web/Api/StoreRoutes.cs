@@ -24,6 +24,24 @@ internal static partial class StoreRoutes
         store.MapPost("wake/{id}", WakeAsync);
     }
 
+    public static async Task<string[]> ReadKeysAsync(HttpRequest request)
+    {
+        using var reader = new StreamReader(request.Body);
+        return ParseKeys(await reader.ReadToEndAsync());
+    }
+
+    public static string[] ParseKeys(string lines)
+    {
+        string[] keys = lines.Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        if (keys.Length > SweepService.KeysPerRequest || !Array.TrueForAll(keys, RunKey().IsMatch))
+        {
+            throw new BadInputException(
+                $"Send at most {SweepService.KeysPerRequest:N0} keys of runs, one on each line.");
+        }
+
+        return keys;
+    }
+
     private static async Task<IResult> ReadRunsAsync(HttpRequest request, Archive archive)
     {
         string[] keys = await ReadKeysAsync(request);
@@ -36,20 +54,6 @@ internal static partial class StoreRoutes
     {
         var sweep = await sweeps.FindAsync(id, cancellation);
         await grains.Catalog().Wake(sweep.Id);
-    }
-
-    private static async Task<string[]> ReadKeysAsync(HttpRequest request)
-    {
-        using var reader = new StreamReader(request.Body);
-        string body = await reader.ReadToEndAsync();
-        string[] keys = body.Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        if (keys.Length > SweepService.KeysPerRequest || !Array.TrueForAll(keys, RunKey().IsMatch))
-        {
-            throw new BadInputException(
-                $"Send at most {SweepService.KeysPerRequest:N0} keys of runs, one on each line.");
-        }
-
-        return keys;
     }
 
     [GeneratedRegex("^[0-9a-f]{32}-[0-9]{1,7}$")]
