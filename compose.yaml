@@ -1,4 +1,4 @@
-# A cluster on one machine; see docs/cluster.md. Only the pages are published, and only on loopback.
+# A cluster on one machine; see docs/machines.md. Only the pages are published, and only on loopback.
 name: ftl
 
 x-cluster: &cluster
@@ -25,7 +25,17 @@ services:
     environment:
       <<: *cluster
       FTL_TOKEN: ${FTL_TOKEN:?Set it to a long random text}
-    ports: ["127.0.0.1:8080-8089:8080"]
+    # Replicas would race for the ports of a range, so Docker gives each a free one: docker compose port silo 8080
+    ports: ["127.0.0.1::8080"]
+    healthcheck:
+      # The image has no curl.
+      test:
+        - CMD
+        - bash
+        - -c
+        - exec 3<>/dev/tcp/127.0.0.1/8080 && printf 'GET /readyz HTTP/1.0\r\n\r\n' >&3 && grep -q '^HTTP/1.. 200' <&3
+      interval: 2s
+      start_period: 150s
     deploy: {replicas: 2}
     depends_on:
       redis: {condition: service_healthy}

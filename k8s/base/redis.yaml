@@ -42,7 +42,7 @@ spec:
             periodSeconds: 5
             timeoutSeconds: 5
           resources:
-            requests: {cpu: "1", memory: 8Gi}
+            requests: {cpu: 300m, memory: 8Gi}
             limits: {memory: 8Gi}
           securityContext:
             allowPrivilegeEscalation: false

@@ -5,7 +5,8 @@ metadata:
 spec:
   # The autoscaler sets the replicas.
   strategy:
-    rollingUpdate: {maxSurge: 25%, maxUnavailable: 0}
+    # On full nodes an old silo must go before a new one fits. A share would round down to none.
+    rollingUpdate: {maxSurge: 25%, maxUnavailable: 1}
   selector:
     matchLabels: {app.kubernetes.io/name: ftl, app.kubernetes.io/component: silo}
   template:
@@ -36,7 +37,7 @@ spec:
         - name: silo
           image: ftl:0.1.0
           imagePullPolicy: IfNotPresent
-          args: [--kubernetes, --address, $(POD_IP), --http, "http://0.0.0.0:8080", --workers, $(CPU_LIMIT)]
+          args: [--kubernetes, --address, $(POD_IP), --http, "http://*:8080", --workers, $(CPU_LIMIT)]
           env:
             - name: POD_NAME
               valueFrom: {fieldRef: {fieldPath: metadata.name}}
@@ -70,9 +71,10 @@ spec:
             httpGet: {path: /readyz, port: http}
             periodSeconds: 5
             timeoutSeconds: 5
+          # A node of 4 cores keeps part of one for itself, and may hold Redis too.
           resources:
-            requests: {cpu: "4", memory: 4Gi}
-            limits: {cpu: "4", memory: 4Gi}
+            requests: {cpu: "3", memory: 4Gi}
+            limits: {cpu: "3", memory: 4Gi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Reflection;
 using System.Text.RegularExpressions;
+using YamlDotNet.RepresentationModel;
 using k8s.Models;
 
 namespace FtlOrleans.Tests;
@@ -27,6 +28,7 @@ public sealed class DeploymentTests : IDisposable
             ["publish", project, "-c", configuration, "--no-build", "--disable-build-servers", "-o", "app"];
         (await scratch.StartProgram("dotnet", publish).Ended()).Succeeded();
         await scratch.MakeSecretsAsync("secrets");
+        Directory.CreateSymbolicLink(scratch["ftl-secrets"], scratch["secrets"]);
         Directory.CreateDirectory(scratch["data"]);
         Directory.CreateDirectory(scratch["sweep"]);
         var (file, spec) = manifests.One<V1ConfigMap>().Data.Single();
@@ -55,7 +57,7 @@ public sealed class DeploymentTests : IDisposable
 
         Assert.Equal(HttpStatusCode.Unauthorized, (await first.GetAsync("/api/sweeps")).StatusCode);
         var job = await Start(manifests.Client, "job", [.. manifests.Client.Command]).Ended();
-        string id = job.Succeeded().Output.Trim();
+        scratch.Write("job.log", $"{job.Succeeded().Output}warning: this comes after the id\n");
 
         // A silo whose pod is gone is evicted by the next to start, although it still answers.
         api.Pods.Clear();
@@ -63,8 +65,9 @@ public sealed class DeploymentTests : IDisposable
         Assert.Contains("evicted", (await first.Process.Ended()).Error);
 
         scratch.Environment.Clear();
-        scratch.Environment["FTL_TOKEN"] = Secret("token");
-        await scratch.Succeed("results", id, "--cluster", second.Url, "--wait", "--out", "results");
+        Assert.Equal(0, await CheckHealthAsComposeDoesAsync(new Uri(second.Url).Port));
+        Assert.NotEqual(0, await CheckHealthAsComposeDoesAsync(RedisServer.FreePort()));
+        await FollowJobRecipeAsync(new Uri(second.Url).Port);
         ResultFolder.AssertSameTables(await ResultFolder.FromPlainLoop(spec, scratch["plain"]), scratch["results"]);
         await Wait.Until(() => api.Verbs.Contains("watch"), () => "a silo to watch the pods");
         Assert.Equal(manifests.One<V1Role>().Rules.Single().Verbs.Order(), api.Verbs.Distinct().Order());
@@ -85,6 +88,34 @@ public sealed class DeploymentTests : IDisposable
 
     public void Dispose() => scratch.Dispose();
 
+    private async Task<int> CheckHealthAsComposeDoesAsync(int port)
+    {
+        var test = (YamlSequenceNode)Manifests.Compose()["services"]["silo"]["healthcheck"]["test"];
+        string[] words = [.. test.Select(word => ((string)word).Replace("8080", $"{port}"))];
+        return (await scratch.StartProgram(words[1], words[2..]).Ended()).Code;
+    }
+
+    /// <summary>The manual's own lines, with a forwarded port that opens only after it has been tried.</summary>
+    private async Task FollowJobRecipeAsync(int siloPort)
+    {
+        Tools.Require("curl");
+        const string Kubectl = """
+            kubectl() {
+              case "$*" in
+                'get pods '*status.phase=Succeeded*) echo pod/succeeded ;;
+                'logs pod/succeeded') cat job.log ;;
+                logs*) echo 'Cannot connect to Redis' ;;
+              esac
+            }
+            """;
+        int port = RedisServer.FreePort();
+        string recipe = Recipe.Blocks("kubernetes.md", "From the image to the results")[1].Replace("8080", $"{port}");
+        var shell = scratch.Paste(Kubectl, recipe);
+        await Wait.Until(() => shell.Error.Contains("curl: (7)") || shell.HasExited, () => shell.Error);
+        using var forward = new Relay(to: siloPort, from: port);
+        (await shell.Ended()).Succeeded();
+    }
+
     private string Secret(string key) => File.ReadAllText(scratch[$"secrets/{key}"]);
 
     private Child Start(V1Container container, string pod, string[] command, params string[] more)
@@ -95,7 +126,7 @@ public sealed class DeploymentTests : IDisposable
             text = mounts.Aggregate(
                 text, (local, mount) => Regex.Replace(local, $"(?<=^| ){mount}(?=$|/)", scratch[mount[1..]]));
             text = text.Replace("ftl-redis:6379", "127.0.0.1:6379,sslHost=ftl-redis")
-                .Replace("0.0.0.0:8080", "127.0.0.1:0");
+                .Replace("*:8080", "127.0.0.1:0");
             return Regex.Replace(text, @"\b6379\b", $"{redisPort}");
         }
 

@@ -31,7 +31,9 @@ public sealed class ManifestTests
 
         var settings = Settings(arguments, variables["FTL_CLUSTER"]);
 
-        int http = new Uri(settings.Http).Port;
+        var listener = Listener.Parse(settings.Http, hasToken: true);
+        int http = listener.Port;
+        Assert.Null(listener.Address);
         Assert.Equal([("silo", settings.Port), ("gateway", settings.GatewayPort), ("http", http)],
             silo.Ports.Select(port => (port.Name, port.ContainerPort)));
         Assert.Equal(
@@ -113,12 +115,22 @@ public sealed class ManifestTests
     }
 
     [Fact]
+    public async Task All_pods_fit_a_node_of_four_cores_and_a_rollout_needs_no_spare_room()
+    {
+        // What a node of 4 cores has left beside the kubelet and the usual daemons.
+        const decimal FreeCores = 3.5m;
+        var manifests = await Manifests.RenderAsync("base");
+
+        decimal cores = manifests.Pods.Sum(pod => pod.Spec.Containers.Single().Resources.Requests["cpu"].ToDecimal());
+
+        Assert.InRange(cores, 1, FreeCores);
+        Assert.Equal("1", manifests.Silos.Spec.Strategy.RollingUpdate.MaxUnavailable.Value);
+    }
+
+    [Fact]
     public async Task The_Compose_file_starts_the_same_image_with_arguments_that_it_takes()
     {
-        var compose = new YamlStream();
-        string text = await File.ReadAllTextAsync(Path.Combine(Scratch.Repository, "compose.yaml"), Wait.Token);
-        compose.Load(new StringReader(text));
-        var root = compose.Documents[0].RootNode;
+        var root = Manifests.Compose();
         var manifests = await Manifests.RenderAsync("base");
         var services = root["services"];
         string cluster = (string)root["x-cluster"]["FTL_CLUSTER"];
@@ -126,7 +138,8 @@ public sealed class ManifestTests
         var command = (YamlSequenceNode)services["silo"]["command"];
         var settings = Settings([.. command.Select(word => (string)word)], cluster);
 
-        Assert.Matches($@"^127\.0\.0\.1:.*:{new Uri(settings.Http).Port}$", (string)services["silo"]["ports"][0]);
+        // With no port on the host's side, each replica gets a free one.
+        Assert.Equal($"127.0.0.1::{new Uri(settings.Http).Port}", (string)services["silo"]["ports"][0]);
         Assert.Equal(manifests.Redis.Image, (string)services[cluster.Split(':')[0]]["image"]);
         Assert.All([(string)services["silo"]["image"], (string)services["ftl"]["image"], manifests.Client.Image],
             image => Assert.Equal(manifests.Silo.Image, image));

@@ -1,3 +1,4 @@
+using YamlDotNet.RepresentationModel;
 using k8s;
 using k8s.Models;
 
@@ -29,6 +30,13 @@ internal sealed record Manifests(List<object> Objects)
     }
 
     public static List<object> Parse(string yaml) => KubernetesYaml.LoadAllFromString(yaml, null, strict: true);
+
+    public static YamlNode Compose()
+    {
+        var compose = new YamlStream();
+        compose.Load(new StringReader(File.ReadAllText(Path.Combine(Scratch.Repository, "compose.yaml"))));
+        return compose.Documents[0].RootNode;
+    }
 
     /// <summary>The words after an instruction of the Dockerfile.</summary>
     public static string[] Dockerfile(string instruction) => File

@@ -112,7 +112,7 @@ public sealed class TokenTests(TokenTests.Guarded site) : IClassFixture<TokenTes
     {
         var refusal = Assert.Throws<BadInputException>(() => Listener.Parse(url, hasToken: false));
         Assert.Contains("Set FTL_TOKEN", refusal.Message);
-        Assert.False(IPAddress.IsLoopback(Listener.Parse(url, hasToken: true).EndPoint.Address));
+        Assert.False(IPAddress.IsLoopback(Listener.Parse(url, hasToken: true).Address ?? IPAddress.Any));
     }
 
     [Theory]

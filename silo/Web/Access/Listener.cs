@@ -1,6 +1,7 @@
 using System.Net;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
+using System.Text.RegularExpressions;
 using FtlOrleans.Contracts;
 using FtlOrleans.Input;
 using Microsoft.AspNetCore.Server.Kestrel.Core;
@@ -9,7 +10,10 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 namespace FtlOrleans.Silo;
 
 /// <summary>Where the web server listens: the checked form of <c>--http</c>.</summary>
-internal sealed record Listener(IPEndPoint EndPoint, HttpsConnectionAdapterOptions? Tls)
+/// <param name="Address">Null for every address of the machine, in IPv4 and, where there is any, IPv6.</param>
+/// <param name="Port">0 takes a free one.</param>
+/// <param name="Tls">Null for plain HTTP.</param>
+internal sealed partial record Listener(IPAddress? Address, int Port, HttpsConnectionAdapterOptions? Tls)
 {
     public const string CertificateVariable = "FTL_HTTPS_CERTIFICATE";
     public const string KeyVariable = "FTL_HTTPS_KEY";
@@ -29,8 +33,8 @@ internal sealed record Listener(IPEndPoint EndPoint, HttpsConnectionAdapterOptio
                 + $"Set {Wire.TokenVariable} to a secret, or listen on 127.0.0.1.");
         }
 
-        var endPoint = new IPEndPoint(ParseAddress(uri.Host), uri.Port);
-        return new(endPoint, uri.Scheme == "https" ? ReadCertificate() : null);
+        var address = Wildcard().IsMatch(url) ? null : ParseAddress(uri.Host);
+        return new(address, uri.Port, uri.Scheme == "https" ? ReadCertificate() : null);
     }
 
     public static bool IsLoopback(string host) =>
@@ -44,22 +48,23 @@ internal sealed record Listener(IPEndPoint EndPoint, HttpsConnectionAdapterOptio
         kestrel.AddServerHeader = false;
         kestrel.Limits.MaxRequestBodySize = LargestBody;
         kestrel.Limits.MaxConcurrentConnections = MostConnections;
-        kestrel.Listen(EndPoint, listen =>
+        if (Address is null)
         {
-            if (Tls is not null)
-            {
-                listen.UseHttps(Tls);
-            }
-        });
+            kestrel.ListenAnyIP(Port, UseTls);
+        }
+        else
+        {
+            kestrel.Listen(Address, Port, UseTls);
+        }
     }
+
+    /// <summary>ASP.NET's users know * and + for every interface.</summary>
+    [GeneratedRegex("://[*+]")]
+    private static partial Regex Wildcard();
 
     private static Uri ParseUrl(string url)
     {
-        // ASP.NET's users know * and + for every interface.
-        string withoutWildcard = url
-            .Replace("://*", "://0.0.0.0", StringComparison.Ordinal)
-            .Replace("://+", "://0.0.0.0", StringComparison.Ordinal);
-        if (Uri.TryCreate(withoutWildcard, UriKind.Absolute, out var uri)
+        if (Uri.TryCreate(Wildcard().Replace(url, "://0.0.0.0"), UriKind.Absolute, out var uri)
             && uri is { Scheme: "http" or "https", PathAndQuery: "/", UserInfo: "" })
         {
             return uri;
@@ -82,7 +87,7 @@ internal sealed record Listener(IPEndPoint EndPoint, HttpsConnectionAdapterOptio
         }
 
         throw new BadInputException(
-            $"--http: '{host}' is a name. Give one of this machine's IP addresses, or 0.0.0.0 for all.");
+            $"--http: '{host}' is a name. Give one of this machine's IP addresses, or * for all.");
     }
 
     private static HttpsConnectionAdapterOptions ReadCertificate()
@@ -110,6 +115,14 @@ internal sealed record Listener(IPEndPoint EndPoint, HttpsConnectionAdapterOptio
         {
             throw new BadInputException($"{CertificateVariable}: {error.Message} "
                 + $"It and {KeyVariable} name a certificate and its key, as PEM files.");
+        }
+    }
+
+    private void UseTls(ListenOptions listen)
+    {
+        if (Tls is not null)
+        {
+            listen.UseHttps(Tls);
         }
     }
 }
