@@ -1,3 +1,4 @@
+using System.Net;
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
 using Orleans.Configuration;
@@ -24,8 +25,8 @@ public abstract class ClusterStore : SiloStore
     /// <summary>Whether the server answers now. Ask only once the store is open.</summary>
     public abstract bool IsConnected { get; }
 
-    /// <summary>Whether the server is on another machine. Ask only once the store is open.</summary>
-    public abstract bool IsRemote { get; }
+    /// <summary>Where the server was reached, if that is an IP address. Ask only once the store is open.</summary>
+    public abstract IPAddress? ServerAddress { get; }
 
     public string NoSiloIsRunning => $"No silo is running on {Name}. Start one with ftl silo --cluster.";
 

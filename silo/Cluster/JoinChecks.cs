@@ -27,14 +27,14 @@ internal sealed partial class JoinChecks(
             var members = await table.ReadAllAsync(cancellationToken);
             await TlsProbe.CheckAsync(members, store.Certificate, cancellationToken);
             await LoopbackCheck.RunAsync(
-                address, store.IsRemote, () => table.ReadAllAsync(cancellationToken), cancellationToken);
+                address, store.ServerAddress, () => table.ReadAllAsync(cancellationToken), cancellationToken);
         }
         catch (Exception error) when (store.IsServerError(error))
         {
             throw store.Explain(error);
         }
 
-        if (store.IsRemote && IPAddress.IsLoopback(address))
+        if (store.ServerAddress is { } server && !SiloEndpoints.IsOwn(server) && IPAddress.IsLoopback(address))
         {
             LogWarning($"{store.Name} is on another machine, and this silo listens on {address}, where only silos and "
                 + "clients of this machine reach it. For others, give --address.");

@@ -19,12 +19,12 @@ internal static class LoopbackCheck
     private static readonly TimeSpan ReadEvery = TimeSpan.FromMilliseconds(300);
 
     /// <param name="own">The address that the newcomer gives out.</param>
-    /// <param name="storeIsRemote">Whether the store is on another machine.</param>
+    /// <param name="store">The address at which it has reached the store.</param>
     /// <param name="readMembers">Reads the membership table.</param>
     /// <param name="cancellation">Gives up starting.</param>
     /// <exception cref="InfrastructureException">A living silo and the newcomer could not reach each other.</exception>
     public static async Task RunAsync(
-        IPAddress own, bool storeIsRemote, Func<Task<MembershipTableData>> readMembers, CancellationToken cancellation)
+        IPAddress own, IPAddress? store, Func<Task<MembershipTableData>> readMembers, CancellationToken cancellation)
     {
         var members = await readMembers();
         var seemingAlive = Membership.Gateways(members).ToHashSet();
@@ -33,7 +33,7 @@ internal static class LoopbackCheck
         {
             bool seemsAlive = silo.Status == SiloStatus.Active
                 && seemingAlive.Contains(new(silo.SiloAddress.Endpoint.Address, silo.ProxyPort));
-            if (seemsAlive && await IsOutOfReachAsync(silo, own, storeIsRemote, cancellation))
+            if (seemsAlive && await IsOutOfReachAsync(silo, own, store, cancellation))
             {
                 suspects.Add(silo);
             }
@@ -63,7 +63,7 @@ internal static class LoopbackCheck
                 + $"where the silo at {other.SiloAddress.Endpoint} cannot reach it. {Cure}";
 
     private static async Task<bool> IsOutOfReachAsync(
-        MembershipEntry other, IPAddress own, bool storeIsRemote, CancellationToken cancellation)
+        MembershipEntry other, IPAddress own, IPAddress? store, CancellationToken cancellation)
     {
         var endpoint = other.SiloAddress.Endpoint;
         if (!IPAddress.IsLoopback(endpoint.Address))
@@ -72,7 +72,8 @@ internal static class LoopbackCheck
         }
 
         // Where all is on one machine, a silo that is started again after a crash need not wait.
-        bool mayBeElsewhere = storeIsRemote || other.HostName != Dns.GetHostName();
+        bool mayBeElsewhere = (store is not null && !IPAddress.IsLoopback(store))
+            || other.HostName != Dns.GetHostName();
         return mayBeElsewhere && !await AcceptsAsync(endpoint, cancellation);
     }
 

@@ -33,11 +33,7 @@ internal static class SiloEndpoints
     }
 
     /// <summary>Whether an address is this machine's.</summary>
-    public static bool IsOwn(IPAddress address)
-    {
-        var plain = address.IsIPv4MappedToIPv6 ? address.MapToIPv4() : address;
-        return IPAddress.IsLoopback(plain) || OwnAddresses().Contains(plain);
-    }
+    public static bool IsOwn(IPAddress address) => IPAddress.IsLoopback(address) || OwnAddresses().Contains(address);
 
     /// <summary>
     /// For 0.0.0.0 or ::, as in a container, a silo gives out the first of the machine's addresses that others could

@@ -88,7 +88,7 @@ public sealed class WrongSetUpTests : IDisposable
 
     [Theory]
     [InlineData(true, "This silo would listen on 127.0.0.1, where the silo at 192.0.2.1")]
-    [InlineData(false, "of another machine (other), where this one cannot reach it")]
+    [InlineData(false, "A silo of this cluster listens on 127.0.0.1:")]
     public async Task A_silo_on_loopback_and_one_elsewhere_are_kept_apart(bool isNewcomerOnLoopback, string cause)
     {
         var (own, other) = isNewcomerOnLoopback ? (IPAddress.Loopback, Elsewhere) : (Elsewhere, IPAddress.Loopback);
@@ -99,14 +99,14 @@ public sealed class WrongSetUpTests : IDisposable
             {
                 SiloAddress = address,
                 Status = SiloStatus.Active,
-                HostName = "other",
+                HostName = Dns.GetHostName(),
                 IAmAliveTime = DateTime.UtcNow,
             };
             return Task.FromResult(new MembershipTableData(Tuple.Create(silo, ""), new TableVersion(1, "")));
         }
 
         var refusal = await Assert.ThrowsAsync<InfrastructureException>(
-            () => LoopbackCheck.RunAsync(own, storeIsRemote: true, ReadMembersAsync, Wait.Token));
+            () => LoopbackCheck.RunAsync(own, store: Elsewhere, ReadMembersAsync, Wait.Token));
 
         Assert.Contains(cause, refusal.Message);
         Assert.Contains("--address", refusal.Message);

@@ -62,8 +62,8 @@ internal sealed class RedisConnector
     /// <summary>Names the server in messages, without any secret.</summary>
     public string ServerName { get; }
 
-    /// <summary>Whether the first connection led to another machine.</summary>
-    public bool IsRemote { get; private set; }
+    /// <summary>Where the first connection led, if that is an IP address.</summary>
+    public IPAddress? ServerAddress { get; private set; }
 
     /// <param name="adjust">Changes the options for this connection alone.</param>
     /// <exception cref="InfrastructureException">Redis is not there, or does not let this process in.</exception>
@@ -80,7 +80,7 @@ internal sealed class RedisConnector
             {
                 var connection = await ConnectionMultiplexer.ConnectAsync(own);
                 logins = [login];
-                IsRemote |= LeadsToAnotherMachine(Interlocked.Exchange(ref latestSocket, null));
+                ServerAddress ??= PeerOf(Interlocked.Exchange(ref latestSocket, null));
                 return connection;
             }
             catch (RedisException error)
@@ -108,8 +108,10 @@ internal sealed class RedisConnector
         return password is null ? [asPassword, asUser] : [asUser, asPassword];
     }
 
-    private static bool LeadsToAnotherMachine(Socket? socket) =>
-        socket is { Connected: true, RemoteEndPoint: IPEndPoint server } && !SiloEndpoints.IsOwn(server.Address);
+    private static IPAddress? PeerOf(Socket? socket) =>
+        socket is { Connected: true, RemoteEndPoint: IPEndPoint { Address: var server } }
+            ? server.IsIPv4MappedToIPv6 ? server.MapToIPv4() : server
+            : null;
 
     /// <summary>
     /// A Redis with a certificate of the cluster's own authority is a peer like any silo, whose name is not compared.

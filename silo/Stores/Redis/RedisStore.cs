@@ -1,3 +1,4 @@
+using System.Net;
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
 using Orleans.Clustering.Redis;
@@ -31,7 +32,7 @@ public sealed class RedisStore : ClusterStore
 
     public override bool IsConnected => control!.IsConnected;
 
-    public override bool IsRemote => connector.IsRemote;
+    public override IPAddress? ServerAddress => connector.ServerAddress;
 
     /// <summary>A restart loses what Redis has not yet written to its disk.</summary>
     internal override bool MayForget => true;
