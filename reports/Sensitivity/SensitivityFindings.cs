@@ -96,6 +96,10 @@ internal sealed class SensitivityFindings(Spec spec, CombinationResult focus, st
 
     private List<InputIndices> Ranked(SampledOutcome outcome) => InputIndices.Ranked(spec, focus, outcome.Last);
 
+    private bool IsMereNoise(SampledOutcome outcome) =>
+        Ranked(outcome) is [{ IsNoise: true }, .. var inputs]
+        && inputs.TrueForAll(input => input.Total.Mean < Noticeable || MayBeZero(input.Total));
+
     private string DescribeRange(SampledOutcome outcome)
     {
         string subject = SpreadWording.Subject(outcome);
@@ -143,7 +147,10 @@ internal sealed class SensitivityFindings(Spec spec, CombinationResult focus, st
     /// <summary>The error falls at least with the square root of the samples, so this is on the safe side.</summary>
     private string AdviseSamples()
     {
-        var indices = outcomes.SelectMany(Ranked).SelectMany(input => (Estimate[])[input.FirstOrder, input.Total]);
+        // No number of samples makes the indices of mere noise worth knowing.
+        var judged = outcomes.TrueForAll(IsMereNoise) ? outcomes : outcomes.FindAll(outcome => !IsMereNoise(outcome));
+        string which = judged.Count < outcomes.Count ? $" of {SpreadWording.Subject(judged[0])}" : "";
+        var indices = judged.SelectMany(Ranked).SelectMany(input => (Estimate[])[input.FirstOrder, input.Total]);
         double[] halfWidths = [.. indices.Select(index => index.HalfWidth)];
         if (halfWidths.Length == 0)
         {
@@ -162,7 +169,7 @@ internal sealed class SensitivityFindings(Spec spec, CombinationResult focus, st
         string known = $"±{Math.Max(0.001, Math.Ceiling(1000 * widest) / 1000):0.000}";
         if (widest <= WantedHalfWidth)
         {
-            return $"With {used:N0} samples, each of these indices is known to {known} or better.";
+            return $"With {used:N0} samples, the indices{which} are known to {known} or better.";
         }
 
         // Samples that are still pending will come by themselves.
@@ -172,7 +179,7 @@ internal sealed class SensitivityFindings(Spec spec, CombinationResult focus, st
         string outlook = (double)needed / samples * spec.Points > Limits.Points
             ? "which would pass the limit on points"
             : "and the runs so far are reused";
-        return $"The indices need more samples: with {used:N0} the least certain is known to {known}. "
+        return $"The indices{which} need more samples: with {used:N0} the least certain is known to {known}. "
             + $"For ±{WantedHalfWidth}, {needed:N0} samples should be enough, {outlook}.";
     }
 }
