@@ -8,7 +8,7 @@ epsilon: [1e-2, 1e-3]
 cells: 200
 mesh_check: true    # the intervals then include the mesh's error
 replicates: 4
-times: [1, 2, 3]
+times: {from: 0, to: 3, step: 0.1}    # enough to see the waves in the space-time diagrams
 road: {from: -4, to: 4, boundary: periodic}
 initial:
   - {from: -2, to: 0, rho: 0.2, headway: {min: 0, max: 10}}

@@ -102,6 +102,12 @@ public sealed class Spec
     /// <summary>The cases as they were given, with their labels and their points.</summary>
     public CaseIndex Cases { get; }
 
+    /// <summary>Whether its roads start from the blocks of <c>initial</c>, and not from <c>rho</c>.</summary>
+    public bool HasInitial => design.HasInitial;
+
+    /// <summary>The top level's <c>headway</c> or <c>speed</c>, if it has one.</summary>
+    public InitialHeadways? GivenStart => design.Headways;
+
     /// <summary>How its distributions become points, or null if it has none.</summary>
     public SampledGrid? Sampling { get; }
 

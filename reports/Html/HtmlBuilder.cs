@@ -9,6 +9,9 @@ public sealed class HtmlBuilder
 {
     private readonly StringBuilder html = new();
 
+    /// <summary>Whether paragraphs, remarks and tables are put into <see cref="Notation"/>.</summary>
+    public bool Typesets { get; init; }
+
     /// <summary>Adds a line of HTML, as <see cref="Markup.Of"/> makes it.</summary>
     public HtmlBuilder Add(MarkupHandler template) => Add(Markup.Of(template));
 
@@ -18,10 +21,10 @@ public sealed class HtmlBuilder
         return this;
     }
 
-    public HtmlBuilder Paragraph(string text) => Add($"<p>{text}</p>");
+    public HtmlBuilder Paragraph(string text) => Add($"<p>{Shown(text)}</p>");
 
     /// <summary>A paragraph in grey, such as a remark on the plots beside it.</summary>
-    public HtmlBuilder Remark(string text) => Add($"""<p class="muted">{text}</p>""");
+    public HtmlBuilder Remark(string text) => Add($"""<p class="muted">{Shown(text)}</p>""");
 
     public HtmlBuilder List(IEnumerable<string> items) =>
         Add($"<ul>{items.Select(item => Markup.Of($"<li>{item}</li>"))}</ul>");
@@ -34,11 +37,12 @@ public sealed class HtmlBuilder
         {
             if (index == 0)
             {
-                Add($"<thead><tr>{row.Select(head => Markup.Of($"<th scope=\"col\">{head}</th>"))}</tr></thead>");
+                var heads = row.Select(head => Markup.Of($"<th scope=\"col\">{Shown(head)}</th>"));
+                Add($"<thead><tr>{heads}</tr></thead>");
             }
             else
             {
-                Add($"<tr>{row.Select(cell => Markup.Of($"<td>{cell}</td>"))}</tr>");
+                Add($"<tr>{row.Select(cell => Markup.Of($"<td>{Shown(cell)}</td>"))}</tr>");
             }
         }
 
@@ -67,4 +71,6 @@ public sealed class HtmlBuilder
     }
 
     public Markup ToMarkup() => Markup.Trusted(html.ToString());
+
+    private string Shown(string text) => Typesets ? Notation.Typeset(text) : text;
 }

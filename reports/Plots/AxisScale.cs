@@ -100,6 +100,18 @@ internal sealed class AxisScale(PlotAxis axis, double low, double high)
         return drawn;
     }
 
+    /// <summary>A bottom axis along a part of the frame, with as many of its ticks as have room there.</summary>
+    public Axis ToPartOfBottom(double start, double end)
+    {
+        var all = TickLabels();
+        double widestLabel = all.Values.Select(label => SvgText.WidthOf(label)).DefaultIfEmpty().Max();
+        int stride = (int)Math.Ceiling((widestLabel + 10) * all.Count / ((Plot.Width - 130) * (end - start)));
+        var ticks = all.Where((_, index) => index % stride == 0).ToDictionary();
+        var drawn = new TickedAxis(ticks) { MajorTickSize = 4, StartPosition = start, EndPosition = end };
+        Configure(drawn, AxisPosition.Bottom, ticks);
+        return drawn;
+    }
+
     public Axis ToColourBar(OxyPalette shades)
     {
         var ticks = TickLabels();
@@ -127,7 +139,7 @@ internal sealed class AxisScale(PlotAxis axis, double low, double high)
         drawn.Title = SvgText.Literal(axis.Label, titleRoom);
         drawn.ClipTitle = false;
         drawn.LabelFormatter = fraction => ticks.GetValueOrDefault(fraction, "");
-        drawn.AxisTitleDistance = 6;
+        drawn.AxisTitleDistance = 9;
         drawn.TicklineColor = OxyColor.Parse("#777777");
     }
 

@@ -21,23 +21,31 @@ internal sealed record HeatMap(
     internal static readonly OxyPalette Shades = OxyPalette.Interpolate(
         16, [.. "#fbf3b9 #a5d98f #3fb0a0 #2b78a8 #33408a #1d1140".Split(' ').Select(OxyColor.Parse)]);
 
+    internal AxisScale XScale => LayOutCells(X, Xs).Scale;
+
+    internal AxisScale YScale => LayOutCells(Y, Ys).Scale;
+
     internal override void Fill(PlotModel model)
     {
-        var (xScale, xEdges) = LayOutCells(X, Xs);
-        var (yScale, yEdges) = LayOutCells(Y, Ys);
         var valueScale = AxisScale.Covering(Value, Values.Cast<double>());
-        model.Axes.Add(xScale.ToAxis(AxisPosition.Bottom, grid: false));
-        model.Axes.Add(yScale.ToAxis(AxisPosition.Left, grid: false));
+        model.Axes.Add(XScale.ToAxis(AxisPosition.Bottom, grid: false));
+        model.Axes.Add(YScale.ToAxis(AxisPosition.Left, grid: false));
         model.Axes.Add(valueScale.ToColourBar(Shades));
-
-        // In order of shade, the rectangles of one shade become one path.
-        var series = new RectangleSeries();
-        series.Items.AddRange(Rectangles(valueScale, xEdges, yEdges).OrderBy(rectangle => rectangle.Value));
-        model.Series.Add(series);
-        if (series.Items.Count == 0)
+        var cells = Cells(valueScale);
+        model.Series.Add(cells);
+        if (cells.Items.Count == 0)
         {
             MarkAsEmpty(model);
         }
+    }
+
+    /// <summary>In order of shade, so that the rectangles of one shade become one path.</summary>
+    internal RectangleSeries Cells(AxisScale valueScale)
+    {
+        var rectangles = Rectangles(valueScale, LayOutCells(X, Xs).Edges, LayOutCells(Y, Ys).Edges);
+        var series = new RectangleSeries();
+        series.Items.AddRange(rectangles.OrderBy(rectangle => rectangle.Value));
+        return series;
     }
 
     /// <summary>The middle of the value's shade on the colour bar, from 0 to 1; NaN for a blank cell.</summary>

@@ -7,6 +7,11 @@ namespace FtlOrleans.Reports;
 /// <summary>Curves over shared axes, with a legend below. Colour is never all that tells two curves apart.</summary>
 public sealed record LinePlot(string Title, PlotAxis X, PlotAxis Y, IReadOnlyList<Curve> Curves) : Plot(Title, X, Y)
 {
+    public override Plot Typeset() => (LinePlot)base.Typeset() with
+    {
+        Curves = [.. Curves.Select(curve => curve with { Name = Notation.Typeset(curve.Name) })],
+    };
+
     internal override void Fill(PlotModel model)
     {
         double roomForMarkers = Curves.Any(curve => curve.HasMarkers) ? 0.04 : 0;

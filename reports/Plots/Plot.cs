@@ -15,11 +15,10 @@ public abstract record Plot(string Title, PlotAxis X, PlotAxis Y)
     /// <summary>
     /// One <c>svg</c> element without ids or styles, fit for a file of its own or for any number of places in a page.
     /// </summary>
-    public string ToSvg()
-    {
-        var rendered = RenderedPlot.Of(this);
-        return SvgCanvas.Document(Title, Width, rendered.Height, rendered.Elements);
-    }
+    public string ToSvg() => RenderedPlot.Of(this).WithTitle(Title);
+
+    /// <summary>The same plot with its labels in <see cref="Notation"/>.</summary>
+    public virtual Plot Typeset() => this with { Title = Notation.Typeset(Title), X = X.Typeset(), Y = Y.Typeset() };
 
     /// <summary>Adds the axes and what is drawn between them.</summary>
     internal abstract void Fill(PlotModel model);

@@ -14,4 +14,7 @@ public sealed record PlotAxis(string Label)
     public IReadOnlyList<string>? Categories { get; init; }
 
     public static implicit operator PlotAxis(string label) => new(label);
+
+    internal PlotAxis Typeset() =>
+        this with { Label = Notation.Typeset(Label), Categories = Categories?.Select(Notation.Typeset).ToList() };
 }

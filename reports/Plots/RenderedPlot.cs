@@ -3,11 +3,14 @@ using OxyPlot;
 namespace FtlOrleans.Reports;
 
 /// <summary>A plot, laid out and drawn as SVG elements.</summary>
-/// <param name="Elements">The title, the frame and what it holds, and the legend.</param>
+/// <param name="Heading">The title.</param>
+/// <param name="Frame">The frame and what it holds, and the legend.</param>
 /// <param name="FrameTop">The height that the title takes above the frame.</param>
 /// <param name="Height">The height of the whole.</param>
-internal sealed record RenderedPlot(string Elements, double FrameTop, double Height)
+internal sealed record RenderedPlot(string Heading, string Frame, double FrameTop, double Height)
 {
+    public string Elements => Heading + Frame;
+
     public static RenderedPlot Of(Plot plot)
     {
         var model = new PlotModel
@@ -26,11 +29,14 @@ internal sealed record RenderedPlot(string Elements, double FrameTop, double Hei
         Render(model, new SvgCanvas(), 0, Tall);
         double height = Math.Ceiling(Tall - model.PlotArea.Height + plot.Height);
 
-        var canvas = new SvgCanvas();
-        double top = canvas.DrawHeading(plot.Title, Plot.Width, size: 14);
-        Render(model, canvas, top, height);
-        return new(canvas.Finish(), top, top + height);
+        var heading = new SvgCanvas();
+        var frame = new SvgCanvas();
+        double top = heading.DrawHeading(plot.Title, Plot.Width, size: 14);
+        Render(model, frame, top, height);
+        return new(heading.Finish(), frame.Finish(), top, top + height);
     }
+
+    public string WithTitle(string title) => SvgCanvas.Document(title, Plot.Width, Height, Elements);
 
     private static void Render(PlotModel model, SvgCanvas canvas, double top, double height)
     {

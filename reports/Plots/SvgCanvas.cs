@@ -30,9 +30,11 @@ internal sealed class SvgCanvas : ClippingRenderContext
     /// <summary>Where the open path has got to.</summary>
     private PenPosition pen;
 
-    public static string Document(string title, double width, double height, string elements) =>
+    /// <summary>A whole picture. Without the attributes of a <c>size</c>, one of its units is a pixel.</summary>
+    public static string Document(string title, double width, double height, string elements, string? size = null) =>
         """<svg xmlns="http://www.w3.org/2000/svg" class="plot" role="img" """
-        + Invariant($"""viewBox="0 0 {width} {height}" width="{width}" height="{height}" """)
+        + Invariant($"""viewBox="0 0 {width} {height}" """)
+        + (size ?? Invariant($"width=\"{width}\" height=\"{height}\"")) + " "
         + Invariant($"""font-family="Helvetica,Arial,sans-serif" font-size="{SvgText.FontSize}" """)
         + """fill="#222" stroke-linejoin="round">"""
         + $"""<title>{SvgText.Escape(title)}</title><rect width="100%" height="100%" fill="#fff"/>{elements}</svg>""";

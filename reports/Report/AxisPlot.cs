@@ -14,6 +14,9 @@ public static class AxisPlot
     /// <summary>A line through more points than this has no markers.</summary>
     internal const int MostMarkersOnLine = 25;
 
+    /// <summary>A line through fewer points says no more than the table of values.</summary>
+    internal const int FewestOnLine = 3;
+
     private const int MostAlongLine = 120;
     private const int MostScattered = 500;
     private const int MostScatteredWithBars = 150;

@@ -80,6 +80,18 @@ internal sealed class FocalPoint
         return featured.Count == 1 && Rows.Count > 1 ? [Rows.First(row => row != Row), Row] : featured;
     }
 
+    /// <summary>A road at or near this point, after the same road with no assistance if the sweep has that.</summary>
+    public List<PointRow> RoadWithBaseline(Spec spec)
+    {
+        if ((BySolver().Find(row => row.IsOnRoad) ?? Rows.FindLast(row => row.IsOnRoad)) is not { } road)
+        {
+            return [];
+        }
+
+        int? index = road.Point.Scenario.P > 0 ? spec.BaselineOf(road.Point.Index) : null;
+        return Rows.Find(row => row.Point.Index == index) is { } baseline ? [baseline, road] : [road];
+    }
+
     private static AxisValue Preferred(Parameter axis, List<AxisValue> values)
     {
         if (values.Count == 0)

@@ -21,6 +21,7 @@ internal sealed class PointDetail
         Densities = Profiles(result, cells, ProfileField.Density);
         MeanSpeeds = Profiles(result, cells, ProfileField.MeanSpeed);
         MeanHeadways = [.. cells.Select(cell => result[last, cell, ProfileField.MeanHeadway].Mean)];
+        SpaceTime = result.Cells > 0 && last > 0 ? new(result) : null;
         Bins = result.Bins;
         Headways = result.Headways(last);
         Speeds = result.Speeds(last);
@@ -40,6 +41,9 @@ internal sealed class PointDetail
 
     /// <summary>At the last time, in the cells of <see cref="Densities"/>.</summary>
     public double[] MeanHeadways { get; }
+
+    /// <summary>Null with no road, or with one output time.</summary>
+    public SpaceTime? SpaceTime { get; }
 
     public Bins Bins { get; }
 
@@ -63,7 +67,7 @@ internal sealed class PointDetail
         }
 
         var scenario = result.Point.Scenario;
-        var centres = cells.ConvertAll(cell => scenario.Road.CellCentre(cell, result.Cells));
+        var centres = cells.ConvertAll(cell => ProfilesTable.Centre(scenario.Road, cell, result.Cells));
         return Subsample.Indices(result.LastTime + 1, MostProfiles).ConvertAll(time =>
         {
             string name = $"t = {Wording.Number(scenario.Times[time])}";

@@ -9,20 +9,25 @@ internal sealed class PointSections(List<PointDetail> points, Spec spec)
     /// <summary>The points are named by the axes on which they differ. What they share is said once.</summary>
     private readonly List<Parameter> differing = [.. spec.SweptAxes.Where(axis => Differ(points, axis))];
 
-    public void AddTo(HtmlBuilder page)
+    public IEnumerable<FigureGroup> Groups()
     {
-        if (spec.Times.Length > 1)
+        bool hasCourse = spec.Times.Length >= AxisPlot.FewestOnLine;
+        if (hasCourse && points.Exists(point => point.Point.Scenario.Solver.Evolves(point.Point.Scenario)))
         {
-            AddSection(page, "Over time", "A curve that has not levelled off is not at equilibrium.",
+            bool onRoad = points.Exists(point => point.Densities.Count > 0);
+            yield return Group("Over time", "A curve that has not levelled off is not at equilibrium.",
             [
-                History(PointRow.LocalSpeedVariance, point => point.Variance),
+                History(onRoad ? PointRow.LocalSpeedVariance : PointRow.SpeedVariance, point => point.Variance),
                 History(PointRow.Flux, point => point.Flux),
             ]);
         }
 
+        // The space–time diagrams show the same, but for the intervals.
         var roads = points.Where(point => point.Densities.Count > 0);
-        AddSection(page, "Along the road", "Vehicles drive toward larger x.", [.. roads.SelectMany(Profiles)]);
-        AddDistributions(page);
+        var profiles = Group("Along the road", "Vehicles drive toward larger x.", [.. roads.SelectMany(Profiles)]);
+        var weight = hasCourse ? FigureWeight.Detail : FigureWeight.Supporting;
+        yield return profiles with { Weight = weight, NamePrefix = "profile" };
+        yield return Distributions();
     }
 
     private static bool Differ(List<PointDetail> points, Parameter axis) =>
@@ -35,7 +40,7 @@ internal sealed class PointSections(List<PointDetail> points, Spec spec)
         return new("mean speed") { Min = 0, Max = fastest > 0 ? Math.Min(1, 1.15 * fastest) : 1 };
     }
 
-    private void AddDistributions(HtmlBuilder page)
+    private FigureGroup Distributions()
     {
         var shown = points.FindAll(point => point.Speeds.Length > 0 && !double.IsNaN(point.Speeds[0]));
         bool hasLaws = spec.Rule is null;
@@ -46,16 +51,13 @@ internal sealed class PointSections(List<PointDetail> points, Spec spec)
         }
 
         var plots = shown.SelectMany(point => DistributionPlots.Of(point, subject => Title(subject, point)));
-        AddSection(page, "Distributions", note, [.. plots]);
+        return Group("Distributions", note, [.. plots]) with { NamePrefix = "distribution" };
     }
 
-    private void AddSection(HtmlBuilder page, string heading, string note, List<Plot> plots)
+    private FigureGroup Group(string heading, string note, List<Plot> plots)
     {
-        if (plots.Count > 0)
-        {
-            string shared = Wording.Settings(points[0].Point, spec.SweptAxes.Except(differing));
-            page.Add($"<h2>{heading}</h2>").Remark(note + Wording.Around(" With ", shared, ".")).Figures(plots);
-        }
+        string shared = Wording.Settings(points[0].Point, spec.SweptAxes.Except(differing));
+        return new(heading, note + Wording.Around(" With ", shared, "."), FigureWeight.Supporting, plots);
     }
 
     private LinePlot History(string column, Func<PointDetail, Curve> curveOf)

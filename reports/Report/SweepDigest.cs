@@ -28,12 +28,15 @@ internal sealed class SweepDigest(SweepData data)
     /// <summary>In a spec with distributions, this stands in for the headline, the findings and the focus.</summary>
     public SensitivityDigest? Sensitivity { get; } = data.Spec.Sampling is null ? null : new(data.Spec);
 
+    public Methods Methods { get; } = new(data.Spec);
+
     public void AddRun(Point point, RunResult run) => warnings.AddRun(point, run);
 
     public void Add(PointResult result)
     {
         var row = PointRow.Of(result, result.LastTime);
         warnings.Add(result, row);
+        Methods.Add(result.Point);
         if (result.HasValues)
         {
             meshNotes.Add(row);
@@ -65,7 +68,7 @@ internal sealed class SweepDigest(SweepData data)
         }
 
         Focus = sample.Rows.Count > 0 ? new(data.Spec.SweptAxes, sample.Rows) : null;
-        var onRoad = Focus?.BySolver().Find(row => row.IsOnRoad) ?? sample.Rows.FindLast(row => row.IsOnRoad);
+        var onRoad = Focus?.RoadWithBaseline(data.Spec).LastOrDefault();
         string[] onErrors = [meshNotes.Scope, onRoad is null ? "" : ErrorAdvice.For(data.Spec, onRoad)];
         return new(allWarnings, headline.ToTable(), headline.Caption, findings.ToList(Focus))
         {
@@ -74,20 +77,37 @@ internal sealed class SweepDigest(SweepData data)
         };
     }
 
-    /// <summary>
-    /// The featured points in full. Which they are is known only at the end, so a larger sweep reads them again.
-    /// </summary>
-    public async Task<List<PointDetail>> FeaturedAsync(CancellationToken cancellation)
+    /// <summary>The plots of a sweep that has been summarised.</summary>
+    public async Task<Gallery> GalleryAsync(CancellationToken cancellation)
     {
-        List<int> featured = Focus?.Featured().ConvertAll(row => row.Point.Index) ?? [];
-        if (details.Count == 0)
+        if (Focus is null)
         {
-            await foreach (var result in SweepResults.ReadAsync(data, featured, cancellation))
-            {
-                details[result.Point.Index] = new(result);
-            }
+            return new(Sensitivity?.Groups() ?? []);
         }
 
-        return featured.ConvertAll(index => details[index]);
+        var spec = data.Spec;
+        var featured = await DetailsAsync(Focus.Featured(), cancellation);
+        var roads = await DetailsAsync(Focus.RoadWithBaseline(spec), cancellation);
+        SpaceTime[] diagrams = [.. roads.Select(road => road.SpaceTime).OfType<SpaceTime>()];
+        var grid = new GridSections(Focus, Wording.Number(spec.Times[^1]));
+        return new(
+        [
+            .. grid.AlongFirstAxis(),
+            .. diagrams.Length > 0 ? [SpaceTime.Diagrams(diagrams, spec)] : Array.Empty<FigureGroup>(),
+            .. grid.AlongOtherAxes(),
+            .. new PointSections(featured, spec).Groups(),
+        ]);
+    }
+
+    /// <summary>Which points are plotted is known only at the end, so a larger sweep reads them again.</summary>
+    private async Task<List<PointDetail>> DetailsAsync(List<PointRow> rows, CancellationToken cancellation)
+    {
+        var indices = rows.ConvertAll(row => row.Point.Index);
+        await foreach (var result in SweepResults.ReadAsync(data, [.. indices.Except(details.Keys)], cancellation))
+        {
+            details[result.Point.Index] = new(result);
+        }
+
+        return indices.ConvertAll(index => details[index]);
     }
 }

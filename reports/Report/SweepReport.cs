@@ -11,15 +11,39 @@ internal static class SweepReport
     private const int LongestUnfoldedSpec = 1500;
 
     public static async Task<string> RenderAsync(
-        SweepDigest digest, ResultSummary summary, CancellationToken cancellation)
+        SweepDigest digest, ResultSummary summary, Gallery gallery, CancellationToken cancellation)
     {
         var spec = digest.Data.Spec;
-        string time = Wording.Number(spec.Times[^1]);
-        var page = new HtmlBuilder()
-            .Add($"<h1>{spec.Name}</h1>")
-            .Remark(DescribeScope(spec))
-            .Add($"<h2>Findings</h2>")
-            .Add($"""<p class="lead">{summary.Findings[0]}</p>""");
+        var page = new HtmlBuilder { Typesets = true }.Add($"<h1>{spec.Name}</h1>").Remark(DescribeScope(spec));
+        AddFindings(page, spec, summary);
+        gallery.AddUnfolded(page);
+        page.Add(RuleSection.Of(spec));
+        if (spec.Sampling is { } sampling)
+        {
+            SensitivitySections.AddInputs(page, sampling);
+        }
+
+        if (digest.Focus is { } focus)
+        {
+            await ClassSection.AddAsync(page, digest.Data, focus, cancellation);
+        }
+
+        string caption = string.Join(' ', summary.OnErrors.Take(1).Prepend(summary.Caption));
+        page.Add($"<h2>Values</h2>").Remark(caption).Table(summary.Headline);
+        cancellation.ThrowIfCancellationRequested();
+        gallery.AddFolded(page);
+        page.Add($"<h2>Methods</h2>")
+            .Paragraph(digest.Methods.ToParagraph(digest.Data.Status.NumericsVersion))
+            .Remark($"[1] {Methods.PaperReference}")
+            .Remark($"[2] {Methods.SoftwareReference}");
+        AddReproduction(page, digest.Data);
+        AddFooter(page);
+        return new HtmlPage(spec.Name, page.ToMarkup()).ToHtml();
+    }
+
+    private static void AddFindings(HtmlBuilder page, Spec spec, ResultSummary summary)
+    {
+        page.Add($"<h2>Findings</h2>").Add($"""<p class="lead">{Notation.Typeset(summary.Findings[0])}</p>""");
         var further = summary.Findings.Skip(1);
         var inOrder = spec.Sampling is null ? summary.OnErrors.Concat(further) : further.Concat(summary.OnErrors);
         foreach (string paragraph in inOrder)
@@ -27,29 +51,13 @@ internal static class SweepReport
             page.Paragraph(paragraph);
         }
 
-        string[] warnings = [.. summary.Warnings, .. spec.Warnings];
+        // The spec's own warnings quote it, and so keep its keys.
+        string[] warnings = [.. summary.Warnings.Select(Notation.Typeset), .. spec.Warnings];
         if (warnings.Length > 0)
         {
             var paragraphs = warnings.Select(warning => Markup.Of($"""<p class="warning">{warning}</p>"""));
             page.Add($"<h2>Warnings</h2>").Add(Markup.Join(paragraphs));
         }
-
-        digest.Sensitivity?.AddSections(page);
-        page.Add(RuleSection.Of(spec));
-        if (digest.Focus is { } focus)
-        {
-            await ClassSection.AddAsync(page, digest.Data, focus, cancellation);
-            GridSections.AddAxes(page, focus, time);
-            cancellation.ThrowIfCancellationRequested();
-            GridSections.AddMaps(page, focus, time);
-            new PointSections(await digest.FeaturedAsync(cancellation), spec).AddTo(page);
-        }
-
-        string caption = string.Join(' ', summary.OnErrors.Take(1).Prepend(summary.Caption));
-        page.Add($"<h2>Values</h2>").Remark(caption).Table(summary.Headline);
-        AddReproduction(page, digest.Data);
-        AddFooter(page);
-        return new HtmlPage(spec.Name, page.ToMarkup()).ToHtml();
     }
 
     /// <summary>Such as <c>6 points over p, mu, from the kinetic solver.</c></summary>
@@ -85,9 +93,8 @@ internal static class SweepReport
     private static void AddReproduction(HtmlBuilder page, SweepData data)
     {
         page.Add($"<h2>To reproduce it</h2>");
-        page.Add($"<p>FtlOrleans {Manifest.Version}, numerics version {data.Status.NumericsVersion}.\n"
-            + $"Save the spec as <code>spec.json</code> and run <code>ftl run spec.json</code>: "
-            + $"the tables come out the same, byte for byte.</p>");
+        page.Add($"<p>Save the spec as <code>spec.json</code> and run <code>ftl run spec.json</code> "
+            + $"with that version: the tables come out the same, byte for byte.</p>");
         string json = data.Spec.ToJson();
         if (json.Length > LongestShownSpec)
         {
@@ -102,7 +109,5 @@ internal static class SweepReport
 
     private static void AddFooter(HtmlBuilder page) => page.Add(
         $"<footer>p is {Parameter.P.Meaning}. Speeds are shares of the top speed. "
-        + $"The local speed variance is that inside\na cell of road, averaged over vehicles. "
-        + $"Model: B. Piccoli, A. Tosin and M. Zanella, <i>Model-based assessment of the impact\n"
-        + $"of driver-assist vehicles using kinetic theory</i>, ZAMP 2020.</footer>");
+        + $"The local speed variance is that inside\na cell of road, averaged over vehicles.</footer>");
 }

@@ -73,15 +73,8 @@ internal sealed class SensitivityDigest(Spec spec)
         };
     }
 
-    public void AddSections(HtmlBuilder page)
-    {
-        if (Focus is not null)
-        {
-            new SensitivitySections(spec, Focus, SettingsOf(Focus)).AddTo(page);
-        }
-
-        SensitivitySections.AddInputs(page, spec.Sampling!);
-    }
+    public IEnumerable<FigureGroup> Groups() =>
+        Focus is null ? [] : new SensitivitySections(spec, Focus, SettingsOf(Focus)).Groups();
 
     /// <summary>Such as <c>p = 0.2, cells = 100</c>.</summary>
     private string SettingsOf(CombinationResult result) => Wording.Settings(result.FirstPoint, listedAxes);

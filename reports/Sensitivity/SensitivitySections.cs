@@ -29,24 +29,28 @@ internal sealed class SensitivitySections(Spec spec, CombinationResult focus, st
             .Table([["input", "distribution"], .. rows]);
     }
 
-    public void AddTo(HtmlBuilder page)
+    public IEnumerable<FigureGroup> Groups()
     {
         if (outcomes.Count == 0)
         {
-            return;
+            yield break;
         }
 
-        AddIndices(page);
-        page.Add($"<h2>Against each input</h2>").Remark(
-            $"{Opening} A dot is one of the first {outcomes[0].FirstValues.Length} samples, and the other inputs vary "
-            + "too. The line joins the means of equal numbers of dots. "
-            + "The more it moves, the larger the first-order index.");
-        outcomes.ForEach(outcome => page.Figures(AgainstInputs(outcome)));
-        if (spec.Times.Length > 1)
+        yield return Indices();
+        string onDots = $"{Opening} A dot is one of the first {outcomes[0].FirstValues.Length} samples, and the other "
+            + "inputs vary too. The line joins the means of equal numbers of dots. "
+            + "The more it moves, the larger the first-order index.";
+        foreach (var outcome in outcomes)
         {
-            page.Add($"<h2>Over time</h2>")
-                .Remark($"The range over the inputs, and who explains it.{Wording.Around(" With ", settings, ".")}")
-                .Figures(outcomes.SelectMany(outcome => (Plot[])[RangeOverTime(outcome), IndicesOverTime(outcome)]));
+            string heading = $"{AxisPlot.Title(outcome.Column)} against each input";
+            yield return new(heading, onDots, FigureWeight.Main, [.. AgainstInputs(outcome)]);
+        }
+
+        if (spec.Times.Length >= AxisPlot.FewestOnLine)
+        {
+            string note = $"The range over the inputs, and what explains it.{Wording.Around(" With ", settings, ".")}";
+            var plots = outcomes.SelectMany(outcome => (Plot[])[RangeOverTime(outcome), IndicesOverTime(outcome)]);
+            yield return new("Over time", note, FigureWeight.Supporting, [.. plots]);
         }
     }
 
@@ -77,7 +81,7 @@ internal sealed class SensitivitySections(Spec spec, CombinationResult focus, st
 
     private List<InputIndices> Ranked(SampledOutcome outcome) => InputIndices.Ranked(spec, focus, outcome.Last);
 
-    private void AddIndices(HtmlBuilder page)
+    private FigureGroup Indices()
     {
         List<string[]> rows = [["statistic", "input", "first order", "total"]];
         foreach (var outcome in outcomes)
@@ -86,11 +90,9 @@ internal sealed class SensitivitySections(Spec spec, CombinationResult focus, st
                 [outcome.Column, input.Name, SpreadWording.Index(input.FirstOrder), SpreadWording.Index(input.Total)]));
         }
 
-        page.Add($"<h2>Which input matters</h2>")
-            .Remark($"{Opening} An input's first-order index is the share of the variance that it explains alone. Its "
-                + "total index adds what it explains together with other inputs. Bars and brackets are 95% intervals.")
-            .Figures(outcomes.Select(IndexPlot))
-            .Table(rows);
+        string note = $"{Opening} An input's first-order index is the share of the variance that it explains alone. "
+            + "Its total index adds what it explains together with other inputs. Bars and brackets are 95% intervals.";
+        return new("Which input matters", note, FigureWeight.Main, [.. outcomes.Select(IndexPlot)]) { Table = rows };
     }
 
     private Plot IndexPlot(SampledOutcome outcome)

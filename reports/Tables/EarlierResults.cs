@@ -48,9 +48,10 @@ internal sealed class EarlierResults(OutputFolder folder)
             using var manifest = JsonDocument.Parse(File.ReadAllBytes(path));
             var root = manifest.RootElement;
             bool isOurs = root.TryGetProperty("numerics_version", out _);
-            return isOurs && root.TryGetProperty("files", out var files)
-                ? [.. files.EnumerateArray().Select(file => file.ToString())]
-                : [];
+            IEnumerable<string> Listed(string key) =>
+                root.TryGetProperty(key, out var files) ? files.EnumerateArray().Select(file => file.ToString()) : [];
+
+            return isOurs ? [.. Listed("files"), .. Listed("figures")] : [];
         }
         catch (Exception problem)
             when (problem is IOException or UnauthorizedAccessException or JsonException or InvalidOperationException)

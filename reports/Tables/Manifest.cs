@@ -14,7 +14,7 @@ public static class Manifest
 
     public static string Version { get; } = typeof(Manifest).Assembly.GetName().Version!.ToString(3);
 
-    internal static byte[] Of(SweepData data, IEnumerable<string> files, ResultSummary summary)
+    internal static byte[] Of(SweepData data, string[] files, List<string> figures, ResultSummary summary)
     {
         var status = data.Status;
         using var bytes = new MemoryStream();
@@ -31,6 +31,7 @@ public static class Manifest
             json.WriteNumber("collisions", status.Collisions);
             json.WriteNumber("seconds", status.Seconds);
             WriteList(json, "files", files);
+            WriteList(json, "figures", figures);
             WriteList(json, "warnings", summary.Warnings.Concat(summary.MinorWarnings));
             WriteList(json, "minor_warnings", summary.MinorWarnings);
             WriteFailures(json, status);

@@ -128,6 +128,11 @@ public sealed class OutputFolder
             }
         }
 
+        if (File.Exists(PathOf(FigureFile.Folder)))
+        {
+            throw new IOException($"{FigureFile.Folder} in it is a file");
+        }
+
         using var probe = OpenToDelete(NewTemporary(), FileMode.CreateNew);
         RandomAccess.Write(probe, [0], 0);
     }

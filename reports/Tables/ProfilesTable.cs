@@ -37,7 +37,7 @@ internal sealed class ProfilesTable(Spec spec) : ResultTable(spec)
     }
 
     /// <summary>Divides last, so that a centre prints as 0.08 and not 0.08000000000000007.</summary>
-    private static double Centre(Road road, int cell, int cells) =>
+    public static double Centre(Road road, int cell, int cells) =>
         ((road.From * (cells - cell - 0.5)) + (road.To * (cell + 0.5))) / cells;
 
     private void LayOut(Road road, int cells)

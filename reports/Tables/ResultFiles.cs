@@ -5,7 +5,7 @@ using FtlOrleans.Specs;
 
 namespace FtlOrleans.Reports;
 
-/// <summary>Writes a sweep's tables, report and manifest in one pass over its runs.</summary>
+/// <summary>Writes a sweep's tables, report, figures and manifest in one pass over its runs.</summary>
 public static class ResultFiles
 {
     public const string ReportName = "report.html";
@@ -29,9 +29,10 @@ public static class ResultFiles
         SweepData data, OutputFolder folder, TableFormat format, CancellationToken cancellation)
     {
         using var files = folder.Stage();
-        var summary = await WriteAsync(data, files.Create, format, cancellation);
+        var summary = await WriteAsync(data, files.Create, format, withFigures: true, cancellation);
         var earlier = new EarlierResults(folder);
         files.Commit(cancellation);
+        FigureSeal.RemoveStale(folder, files.Names);
         return earlier.WarningBeside(files.Names) is { } warning
             ? summary with { Warnings = [.. summary.Warnings, warning] }
             : summary;
@@ -41,8 +42,38 @@ public static class ResultFiles
     /// Writes the files for which <paramref name="open"/>, given one of <see cref="NamesFor"/>, returns a stream.
     /// The tables' streams are written by turns. Every write is asynchronous, and no stream is closed.
     /// </summary>
-    public static async Task<ResultSummary> WriteAsync(
-        SweepData data, Func<string, Stream?> open, TableFormat format, CancellationToken cancellation)
+    public static Task<ResultSummary> WriteAsync(
+        SweepData data, Func<string, Stream?> open, TableFormat format, CancellationToken cancellation) =>
+        WriteAsync(data, open, format, withFigures: false, cancellation);
+
+    /// <summary>Writes one of <see cref="NamesFor"/> to a stream.</summary>
+    public static Task WriteFileAsync(
+        SweepData data, string name, Stream output, TableFormat format, CancellationToken cancellation) =>
+        WriteAsync(data, file => file == name ? output : null, format, cancellation);
+
+    /// <summary>One file of the report's figures, such as <c>flux-over-time.svg</c>, or null if it has none.</summary>
+    public static async Task<byte[]?> ReadFigureAsync(SweepData data, string name, CancellationToken cancellation)
+    {
+        using var bytes = new MemoryStream();
+        string wanted = $"{FigureFile.Folder}/{name}";
+        await WriteAsync(data, path => path == wanted ? bytes : null, TableFormat.Csv, withFigures: true, cancellation);
+        return bytes.Length > 0 ? bytes.ToArray() : null;
+    }
+
+    /// <summary>
+    /// Has the plotting code compiled, which is most of a small export's time. Call it on a spare thread while waiting.
+    /// </summary>
+    public static void WarmUp()
+    {
+        var line = new Curve("a", [0, 1], [0, 1]) { Error = [1, 1], Band = true, Style = CurveStyle.LineAndMarkers };
+        var histogram = new Curve("b", [0, 1], [0, 1]) { Style = CurveStyle.Histogram };
+        var body = new HtmlBuilder().Figures([new LinePlot("a", "x", "y", [line, histogram])]);
+        new HtmlPage("", body.ToMarkup()).ToHtml();
+    }
+
+    private static async Task<ResultSummary> WriteAsync(
+        SweepData data, Func<string, Stream?> open, TableFormat format, bool withFigures,
+        CancellationToken cancellation)
     {
         string[] names = NamesFor(data.Spec, format);
         var tables = new OpenTables(format, cancellation);
@@ -77,34 +108,41 @@ public static class ResultFiles
         await tables.CompleteAsync();
 
         var summary = digest.Summarise();
-        if (open(ReportName) is { } report)
+        var report = open(ReportName);
+        var gallery = report is not null || withFigures ? await digest.GalleryAsync(cancellation) : new([]);
+        if (report is not null)
         {
-            string html = await SweepReport.RenderAsync(digest, summary, cancellation);
+            string html = await SweepReport.RenderAsync(digest, summary, gallery, cancellation);
             await report.WriteAsync(Encoding.UTF8.GetBytes(html), cancellation);
         }
 
+        var figures = withFigures ? await WriteFiguresAsync(gallery, open, cancellation) : [];
         if (open(Manifest.Name) is { } manifest)
         {
-            await manifest.WriteAsync(Manifest.Of(data, names, summary), cancellation);
+            await manifest.WriteAsync(Manifest.Of(data, names, figures, summary), cancellation);
         }
 
         return summary;
     }
 
-    /// <summary>Writes one of <see cref="NamesFor"/> to a stream.</summary>
-    public static Task WriteFileAsync(
-        SweepData data, string name, Stream output, TableFormat format, CancellationToken cancellation) =>
-        WriteAsync(data, file => file == name ? output : null, format, cancellation);
-
-    /// <summary>
-    /// Has the plotting code compiled, which is most of a small export's time. Call it on a spare thread while waiting.
-    /// </summary>
-    public static void WarmUp()
+    /// <summary>Returns the paths of the files that were written.</summary>
+    private static async Task<List<string>> WriteFiguresAsync(
+        Gallery gallery, Func<string, Stream?> open, CancellationToken cancellation)
     {
-        var line = new Curve("a", [0, 1], [0, 1]) { Error = [1, 1], Band = true, Style = CurveStyle.LineAndMarkers };
-        var histogram = new Curve("b", [0, 1], [0, 1]) { Style = CurveStyle.Histogram };
-        var body = new HtmlBuilder().Figures([new LinePlot("a", "x", "y", [line, histogram])]);
-        new HtmlPage("", body.ToMarkup()).ToHtml();
+        List<string> written = [];
+        foreach (var figure in gallery.Figures)
+        {
+            foreach (var (path, text) in figure.Files)
+            {
+                if (open(path) is { } stream)
+                {
+                    await stream.WriteAsync(Encoding.UTF8.GetBytes(text()), cancellation);
+                    written.Add(path);
+                }
+            }
+        }
+
+        return written;
     }
 
     private static string[] Names(TableFormat format, bool hasCases, bool isSampled)

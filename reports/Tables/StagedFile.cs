@@ -77,6 +77,11 @@ internal sealed class StagedFile : Stream
 
     public void Publish()
     {
+        if (Path.GetDirectoryName(Name) is { Length: > 0 } subfolder)
+        {
+            ExplainRefusal(() => Directory.CreateDirectory(folder.PathOf(subfolder)));
+        }
+
         // Elsewhere one step does it, so that the name is never missing. Windows' step takes no file that is open.
         if (File.Exists(Target) && !OperatingSystem.IsWindows())
         {

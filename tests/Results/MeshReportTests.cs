@@ -111,7 +111,7 @@ public class MeshReportTests
         string report = await data.Text("report.html");
 
         Assert.Matches(pattern, string.Join(' ', lines));
-        Assert.All(lines, line => Assert.Contains(Markup.Text(line).Html, report));
+        Assert.All(lines, line => Assert.Contains(Markup.Text(Notation.Typeset(line)).Html, report));
     }
 
     [Fact]

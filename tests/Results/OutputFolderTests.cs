@@ -129,10 +129,13 @@ public sealed class OutputFolderTests : IDisposable
     [InlineData("file", "it is a file")]
     [InlineData("file/below", "cannot be written here")]
     [InlineData("out", "runs.csv in it is a folder")]
+    [InlineData("other", "figures in it is a file")]
     public void A_place_that_cannot_take_results_is_refused_by_name(string name, string cause)
     {
         scratch.Write("file", "mine");
         Directory.CreateDirectory(scratch["out/runs.csv"]);
+        Directory.CreateDirectory(scratch["other"]);
+        scratch.Write("other/figures", "mine");
 
         var problem = Assert.Throws<BadInputException>(() => OutputFolder.Open(scratch[name]));
 

@@ -68,13 +68,14 @@ public class ReportTests
             await PlainLoop.Data(Sweeps.Uniform + "p: [0.5, 1]").Text("report.html"));
 
     [Theory]
-    [InlineData("rho: 0.3, particles: 300, times: [1, 2]", "Flux over time|Density|Headway", "Against|Pairs of axes")]
-    [InlineData("solver: equilibrium, rho: [0.3, 0.5], p: [0, 1]",
-        "Variance reduction against p|Flux against rho|over p and rho", "Along the road")]
+    [InlineData("rho: 0.3, particles: 300, times: [0, 1, 2]", "Flux over time|In space and time|Headway", "Against")]
+    [InlineData("rho: 0.3, particles: 300", "<h2>Along the road|Methods", "Over time|In space and time")]
+    [InlineData("solver: equilibrium, rho: [0.3, 0.4, 0.5, 0.6], p: [0, 0.1, 0.5, 1]",
+        "Variance reduction against p|Flux against ρ|over p and ρ", "Along the road")]
     [InlineData("solver: equilibrium, cases: [{p: 0.1, rho: 0.2}, {p: 0.5, rho: 0.6}, {p: 0.9, rho: 0.4}]",
-        "lie on no grid", "Pairs of axes")]
-    [InlineData("solver: [homogeneous, equilibrium], rho: 0.4, p: [0, 1], particles: [50, 99]",
-        "Flux against solver|Flux against particles", "No data")]
+        "lie on no grid", "Over p")]
+    [InlineData("solver: [homogeneous, equilibrium], rho: 0.4, p: [0, 1], particles: [50, 70, 99]",
+        "Flux change against particles|>equilibrium<", "No data")]
     [InlineData("solver: [homogeneous, kinetic, equilibrium], rho: 1, p: [0, 1], particles: 2, times: 0",
         "Findings", "NaN")]
     public async Task The_report_chooses_plots_that_fit_the_axes(string spec, string shown, string absent)

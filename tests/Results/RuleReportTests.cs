@@ -12,7 +12,7 @@ public class RuleReportTests
     public async Task The_report_shows_the_rule_as_text_and_none_of_the_paper_s_laws()
     {
         const string Rule = """
-            parameters: {b: [-2, 1e300], k: 0.125}
+            parameters: {b: [-2, 3, 1e300], k: 0.125}
             desired_headway: k/rho
             rule: {let: {near: (s<b)>u}, next: s + near*theta*k*(s_d-s) + s*eta}
             """;
@@ -24,7 +24,7 @@ public class RuleReportTests
         Assert.Contains("near: (s &lt; b) &gt; u\n", report);
         Assert.DoesNotContain("(s < b)", report);
         Assert.Contains("With k = 0.125.", report);
-        Assert.Contains("<h2>Against b</h2>", report);
+        Assert.Contains("<h2>Against b, by p</h2>", report);
         Assert.Contains("probability density", report);
         Assert.DoesNotMatch("paper.{1,6}s equilibrium|finite-a|equilibrium law|closure is|is unreliable", report);
         Assert.DoesNotContain("is unreliable", await data.Text("manifest.json"));
@@ -79,7 +79,7 @@ public class RuleReportTests
             }
         }
 
-        static double Percent(string text) => double.Parse(text.Trim(' ', '%'), CultureInfo.InvariantCulture);
+        static double Percent(string text) => double.Parse(text.Trim().Trim('%'), CultureInfo.InvariantCulture);
     }
 
     [Fact]

@@ -81,8 +81,8 @@ public class SensitivityResultTests
             + $"{ofEffect[3]["q05"]:0.0%} and {ofEffect[3]["q95"]:0.0%} for 90% of the inputs, "
             + $"and rho explains {rho["first_order"]:0%} of that spread.";
         string report = await data.Text(ResultFiles.ReportName);
-        Assert.Contains($"<p class=\"lead\">{answer}</p>", report);
-        Assert.Contains("Variance reduction against rho", report);
+        Assert.Contains($"<p class=\"lead\">{Notation.Typeset(answer)}</p>", report);
+        Assert.Contains("Variance reduction against ρ", report);
         Assert.Equal(answer, (await data.Summary()).Answers[0]);
     }
 
@@ -98,6 +98,19 @@ public class SensitivityResultTests
         Assert.Matches("first-order index of[^.]* p[^.]* cannot be told from 0", few);
         Assert.Contains("8 are too few", await FindingsAsync("8"));
         Assert.DoesNotContain("need more samples", await FindingsAsync($"{Math.Min(2048, int.Parse(advised, null))}"));
+    }
+
+    /// <summary>Assistance scales each speed's distance from ½ here, which leaves the flux to the noise.</summary>
+    [Fact]
+    public async Task No_samples_are_asked_for_an_outcome_that_is_mere_noise()
+    {
+        var summary = await PlainLoop.Data("""
+            {solver: homogeneous, rho: 0.5, p: [0, 1], times: 0.1, particles: 400, replicates: 1, samples: 256,
+             parameters: {k: {uniform: [0.1, 0.2]}}, rule: {state: speed, next: v + theta * k * (0.5 - v)}}
+            """).Summary();
+
+        Assert.Contains("the simulation's noise explains", summary.Answers[1]);
+        Assert.Contains("indices of the variance reduction", summary.Answers[2]);
     }
 
     [Fact]

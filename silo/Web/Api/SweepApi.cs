@@ -20,6 +20,7 @@ internal static class SweepApi
     public static readonly TimeSpan ReadLimit = TimeSpan.FromSeconds(15);
 
     private const string ParquetType = "application/vnd.apache.parquet";
+    private const string SvgType = "image/svg+xml";
 
     public static void Map(IEndpointRouteBuilder routes)
     {
@@ -76,6 +77,11 @@ internal static class SweepApi
             .WithName("download")
             .WithSummary("One result file, from the runs finished so far.")
             .WithDescription(string.Join(", ", ResultFiles.AllNames));
+        sweep.MapGet("results/figures/{file}", DownloadFigureAsync)
+            .RequireRateLimiting(ConcurrencyLimits.Downloads)
+            .Produces<Stream>(StatusCodes.Status200OK, SvgType, "text/csv")
+            .WithName("figure")
+            .WithSummary("One plot of the report, or its values. The report links to each.");
         sweep.MapPost("cancel", CancelAsync)
             .WithName("cancel")
             .WithSummary("Stops a sweep and keeps its finished runs.");
@@ -112,6 +118,16 @@ internal static class SweepApi
         var sweep = await sweeps.FindAsync(id, cancellation);
         await sweeps.DeleteAsync(sweep.Id, cancellation);
         return TypedResults.NoContent();
+    }
+
+    private static async Task<IResult> DownloadFigureAsync(
+        string id, string file, SweepService sweeps, CancellationToken cancellation)
+    {
+        var sweep = await sweeps.FindAsync(id, cancellation);
+        var data = await sweeps.OpenAsync(sweep.Id, cancellation);
+        byte[] bytes = await ResultFiles.ReadFigureAsync(data, file, cancellation)
+            ?? throw ErrorResponses.NotFound($"The sweep has no such figure. {ResultFiles.ReportName} links to each.");
+        return Results.File(bytes, Path.GetExtension(file) == ".svg" ? SvgType : "text/csv; charset=utf-8", file);
     }
 
     private static async Task<IResult> DownloadAsync(

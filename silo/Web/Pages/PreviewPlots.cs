@@ -27,7 +27,7 @@ internal sealed class PreviewPlots(Spec spec, PlotSelection selection, PlottedPo
 
         string[] columns = [PointRow.SpeedVariance, PointRow.Flux, .. shown.EffectColumns()];
         var plots = new HtmlBuilder()
-            .Figures(columns.Select(column => WithBars(Plot(rows, column))))
+            .Figures(columns.Select(column => WithBars(Plot(rows, column)).Typeset()))
             .Remark(string.Join(' ', Notes(shown, columns)));
         AddMeshNotes(plots, shown);
         return new(plots.ToMarkup(), Table(shown, columns), rows);
