@@ -18,6 +18,7 @@ internal static class WebSite
             .AddSingleton(token)
             .AddSingleton<ListPage>()
             .AddSingleton<SweepPage>()
+            .AddSingleton<NewSweepPage>()
             .AddOpenApi(ApiDescription.Configure)
             .AddRateLimiter(ConcurrencyLimits.Configure)
             .ConfigureHttpJsonOptions(json => MatchSweepJson(json.SerializerOptions));

@@ -65,7 +65,23 @@ public sealed class ApiTests(Site site) : IClassFixture<Site>
 
         Assert.StartsWith("PAR1", await Http.Text($"/api/sweeps/{id}/results/runs.parquet"));
         Assert.StartsWith("<!DOCTYPE html>", await Http.Text($"/api/sweeps/{id}/results/report.html"));
+        string figures = $"/api/sweeps/{id}/results/figures";
+        Assert.StartsWith("<svg", await Http.Text($"{figures}/flux-change-against-p.svg"));
+        Assert.StartsWith("series,p,flux_change_percent,", await Http.Text($"{figures}/flux-change-against-p.csv"));
         Assert.Equal(Spec.Parse(Site.Quick).ToJson(), await Http.Text($"/api/sweeps/{id}/spec"));
+    }
+
+    [Fact]
+    public async Task The_form_for_a_new_sweep_reads_no_file_and_refuses_what_is_too_large()
+    {
+        Task<HttpResponseMessage> Start(string spec) => Http.PostAsync(
+            "/new", new FormUrlEncodedContent([new("spec", spec), new("action", "start")]), Wait.Token);
+
+        using var withFile = await Start($"rho: 0.3\ncases: {site.Scratch[site.Scratch.Write("own.csv", "p\n1\n")]}");
+
+        Assert.Equal(HttpStatusCode.BadRequest, withFile.StatusCode);
+        Assert.Contains("spec:2:", await withFile.Content.ReadAsStringAsync(Wait.Token));
+        Assert.Contains("1,048,576 bytes", await Site.Problem(413, Start(new('a', NewSweepPage.LargestForm))));
     }
 
     [Theory]
@@ -146,8 +162,8 @@ public sealed class ApiTests(Site site) : IClassFixture<Site>
                 .Select(method => $"{method.Name} {path.Name["/api/sweeps".Length..]}"));
         Assert.Equal(
             [
-                "delete /{id}", "get ", "get /{id}", "get /{id}/results/{file}", "get /{id}/spec",
-                "post ", "post /{id}/cancel",
+                "delete /{id}", "get ", "get /{id}", "get /{id}/results/figures/{file}", "get /{id}/results/{file}",
+                "get /{id}/spec", "post ", "post /{id}/cancel",
             ],
             operations.Order(StringComparer.Ordinal));
 

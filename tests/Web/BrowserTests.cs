@@ -102,6 +102,34 @@ public sealed class BrowserTests : IClassFixture<Browser>
     }
 
     [Fact]
+    public async Task A_spec_is_pasted_mended_planned_started_and_copied()
+    {
+        const string Spec = "\n" + Site.Quick + "name: '</textarea><b>typed'\nmu: ";
+        await using var tab = await site.Open("/new");
+        await tab.Page.GetByText("Show the plan").ClickAsync();
+        await Expect(tab["#plan"]).ToContainTextAsync("kinetic");
+
+        await tab["textarea"].FillAsync(Spec + "50");
+        await tab.Page.GetByText("Start the sweep").ClickAsync();
+        await Expect(tab["#errors"]).ToContainTextAsync("spec:8: mu 50 is out of range");
+        await Expect(tab["#errors code"]).ToHaveTextAsync("mu: 50");
+        await Expect(tab["textarea"]).ToHaveValueAsync(Spec + "50");
+
+        await tab["textarea"].FillAsync(Spec + "[0.5, 0.6]");
+        await tab.Page.GetByText("Show the plan").ClickAsync();
+        await Expect(tab["#plan dt:text-is('runs') + dd"]).ToHaveTextAsync("24");
+        Assert.DoesNotContain(await site.Client.ListAsync(Wait.Token), sweep => sweep.Name.EndsWith("typed"));
+
+        await tab.Page.GetByText("Start the sweep").ClickAsync();
+        await Expect(tab["h1"]).ToHaveTextAsync("</textarea><b>typed");
+        await Expect(tab[".state"]).ToHaveTextAsync("done");
+        await tab["#edit"].ClickAsync();
+        await tab.Page.GetByText("Show the plan").ClickAsync();
+        await Expect(tab["#plan dt:text-is('stored') + dd"]).ToHaveTextAsync("24");
+        Assert.Empty(tab.Complaints);
+    }
+
+    [Fact]
     public async Task An_axis_is_chosen_and_a_table_downloaded()
     {
         const string Spec = Site.Quick + "mu: [0.1, 1]";
@@ -110,7 +138,7 @@ public sealed class BrowserTests : IClassFixture<Browser>
 
         await tab.TabTo("#choose-x");
         await tab.Page.Keyboard.PressAsync("ArrowDown");
-        await Expect(tab["#plots"]).ToContainTextAsync("Flux against mu");
+        await Expect(tab["#plots"]).ToContainTextAsync("Flux against μ");
         await Expect(tab["#choose-x"]).ToBeFocusedAsync();
         Assert.Contains("x=mu", tab.Page.Url);
 

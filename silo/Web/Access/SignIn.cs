@@ -44,7 +44,7 @@ internal static class SignIn
 
     private static async Task<IResult> SignInAsync(HttpRequest request, AccessToken token)
     {
-        var form = await ReadFormAsync(request);
+        var form = await Forms.ReadAsync(request);
         string wantedPath = form["next"].ToString();
         string returnPath = IsLocalPath(wantedPath) ? wantedPath : "/";
         if (token.Matches(form["token"]))
@@ -78,17 +78,5 @@ internal static class SignIn
             MaxAge = AccessToken.SessionLength,
             Secure = request.IsHttps || isOriginSecure,
         });
-    }
-
-    private static async Task<IFormCollection> ReadFormAsync(HttpRequest request)
-    {
-        try
-        {
-            return request.HasFormContentType ? await request.ReadFormAsync() : FormCollection.Empty;
-        }
-        catch (InvalidDataException)
-        {
-            return FormCollection.Empty;
-        }
     }
 }

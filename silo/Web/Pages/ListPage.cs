@@ -31,7 +31,10 @@ internal sealed class ListPage(Archive archive, ClusterCapacity cluster, EngineO
         if (all.Length == 0)
         {
             const string Command = "ftl run SPEC --cluster THIS-ADDRESS";
-            return Markup.Of($"""<p class="note">No sweeps yet. Start one: <code>{Command}</code></p>""");
+            return Markup.Of($"""
+                <p class="note">No sweeps yet. <a href="{NewSweepPage.Path}">Start one here</a>, or with
+                <code>{Command}</code>.</p>
+                """);
         }
 
         int pages = (all.Length + PerPage - 1) / PerPage;

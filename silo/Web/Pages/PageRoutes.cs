@@ -1,4 +1,5 @@
 using FtlOrleans.Grains;
+using Microsoft.AspNetCore.Mvc;
 
 namespace FtlOrleans.Silo;
 
@@ -9,6 +10,12 @@ internal static class PageRoutes
     {
         routes.MapGet(Layout.ScriptPath, () => Results.Text(Layout.Script, "text/javascript; charset=utf-8"));
         routes.MapGet("/", (ListPage list, int page = 1) => list.RenderAsync(page).WaitAsync(SweepApi.ReadLimit));
+        routes.MapGet(NewSweepPage.Path, (NewSweepPage page, string? from, CancellationToken cancellation) =>
+            page.OpenAsync(from, cancellation));
+        routes.MapPost(NewSweepPage.Path, (NewSweepPage page, HttpRequest request, CancellationToken cancellation) =>
+                page.AnswerAsync(request, cancellation))
+            .WithMetadata(new RequestSizeLimitAttribute(NewSweepPage.LargestForm))
+            .RequireRateLimiting(ConcurrencyLimits.Submissions);
         routes.MapGet("/sweeps/{id}", ShowAsync);
         routes.MapPost("/sweeps/{id}/cancel", CancelAsync);
         routes.MapPost("/sweeps/{id}/resume", ResumeAsync).RequireRateLimiting(ConcurrencyLimits.Submissions);

@@ -63,7 +63,8 @@ internal sealed class SweepPage(SweepService sweeps, Archive archive, AccessToke
         };
         return Markup.Of($"""
             <div class="heading"><h1>{status.Name}</h1>{StatusMarkup.Badge(status)}{action}</div>
-            <p class="muted"><code>{status.Id}</code> · submitted {StatusMarkup.Submitted(status)}</p>
+            <p class="muted"><code>{status.Id}</code> · submitted {StatusMarkup.Submitted(status)} ·
+            <a id="edit" href="{NewSweepPage.Path}?from={status.Id}">Edit a copy</a></p>
             """);
     }
 
