@@ -118,7 +118,7 @@ internal sealed class GridSections(FocalPoint focus, string time)
     private Cut ScatterAlong(Parameter axis)
     {
         var rows = focus.Rows;
-        var series = axes.Find(other => other != axis && rows.ValuesOf(other).Count <= AxisPlot.MostSeries);
+        var series = axes.FindLast(other => other != axis && rows.ValuesOf(other).Count <= AxisPlot.MostSeries);
         string note = $"At t = {time}. The points lie on no grid, so the other axes vary too.";
         return new(rows, series, note, column => AxisPlot.Scatter(rows, column, axis, series));
     }

@@ -63,7 +63,7 @@ internal sealed class Methods(Spec spec)
 
     private static string Listed(double[] values, Func<double, string> show) => values.Length > MostListed
         ? $"{values.Length:N0} values from {show(values.Min())} to {show(values.Max())}"
-        : Spelling.Join([.. values.Select(show)], "and");
+        : Spelling.Join([.. values.Order().Select(show)], "and");
 
     /// <summary>Such as <c>mu = 0.1 and 1</c>, or <c>p at 11 values from 0 to 1</c>.</summary>
     private static string Setting(string name, double[] values) =>
@@ -133,7 +133,9 @@ internal sealed class Methods(Spec spec)
         string times = "Results were taken at " + (spec.Times.Length > MostListed
             ? $"{spec.Times.Length:N0} times up to t = {Wording.Number(spec.Times[^1])}"
             : Setting("t", spec.Times));
-        if (kinds.Find(kind => kind.HasRoad) is not { } first)
+
+        // The first-order model has no headways, so another solver says more of the start.
+        if (kinds.Where(kind => kind.HasRoad).MinBy(kind => kind.Solver == Solvers.FirstOrder) is not { } first)
         {
             bool evolves = kinds.Exists(kind => kind.Solver.Evolves(kind));
             return evolves ? $"Traffic was uniform in space.{DescribeUniformStart(kinds[0])} {times}." : "";
@@ -161,11 +163,14 @@ internal sealed class Methods(Spec spec)
             ? ""
             : $" with {DescribeState(scenario, block.Headways)}";
 
-    private string DescribeUniformStart(Scenario scenario) => spec.GivenStart is { } start
-        ? $" Vehicles started with {DescribeState(scenario, start)}."
-        : $" Vehicles started with {(scenario.HasHeadways
+    private string DescribeUniformStart(Scenario scenario)
+    {
+        string usual = scenario.HasHeadways
             ? "headways uniform between 0 and twice the desired one"
-            : "speeds uniform on [0,\u00a01]")}.";
+            : $"speeds uniform on {Range(0, 1)}";
+        string state = spec.GivenStart is { } start ? DescribeState(scenario, start) : usual;
+        return scenario.Solver == Solvers.FirstOrder ? "" : $" Vehicles started with {state}.";
+    }
 
     private string DescribeSizes()
     {
