@@ -129,7 +129,7 @@ internal sealed class CellStateMachine(CellSetup setup, Inbox inbox, ICellGrain?
         // A lone run keeps step with no other, so its leg ends with its time. It can then be paused and saved.
         while (run < cells.Length && (Advance(cells[run], leg.Value, slice) || cells.Length == 1))
         {
-            Outlet!.CloseRun();
+            Outlet!.CloseRun(isLast: run == cells.Length - 1);
             inbox.ReleaseBefore(cells[run].Step, run);
             run++;
         }
@@ -195,7 +195,7 @@ internal sealed class CellStateMachine(CellSetup setup, Inbox inbox, ICellGrain?
 
     private void EndLeg()
     {
-        Outlet!.CloseTrain();
+        Outlet!.CloseTrain(cells.Length);
         inbox.DropBefore(Step);
         leg = null;
         run = 0;

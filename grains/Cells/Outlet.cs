@@ -55,8 +55,14 @@ internal sealed class Outlet(ICellGrain? downstream, bool isRemote, int lead, lo
     }
 
     /// <summary>Ends a run's part of the train.</summary>
-    public void CloseRun()
+    public void CloseRun(bool isLast)
     {
+        // With no lead a train is one step, which is too little for an array of each run's own.
+        if (lead == 0 && !isLast)
+        {
+            return;
+        }
+
         if (isRemote || downstream is null)
         {
             // A pooled array has room to spare, which the network need not carry.
@@ -70,9 +76,9 @@ internal sealed class Outlet(ICellGrain? downstream, bool isRemote, int lead, lo
     }
 
     /// <summary>Makes a train of what is loaded, which is the same steps for each run.</summary>
-    public void CloseTrain()
+    public void CloseTrain(int runs)
     {
-        int steps = ends.Count / loaded.Count;
+        int steps = ends.Count / runs;
         if (downstream is not null && steps > 0)
         {
             unsent.Add(new(nextStep, steps, [.. ends], [.. loaded]));

@@ -157,7 +157,7 @@ public class CompiledFormulaTests
         void AssertPass<TLanes, T>(in Pass pass)
             where TLanes : ILanes<T>
         {
-            vehicles.RepeatStartInPadding(TLanes.Count);
+            vehicles.RepeatStartInPadding<TLanes, T>();
             vehicles.NextHeadways.Fill(-7);
             var found = compiled.Loop<TLanes, T>(options)(pass);
             var bits = vehicles.NextHeadways[..count].ToArray().Select(LaneMathTests.BitsOf);

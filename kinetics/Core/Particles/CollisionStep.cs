@@ -105,7 +105,7 @@ internal readonly record struct CollisionStep(
         {
             for (long sweep = first; sweep < end; sweep++)
             {
-                vehicles.RepeatStartInPadding(TLanes.Count);
+                vehicles.RepeatStartInPadding<TLanes, T>();
                 Computed += sweep + 1 <= step.Expected
                     ? Sweep<TLanes, T, No, TPerVehicle>(sweep, share: 1)
                     : Sweep<TLanes, T, Yes, TPerVehicle>(sweep, share: step.Expected - sweep);

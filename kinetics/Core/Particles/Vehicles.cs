@@ -17,6 +17,9 @@ public sealed class Vehicles : IDisposable
 
     private const int DoublesInCacheLine = 8;
 
+    /// <summary>On a fine mesh a batch is a few vehicles, which one loop copies sooner than three calls would.</summary>
+    private const int MostCopiedOneByOne = 24;
+
     private double[] buffer = [];
     private int columnLength;
     private int positionsStart;
@@ -43,18 +46,19 @@ public sealed class Vehicles : IDisposable
 
     /// <summary>Repeats the first headways after the last, so that a vector of leaders may run over the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void RepeatStartInPadding(int lanes)
+    internal void RepeatStartInPadding<TLanes, T>()
+        where TLanes : ILanes<T>
     {
         var headways = Headways;
         int count = Count;
-        if (count >= lanes)
+        if (count >= TLanes.Count)
         {
-            headways[..lanes].CopyTo(headways[count..]);
+            TLanes.Store(TLanes.Load(ref headways[0], 0), ref headways[0], (nuint)count);
             return;
         }
 
         // So few vehicles are repeated more than once.
-        for (int i = 0; i < lanes; i++)
+        for (int i = 0; i < TLanes.Count; i++)
         {
             headways[count + i] = headways[i];
         }
@@ -84,7 +88,6 @@ public sealed class Vehicles : IDisposable
             return;
         }
 
-        // Most batches are a few vehicles, which one loop copies sooner than three calls would.
         int first = Append(count);
         var positions = buffer.AsSpan(positionsStart + first, count);
         var headways = buffer.AsSpan(headwaysStart + first, count);
@@ -92,6 +95,14 @@ public sealed class Vehicles : IDisposable
         var packedPositions = packed[..count];
         var packedHeadways = packed.Slice(count, count);
         var packedKeys = packed.Slice(2 * count, count);
+        if (count > MostCopiedOneByOne)
+        {
+            packedPositions.CopyTo(positions);
+            packedHeadways.CopyTo(headways);
+            packedKeys.CopyTo(keys);
+            return;
+        }
+
         for (int i = 0; i < count; i++)
         {
             positions[i] = packedPositions[i];

@@ -37,7 +37,7 @@ internal sealed class RuleSpeeds(Scenario scenario)
             Span<double> hoisted = stackalloc double[speed.HoistedLength];
             speed.Hoist(hoisted, cell, parameters);
             var pass = new Pass { Vehicles = vehicles, Hoisted = hoisted, Largest = 1 };
-            vehicles.RepeatStartInPadding(TLanes.Count);
+            vehicles.RepeatStartInPadding<TLanes, T>();
             var outcome = speed.Loop<TLanes, T>(PassOptions.None)(pass);
             int vehicle = outcome.IsSuspect ? RuleFaults.FirstOutside(pass) : -1;
             if (vehicle >= 0)

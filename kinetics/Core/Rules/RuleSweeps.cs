@@ -37,7 +37,7 @@ internal struct RuleSweeps(CollisionStep step, CompiledFormula next, Vehicles ve
                 AssistedShare = isPerVehicle ? p : share * p,
                 NoiseBound = noiseBound,
             };
-            vehicles.RepeatStartInPadding(TLanes.Count);
+            vehicles.RepeatStartInPadding<TLanes, T>();
             var outcome = next.Loop<TLanes, T>(options)(pass);
             if (outcome.IsSuspect)
             {
