@@ -14,6 +14,9 @@ internal static class Trains
 {
     private const int Longest = 100;
 
+    /// <summary>Inflow fills every train that may be under way, where on a ring all hold the same vehicles.</summary>
+    private const int LongestOnOpenRoad = 25;
+
     /// <summary>One worker at a time works on a train, so a long run gets enough of them for many workers.</summary>
     private const int TrainsInLongRun = 12;
     private const int TrainsInShortRun = 2;
@@ -32,7 +35,7 @@ internal static class Trains
         double seconds = scenario.Solver.Estimate(scenario).Seconds;
         int trains = seconds > LongRunSeconds ? TrainsInLongRun : TrainsInShortRun;
         int cellsPerTrain = (scenario.Cells + trains - 1) / trains;
-        return Math.Clamp(cellsPerTrain, 1, Longest);
+        return Math.Clamp(cellsPerTrain, 1, scenario.Road.Boundary == Boundary.Open ? LongestOnOpenRoad : Longest);
     }
 
     /// <summary>How many steps a cell may get ahead of the one it feeds.</summary>

@@ -17,6 +17,8 @@ internal sealed class BundleGrain(
     EngineOptions options, Scheduler scheduler, Attempts attempts, Counters counters, Store store)
     : ComputingGrain(options, scheduler), IBundleGrain
 {
+    private const string ClaimedElsewhere = "another sweep has begun the same runs";
+
     private RunReport[] reports = [];
 
     private IClaimsGrain Claims => GrainFactory.GetGrain<IClaimsGrain>(0);
@@ -38,7 +40,7 @@ internal sealed class BundleGrain(
                 reports[run] = RunReport.OfStored(entries[run], request.SubmissionId, input.Watched);
                 if (reports[run].State == RunState.Missing)
                 {
-                    reports[run] = new(RunState.Interrupted);
+                    reports[run] = new(RunState.Interrupted, Cause: isOurs[run] ? null : ClaimedElsewhere);
                     if (isOurs[run])
                     {
                         missing.Add(run);

@@ -58,6 +58,7 @@ internal sealed class Courier(IGrainFactory grains, IGrainDirectoryCache address
         while (!pass.IsStopping && await UnlessStoppingAsync(pass, grain.Await(request)) is { } report)
         {
             job.Waiting = report.Waiting;
+            job.IsComputing = report is { Runs: null, Waiting: null };
             if (report.Runs is not null)
             {
                 return report;

@@ -13,6 +13,9 @@ internal sealed class Dispatcher(GridPass pass, PointWindow window, Courier cour
     private const int RetryStepMilliseconds = 100;
     private const int LongestRetryMilliseconds = 1000;
 
+    /// <summary>After more, a run stays on one silo: another may keep refusing its part for want of memory.</summary>
+    private const int MostInterruptionsOfSplit = 2;
+
     /// <summary>Once by a bundle, and three times by the run's own grain.</summary>
     private const int MostDeclines = 4;
 
@@ -44,6 +47,11 @@ internal sealed class Dispatcher(GridPass pass, PointWindow window, Courier cour
             if (Workers == 0)
             {
                 return $"no silo with numerics version {pass.NumericsVersion} takes runs";
+            }
+
+            if (underWay.Any(job => job.IsComputing))
+            {
+                return null;
             }
 
             bool allWait = underWay.All(job => job.Waiting is not null);
@@ -113,7 +121,7 @@ internal sealed class Dispatcher(GridPass pass, PointWindow window, Courier cour
     private IEnumerable<SiloLoads.SiloLoad> PartnersFor(Job job, SiloLoads.SiloLoad first)
     {
         long silosPerRun = silos.Count / Math.Max(1, limits.RunsLeft);
-        if (job.Kind != JobKind.LoneRun || silosPerRun < 2)
+        if (job.Kind != JobKind.LoneRun || silosPerRun < 2 || job.Runs[0].Interruptions > MostInterruptionsOfSplit)
         {
             return [];
         }

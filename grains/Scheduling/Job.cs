@@ -9,6 +9,9 @@ internal sealed class Job(JobKind kind)
 
     /// <summary>Why it stands still, if its silo has said so.</summary>
     public string? Waiting { get; set; }
+
+    /// <summary>Whether it has lasted for a poll, and its silo said that nothing holds it up.</summary>
+    public bool IsComputing { get; set; }
 }
 
 internal enum JobKind

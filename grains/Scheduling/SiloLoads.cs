@@ -8,6 +8,9 @@ internal sealed class SiloLoads
 
     private SiloLoad[] loads = [];
 
+    /// <summary>Silos that still have jobs but did not answer. One that was only slow comes back with them.</summary>
+    private SiloLoad[] missing = [];
+
     public int Count => loads.Length;
 
     public int Workers { get; private set; }
@@ -18,8 +21,9 @@ internal sealed class SiloLoads
     /// <summary>Takes the silos that are available now in place of those known before.</summary>
     public void Update(Capacity[] silos)
     {
-        var known = loads.ToDictionary(load => load.Capacity.Silo);
+        var known = loads.Concat(missing).ToDictionary(load => load.Capacity.Silo);
         loads = Array.ConvertAll(silos, silo => known.GetValueOrDefault(silo.Silo) ?? new(silo));
+        missing = [.. known.Values.Except(loads).Where(load => load.Jobs > 0)];
         foreach (var (load, silo) in loads.Zip(silos))
         {
             load.Update(silo);

@@ -95,6 +95,23 @@ public sealed class PlacementTests : InnerCluster
     }
 
     [Fact]
+    public async Task A_run_whose_part_is_refused_for_want_of_memory_goes_on_unsplit()
+    {
+        const string OneRun = "rho: 0.3\nparticles: 200000\nepsilon: 1e-6\ntimes: 100\nreplicates: 1";
+        var free = await JoinAsync(new() { Workers = 2 });
+        var busy = (await JoinAsync(new() { Workers = 1, MemoryBytes = 1e9 })).GetRequiredService<Scheduler>();
+        bool hasEnded = false;
+        using var held = await busy.AdmitAsync(new(Runs: 0, Bytes: 1e6, IsShort: false), () => false);
+        var queued = busy.AdmitAsync(new(Runs: 0, Bytes: 1e9, IsShort: false), () => hasEnded);
+
+        await SubmitAsync(OneRun);
+
+        await Wait.Until(() => free.GetRequiredService<Counters>().Collisions.Value > 3e9, () => "the run to get on");
+        hasEnded = true;
+        Assert.Null(await queued);
+    }
+
+    [Fact]
     public void A_split_road_has_one_arc_on_each_silo_as_long_as_its_share_of_the_workers()
     {
         var scenario = Spec.Parse("rho: 0.3\ncells: 60").PointAt(0).Scenario;

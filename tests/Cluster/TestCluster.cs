@@ -91,7 +91,17 @@ public sealed class TestCluster : IAsyncLifetime
         }
 
         string id = (await Sweeps.SubmitAsync(Spec.Parse(spec), Wait.Token)).Id;
-        await Wait.Until(async () => (await Redis.SavedRunsAsync()).Length >= savedRuns, () => $"checkpoints:\n{this}");
+        await Wait.Until(async () =>
+        {
+            // A silo that has just joined may answer so late that the other has done all the work.
+            if (savedRuns > 0 && (await Redis.StatusAsync(id)).State == SweepState.Done)
+            {
+                await Sweeps.DeleteAsync(id, Wait.Token);
+                await Sweeps.SubmitAsync(Spec.Parse(spec), Wait.Token);
+            }
+
+            return (await Redis.SavedRunsAsync()).Length >= savedRuns;
+        }, () => $"checkpoints:\n{this}");
         return id;
     }
 

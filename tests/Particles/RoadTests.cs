@@ -40,6 +40,18 @@ public class RoadTests
         }
     }
 
+    [Fact]
+    public void A_cell_gives_its_room_back_when_its_vehicles_have_left()
+    {
+        using var vehicles = new Vehicles();
+        vehicles.AddRange([.. Enumerable.Range(0, Vehicles.Fields * 5000).Select(value => (double)value)]);
+
+        vehicles.Extract([.. Enumerable.Range(2, 4998)], new double[Vehicles.Fields * 4998], keepsPositions: true);
+
+        Assert.InRange(vehicles.Headways.Length, 2 + Lanes.Padding, 100);
+        Assert.Equal([5000, 5001], vehicles.Headways[..vehicles.Count].ToArray());
+    }
+
     [Theory]
     [InlineData(2)]
     [InlineData(7)]

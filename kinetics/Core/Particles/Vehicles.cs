@@ -17,8 +17,12 @@ public sealed class Vehicles : IDisposable
 
     private const int DoublesInCacheLine = 8;
 
-    /// <summary>On a fine mesh a batch is a few vehicles, which one loop copies sooner than three calls would.</summary>
+    /// <summary>On a fine mesh a batch is a few vehicles, which one loop copies sooner than three calls.</summary>
     private const int MostCopiedOneByOne = 24;
+
+    // A cell gives its room back once a wave has passed, or a road would hold the sum of its cells' peaks.
+    private const int MostSlotsPerVehicle = 8;
+    private const int LongestKeptEmpty = 128;
 
     private double[] buffer = [];
     private int columnLength;
@@ -70,7 +74,7 @@ public sealed class Vehicles : IDisposable
         int needed = Count + count + Lanes.Padding;
         if (needed > columnLength)
         {
-            Grow(needed);
+            Resize(needed);
         }
 
         int first = Count;
@@ -147,6 +151,10 @@ public sealed class Vehicles : IDisposable
         }
 
         Count -= count;
+        if (columnLength > LongestKeptEmpty && Count < columnLength / MostSlotsPerVehicle)
+        {
+            Resize(Count + Lanes.Padding);
+        }
     }
 
     public void Dispose()
@@ -164,19 +172,19 @@ public sealed class Vehicles : IDisposable
         return value;
     }
 
-    private void Grow(int needed)
+    private void Resize(int needed)
     {
-        var larger = VehiclePool.Rent(Columns * (needed + (2 * DoublesInCacheLine)));
+        var resized = VehiclePool.Rent(Columns * (needed + (2 * DoublesInCacheLine)));
 
         // The collector moves none but the largest arrays, and then only speed is lost.
-        nint address = Marshal.UnsafeAddrOfPinnedArrayElement(larger, 0);
+        nint address = Marshal.UnsafeAddrOfPinnedArrayElement(resized, 0);
         int start = (int)(-address / sizeof(double)) & (DoublesInCacheLine - 1);
-        int linesInColumn = (larger.Length - DoublesInCacheLine) / Columns / DoublesInCacheLine;
+        int linesInColumn = (resized.Length - DoublesInCacheLine) / Columns / DoublesInCacheLine;
         int length = linesInColumn * DoublesInCacheLine;
-        Positions[..Count].CopyTo(larger.AsSpan(start));
-        Headways[..Count].CopyTo(larger.AsSpan(start + length));
-        Keys[..Count].CopyTo(larger.AsSpan(start + (2 * length)));
-        ReplaceBuffer(larger, start, length);
+        Positions[..Count].CopyTo(resized.AsSpan(start));
+        Headways[..Count].CopyTo(resized.AsSpan(start + length));
+        Keys[..Count].CopyTo(resized.AsSpan(start + (2 * length)));
+        ReplaceBuffer(resized, start, length);
     }
 
     /// <summary>Gives the buffer back to the pool, and lays the columns out in another, one after the other.</summary>
