@@ -57,6 +57,7 @@ public static class Engine
     /// </summary>
     public static IServiceCollection AddMessageTypes(this IServiceCollection services) => services
         .AddSingleton<IGeneralizedCopier, SharedAsIs>()
+        .AddSingleton<ITypeConverter, ReleasedTypeNames>()
         .AddSerializer(serializer => serializer.AddJsonSerializer(
             isSerializable: TravelsAsJson,
             isCopyable: _ => false,

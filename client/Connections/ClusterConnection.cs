@@ -118,6 +118,7 @@ internal sealed class ClusterConnection : IConnection
         builder.Services.AddOrleansClient(client =>
         {
             store.AddProviders(client);
+            client.AddOutgoingGrainCallFilter<OlderSiloFilter>();
             client.UseConnectionRetryFilter((_, _) => Task.FromResult(false));
             client.Configure<ClusterOptions>(ClusterIdentity.Configure);
             client.Configure<GatewayOptions>(gateways => gateways.GatewayListRefreshPeriod = Membership.RefreshEvery);

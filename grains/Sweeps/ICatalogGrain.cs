@@ -1,4 +1,5 @@
 using FtlOrleans.Contracts;
+using Orleans.CodeGeneration;
 
 namespace FtlOrleans.Grains;
 
@@ -29,8 +30,15 @@ public interface ICatalog
     Task Wake(string id);
 }
 
-/// <summary>The catalog, with what only silos ask of it.</summary>
-[Alias("catalog")]
+/// <summary>
+/// The catalog, with what only silos ask of it. Older silos and clients call it and the archive, so the methods of
+/// these two keep their signatures. Every other grain takes a new name when its messages change.
+/// </summary>
+/// <remarks>
+/// A call with a higher version makes Orleans move the grain to a silo that has that version. So the first updated
+/// silo takes over the catalog, and its coordinators then take each sweep's record from the old ones.
+/// </remarks>
+[Alias("catalog"), Version(1)]
 public interface ICatalogGrain : IGrainWithIntegerKey, ICatalog
 {
     /// <summary>Resumes every interrupted sweep and removal.</summary>

@@ -3,7 +3,7 @@ using FtlOrleans.Contracts;
 namespace FtlOrleans.Grains;
 
 /// <summary>One submitted spec, by its id.</summary>
-[Alias("sweep")]
+[Alias("sweep2")]
 internal interface ISweepGrain : IGrainWithStringKey
 {
     /// <summary>Starts a new submission from the first point, unless one is under way.</summary>

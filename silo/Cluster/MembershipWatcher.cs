@@ -1,4 +1,5 @@
 using System.Net;
+using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
 
 namespace FtlOrleans.Silo;
@@ -11,6 +12,8 @@ internal sealed partial class MembershipWatcher(
     Scheduler scheduler,
     ILogger<MembershipWatcher> log) : BackgroundService
 {
+    private static readonly Retry Retry = Retry.Every(TimeSpan.FromMilliseconds(500));
+
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         var previous = membership.CurrentSnapshot;
@@ -20,7 +23,7 @@ internal sealed partial class MembershipWatcher(
             {
                 if (silo.Status == SiloStatus.Dead && !scheduler.IsDraining)
                 {
-                    OnSiloGone(silo.SiloAddress, previous.GetSiloStatus(silo.SiloAddress));
+                    OnSiloGone(silo.SiloAddress, previous.GetSiloStatus(silo.SiloAddress), stoppingToken);
                 }
             }
 
@@ -28,7 +31,7 @@ internal sealed partial class MembershipWatcher(
         }
     }
 
-    private void OnSiloGone(SiloAddress silo, SiloStatus statusBefore)
+    private void OnSiloGone(SiloAddress silo, SiloStatus statusBefore, CancellationToken stopping)
     {
         // One that leaves in good order has another status in between.
         if (statusBefore == SiloStatus.Active && !silo.Equals(localSilo.SiloAddress))
@@ -36,7 +39,8 @@ internal sealed partial class MembershipWatcher(
             LogLost(silo.Endpoint);
         }
 
-        grains.Catalog().WakeAll().Ignore();
+        // During an update, this call also brings the catalog back from an old silo (see ICatalogGrain).
+        Retry.RunAsync(grains.Catalog().WakeAll, error => error.IsOutage(), stopping).Ignore();
     }
 
     [LoggerMessage(LogLevel.Warning, "The silo at {Silo} is lost. Its runs go on elsewhere from their checkpoints.")]
