@@ -15,7 +15,7 @@ internal interface IBundleGrain : IComputingGrain;
 [GrainType("bundle"), Pinned, Reentrant]
 internal sealed class BundleGrain(
     EngineOptions options, Scheduler scheduler, Attempts attempts, Counters counters, Store store)
-    : ComputingGrain(options, scheduler), IBundleGrain
+    : ComputingGrain(options, scheduler, store), IBundleGrain
 {
     private const string ClaimedElsewhere = "another sweep has begun the same runs";
 
@@ -32,7 +32,7 @@ internal sealed class BundleGrain(
         {
             // Claiming before reading leaves no moment at which another bundle's run is neither claimed nor stored.
             bool[] isOurs = await ClaimAsync(keys);
-            var entries = await store.ReadManyAsync<RunRecord>(keys);
+            var entries = await Store.ReadManyAsync<RunRecord>(keys);
             reports = new RunReport[keys.Length];
             List<int> missing = [];
             foreach (var (run, input) in request.Bundle.Runs.Index())
@@ -81,7 +81,7 @@ internal sealed class BundleGrain(
             return;
         }
 
-        var journals = missing.ConvertAll(run => new RunJournal(store, entries[run], EverAskedBy));
+        var journals = missing.ConvertAll(run => new RunJournal(Store, entries[run], EverAskedBy));
         var endings = journals.Zip(results, (journal, result) => new RunEnding(journal, result, Failure: null));
         await RunJournal.EndAllAsync(request.SubmissionId, [.. endings]);
         counters.RunsComputed.Add(results.Length);

@@ -1,7 +1,7 @@
 namespace FtlOrleans.Grains;
 
 /// <summary>Does one piece of work, answers polls about it, and tells it to stop when nobody asks any more.</summary>
-internal abstract class ComputingGrain(EngineOptions options, Scheduler scheduler)
+internal abstract class ComputingGrain(EngineOptions options, Scheduler scheduler, Store store)
     : DeferredActivationGrain, IComputingGrain
 {
     private readonly Dictionary<string, long> lastAskedBySubmission = [];
@@ -10,6 +10,8 @@ internal abstract class ComputingGrain(EngineOptions options, Scheduler schedule
 
     /// <summary>The memory that the work waits for, if it does.</summary>
     private double? bytesAwaited;
+
+    protected Store Store => store;
 
     /// <summary>The submissions that the work is stored for.</summary>
     protected HashSet<string> EverAskedBy { get; } = [];
@@ -33,7 +35,7 @@ internal abstract class ComputingGrain(EngineOptions options, Scheduler schedule
         await work.OrPollEnds();
         if (!work.IsCompleted)
         {
-            return new(Runs: null, bytesAwaited is { } bytes ? scheduler.ExplainWait(bytes) : null);
+            return new(Runs: null, WhyItWaits());
         }
 
         // The activation goes, so that asking again may place the work elsewhere.
@@ -79,6 +81,16 @@ internal abstract class ComputingGrain(EngineOptions options, Scheduler schedule
         var admission = await scheduler.AdmitAsync(demand, giveUp: () => ShouldStop);
         bytesAwaited = null;
         return admission;
+    }
+
+    private string? WhyItWaits()
+    {
+        if (store.WhyWaiting is { } trouble)
+        {
+            return $"{trouble} (seen from the silo at {GrainContext.Address.SiloAddress!.Endpoint})";
+        }
+
+        return bytesAwaited is { } bytes ? scheduler.ExplainWait(bytes) : null;
     }
 
     private async Task LetWorkStopAsync()

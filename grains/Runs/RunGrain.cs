@@ -16,7 +16,7 @@ internal sealed partial class RunGrain(
     Store store,
     OrphanedCheckpoints orphans,
     ILogger<RunGrain> log)
-    : ComputingGrain(options, scheduler), IRunGrain
+    : ComputingGrain(options, scheduler, store), IRunGrain
 {
     /// <summary>Less work than this is redone rather than saved.</summary>
     public static readonly TimeSpan WorthSaving = TimeSpan.FromSeconds(1);
@@ -60,14 +60,14 @@ internal sealed partial class RunGrain(
 
     private async Task<RunJournal> OpenJournalAsync()
     {
-        var entry = await store.ReadAsync<RunRecord>(this.GetPrimaryKeyString());
+        var entry = await Store.ReadAsync<RunRecord>(this.GetPrimaryKeyString());
         if (entry.IsDamaged)
         {
             LogDamaged(entry.Name);
             await orphans.RemoveAsync();
         }
 
-        return new(store, entry, EverAskedBy);
+        return new(Store, entry, EverAskedBy);
     }
 
     /// <summary>Tries again after a fault of the run's own. An outage passes on, and counts as no attempt.</summary>

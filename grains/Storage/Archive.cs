@@ -4,7 +4,7 @@ using FtlOrleans.Specs;
 namespace FtlOrleans.Grains;
 
 /// <summary>Reads sweeps and runs straight from a store. It needs no silo.</summary>
-public sealed class Archive(Store store) : IArchive
+public sealed class Archive(Store store, UnreachableHosts? unreachable = null) : IArchive
 {
     private const int MessageBytes = 8 << 20;
     private const int MostRecordsPerRead = 256;
@@ -129,6 +129,9 @@ public sealed class Archive(Store store) : IArchive
 
     private async Task<string[]> SweepIdsAsync() => (await StoredCatalog.ReadAsync(store)).Record.Sweeps;
 
+    private async Task<string?> WhyWorkWaitsAsync() =>
+        store.WhyWaiting ?? unreachable?.Why ?? await store.WhyFullAsync();
+
     /// <param name="id">A whole id.</param>
     /// <param name="checksSpecOfRunning">A spec may be large, and a coordinator has its own copy.</param>
     private async Task<SweepStatus?> StatusAsync(string id, bool checksSpecOfRunning)
@@ -146,9 +149,9 @@ public sealed class Archive(Store store) : IArchive
         }
 
         var status = record.ToStatus(id);
-        if (record.State == SweepState.Running && (store.WhyWaiting ?? await store.WhyFullAsync()) is { } trouble)
+        if (record.State == SweepState.Running && await WhyWorkWaitsAsync() is { } trouble)
         {
-            // The runs that wait for the store may be on any silo, and tell nobody.
+            // Neither a coordinator that is cut off nor a run that waits for the store can record this itself.
             status = status with { Waiting = trouble, SecondsLeft = null };
         }
 

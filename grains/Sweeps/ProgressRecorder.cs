@@ -8,6 +8,7 @@ namespace FtlOrleans.Grains;
 /// <param name="pass">The pass under way.</param>
 /// <param name="window">How far it has come.</param>
 /// <param name="dispatcher">What it has under way.</param>
+/// <param name="store">Says whether it holds the work up.</param>
 /// <param name="counters">Gets the same counts.</param>
 /// <param name="isVerifying">Whether it only looks for lost runs, so that the recorded counts stand still.</param>
 internal sealed class ProgressRecorder(
@@ -15,6 +16,7 @@ internal sealed class ProgressRecorder(
     GridPass pass,
     PointWindow window,
     Dispatcher dispatcher,
+    Store store,
     SweepCounters counters,
     bool isVerifying)
 {
@@ -48,7 +50,7 @@ internal sealed class ProgressRecorder(
 
     private SweepRecord Current()
     {
-        string? waiting = dispatcher.WhyItWaits;
+        string? waiting = store.WhyWaiting ?? dispatcher.WhyItWaits;
         var record = atStart with { Seconds = atStart.Seconds + clock.Elapsed.TotalSeconds, Waiting = waiting };
         if (!isVerifying)
         {

@@ -224,7 +224,7 @@ internal sealed partial class SweepGrain(
         var pass = new GridPass(spec, entry.Value!.SubmissionId, entry.Value.NumericsVersion);
         var window = new PointWindow(pass, cursor, settled);
         var dispatcher = new Dispatcher(pass, window, courier, options);
-        var recorder = new ProgressRecorder(entry, pass, window, dispatcher, sweepCounters, isVerifying);
+        var recorder = new ProgressRecorder(entry, pass, window, dispatcher, store, sweepCounters, isVerifying);
         latestPass = pass;
         var dispatching = dispatcher.RunAsync();
         try

@@ -91,6 +91,7 @@ public sealed class FtlSilo : IAsyncDisposable
             .SetMinimumLevel(settings.LogLevel)
             .AddFilter(nameof(FtlOrleans), ownLevel);
         builder.Services.AddSingleton<IHostLifetime, SignalFreeLifetime>();
+        builder.Services.AddSingleton<UnreachableHosts>();
         builder.Services.AddOrleans(silo =>
         {
             silo.AddEngine(settings.Engine with
@@ -99,6 +100,11 @@ public sealed class FtlSilo : IAsyncDisposable
                 StoreMayForget = store.MayForget,
             });
             store.Configure(silo, settings);
+            if (store is ClusterStore)
+            {
+                Membership.WatchLinks(silo);
+            }
+
             addToSilo?.Invoke(silo);
         });
     }

@@ -35,7 +35,17 @@ public static class StandingSilo
 
         if (!stop.IsCancellationRequested)
         {
-            throw new InfrastructureException("The silo has stopped by itself.");
+            throw new InfrastructureException($"The silo has stopped by itself{WhyStopped(silo.Services)}");
         }
+    }
+
+    /// <summary>The host stops when one of its services fails, and says so only in its own log.</summary>
+    private static string WhyStopped(IServiceProvider services)
+    {
+        var failed = services.GetServices<IHostedService>().OfType<BackgroundService>()
+            .FirstOrDefault(service => service.ExecuteTask is { IsFaulted: true });
+        return failed?.ExecuteTask?.Exception?.InnerException is { } error
+            ? $", since its {failed.GetType().Name} failed: {error.Message}"
+            : ".";
     }
 }

@@ -22,9 +22,9 @@ internal sealed class RedisDataLossWatcher(
                         "Redis has lost the list of silos, as it does when it restarts without appendonly yes");
                 }
             }
-            catch (Exception error) when (store.IsServerError(error))
+            catch (Exception) when (!stoppingToken.IsCancellationRequested)
             {
-                // The storage reports an outage.
+                // The storage reports an outage. Dropping a silent connection fails its commands with any error.
             }
         }
     }

@@ -3,8 +3,8 @@ using FtlOrleans.Grains;
 namespace FtlOrleans.Silo;
 
 /// <summary>
-/// The liveness and readiness probes. Neither asks the store: restarting a silo, or taking all of them out of service,
-/// would not bring it back.
+/// The liveness and readiness probes. Neither fails while the store is away for every silo: restarting them, or taking
+/// all of them out of service, would not bring it back.
 /// </summary>
 internal static class Health
 {
@@ -15,11 +15,17 @@ internal static class Health
         routes.MapMethods("/readyz", methods, Readiness).WithMetadata(RouteAccess.Unchecked);
     }
 
-    private static IResult Readiness(ISiloStatusOracle silo, Scheduler scheduler)
+    private static IResult Readiness(ISiloStatusOracle silo, Scheduler scheduler, UnreachableHosts hosts)
     {
         if (scheduler.IsDraining)
         {
             return NotReady("draining");
+        }
+
+        if (hosts.IsCutOff)
+        {
+            // This route needs no token, so it names no host.
+            return NotReady("cut off from the store");
         }
 
         return silo.CurrentStatus == SiloStatus.Active ? Results.Text("ready\n") : NotReady("not active");
