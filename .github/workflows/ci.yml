@@ -32,7 +32,7 @@ jobs:
     runs-on: ${{ matrix.os }}
     timeout-minutes: 40
     env:
-      TEST_WITHOUT: redis-server chromium kubectl openssl bindfs curl
+      TEST_WITHOUT: redis-server chromium kubectl openssl bindfs curl ip
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-dotnet@v4
