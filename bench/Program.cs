@@ -27,6 +27,9 @@ var parts = new Dictionary<string, Func<Task>>
     ["traffic"] = () => ClusterTraffic.RunAsync(Console.Out),
     ["coordinator"] = () => CoordinatorCost.RunAsync(bench),
     ["copy"] = () => Copying.RunAsync(bench),
+    ["faults"] = () => PartialFaults.RunAsync(bench),
+    ["soak"] = () => Soak.RunAsync(bench),
+    ["update"] = () => RollingUpdate.RunAsync(bench),
     ["page"] = () => Silos.WithOpenPageAsync(bench),
     ["fit"] = () => LargeFit.RunAsync(bench),
     ["pairing"] = () => Pairing.RunAsync(Console.Out),
@@ -43,7 +46,10 @@ if (args.FirstOrDefault(name => !parts.ContainsKey(name)) is { } unknown)
 
 Console.WriteLine($"{Environment.ProcessorCount} cores, {Kernel.Width}-bit vectors. "
     + $"Medians of {Workbench.Rounds} alternating rounds, with least and most.");
-foreach (string name in args.Length > 0 ? args : [.. parts.Keys])
+
+// These take long, and need the right to make network namespaces.
+string[] onlyByName = ["faults", "soak", "update"];
+foreach (string name in args.Length > 0 ? args : [.. parts.Keys.Except(onlyByName)])
 {
     Console.WriteLine($"\n== {name}");
     await parts[name]();

@@ -9,8 +9,7 @@ internal sealed class Workbench : IDisposable
 {
     private int pathCount;
 
-    public static int Rounds { get; } =
-        int.TryParse(Environment.GetEnvironmentVariable("ROUNDS"), out int rounds) ? rounds : 5;
+    public static int Rounds { get; } = Setting("ROUNDS", usual: 5);
 
     /// <summary>The tool under test, which <c>bench/run</c> installs.</summary>
     public static string Ftl => Environment.GetEnvironmentVariable("FTL")
@@ -19,6 +18,9 @@ internal sealed class Workbench : IDisposable
     public static string Self => Environment.ProcessPath!;
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("ftl-bench-").FullName;
+
+    public static int Setting(string variable, int usual) =>
+        int.TryParse(Environment.GetEnvironmentVariable(variable), out int value) ? value : usual;
 
     public static string Peer(string name) => Path.Combine(AppContext.BaseDirectory, "peers", name);
 
