@@ -44,6 +44,13 @@ public sealed class CasePointsTests
     public async Task A_label_and_its_name_stay_text_in_a_spreadsheet(string label, string field) =>
         Assert.Equal($"case,{field},point\n1,{field},0\n", await Csv($"[{{labels: {{'{label}': '{label}'}}}}]"));
 
+    [Theory]
+    [InlineData(@"a\n=1+1", "a\n'=1+1")]
+    [InlineData(@"a\r\n@b", "a\r\n'@b")]
+    [InlineData(@"a\t=1+1\t-1", "a\t'=1+1\t-1")]
+    public async Task A_label_stays_text_after_a_line_break_or_a_tab(string typed, string field) =>
+        Assert.Equal($"case,id,point\n1,\"{field}\",0\n", await Csv($"[{{labels: {{id: \"{typed}\"}}}}]"));
+
     [Fact]
     public async Task A_label_does_not_take_the_name_of_another_column() =>
         Assert.Equal("case,Case_label,point_label,point\n1,x,y,0\n", await Csv("[{labels: {Case: x, point: y}}]"));
