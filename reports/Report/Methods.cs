@@ -33,7 +33,7 @@ internal sealed class Methods(Spec spec)
                 || (point.Values[axis] != default && (axis != Parameter.Mu.Index || scenario.Uses(Parameter.Mu)));
         }
 
-        if (!kinds.Exists(kind => SolverPhrases.AreAlike(kind, scenario)))
+        if (!kinds.Exists(kind => AreDescribedAlike(kind, scenario)))
         {
             kinds.Add(scenario);
         }
@@ -47,7 +47,7 @@ internal sealed class Methods(Spec spec)
             DescribeParameters(),
             DescribeScaling(),
             DescribeStart(),
-            .. kinds.Select(SolverPhrases.Describe).Distinct(),
+            .. kinds.Select(kind => kind.Solver.Describe(kind)).Distinct(),
             DescribeSizes(),
             DescribeSampling(),
             DescribeEffects(),
@@ -128,14 +128,18 @@ internal sealed class Methods(Spec spec)
         return followed.Length == 0 ? "" : $"The scaling was {Spelling.Join(followed, "and")}.";
     }
 
+    private static bool AreDescribedAlike(Scenario one, Scenario other) =>
+        one.Solver == other.Solver && one.Scheme == other.Scheme && one.Closure == other.Closure
+        && (one.Knudsen == 0) == (other.Knudsen == 0);
+
     private string DescribeStart()
     {
         string times = "Results were taken at " + (spec.Times.Length > MostListed
             ? $"{spec.Times.Length:N0} times up to t = {Wording.Number(spec.Times[^1])}"
             : Setting("t", spec.Times));
 
-        // The first-order model has no headways, so another solver says more of the start.
-        if (kinds.Where(kind => kind.HasRoad).MinBy(kind => kind.Solver == Solvers.FirstOrder) is not { } first)
+        // A solver that reads the initial headways says more of the start.
+        if (kinds.Where(kind => kind.HasRoad).MinBy(kind => kind.Solver.StartsFromDensityAlone) is not { } first)
         {
             bool evolves = kinds.Exists(kind => kind.Solver.Evolves(kind));
             return evolves ? $"Traffic was uniform in space.{DescribeUniformStart(kinds[0])} {times}." : "";
@@ -159,7 +163,7 @@ internal sealed class Methods(Spec spec)
 
     /// <summary>A default start follows s_d, which may differ from point to point.</summary>
     private string DescribeBlockState(Scenario scenario, Block block) =>
-        scenario.Solver == Solvers.FirstOrder || spec.DesiredHeadway is not null
+        scenario.Solver.StartsFromDensityAlone || spec.DesiredHeadway is not null
             ? ""
             : $" with {DescribeState(scenario, block.Headways)}";
 
@@ -169,7 +173,7 @@ internal sealed class Methods(Spec spec)
             ? "headways uniform between 0 and twice the desired one"
             : $"speeds uniform on {Range(0, 1)}";
         string state = spec.GivenStart is { } start ? DescribeState(scenario, start) : usual;
-        return scenario.Solver == Solvers.FirstOrder ? "" : $" Vehicles started with {state}.";
+        return scenario.Solver.StartsFromDensityAlone ? "" : $" Vehicles started with {state}.";
     }
 
     private string DescribeSizes()
@@ -246,7 +250,10 @@ internal sealed class Methods(Spec spec)
             return "The error of the mesh was not estimated.";
         }
 
-        return "The error of the mesh was bounded by repeating each point on coarser meshes, and is "
+        string points = ValuesOf(Parameter.Cells).Min() >= CoarserMeshes.FewestCells
+            ? "each point"
+            : $"only the points with at least {CoarserMeshes.FewestCells} cells";
+        return $"The error of the mesh was bounded by repeating {points} on coarser meshes, and is "
             + (spec.Sampling is null ? "added to its intervals." : "stated apart.");
     }
 }

@@ -21,6 +21,8 @@ public class MethodsTests
         "Here p|mesh|mu =")]
     [InlineData("solver: homogeneous\nrho: {uniform: [0.2, 0.4]}\nsamples: 16\nassist: per-vehicle",
         "always assisted|rho, uniform from 0.2 to 0.4|16 samples|noise as a further input", "rho =")]
+    [InlineData(Roads.FirstTest + "cells: [8, 200]\nmesh_check: true",
+        "only the points with at least 16 cells on coarser meshes", "each point")]
     public void The_paragraph_says_what_the_spec_does_and_no_more(string text, string said, string unsaid)
     {
         string paragraph = ParagraphOf(text);
@@ -31,8 +33,14 @@ public class MethodsTests
     }
 
     [Fact]
-    public void Each_solver_has_a_description_of_its_own() =>
-        Assert.All(Solvers.All, solver => Assert.DoesNotContain("We ran", ParagraphOf($"solver: {solver}\nrho: 0.3")));
+    public void Each_solver_has_a_description_of_its_own()
+    {
+        static string SentenceOf(Solver solver) => solver.Describe(new() { Solver = solver });
+
+        Assert.Distinct(Solvers.All.Select(SentenceOf));
+        Assert.All(Solvers.All, solver =>
+            Assert.Contains(SentenceOf(solver), ParagraphOf($"solver: {solver}\nrho: 0.3")));
+    }
 
     private static string ParagraphOf(string text)
     {

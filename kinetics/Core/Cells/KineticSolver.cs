@@ -10,6 +10,11 @@ internal sealed class KineticSolver : Solver
 {
     public override string Name => "kinetic";
 
+    public override string Describe(Scenario scenario) =>
+        $"The kinetic equation was solved with particles, which {SolverPhrases.Interaction(scenario)} within their "
+        + "cell and then move, in steps of at most a quarter of a cell's length. The desired headway was that of "
+        + (scenario.Scheme == Scheme.Local ? "a vehicle's own cell." : "the next cell downstream.");
+
     private protected override Parameter[] ListReads(Closure closure) =>
     [
         Parameter.P, Parameter.Mu, Parameter.A, Parameter.Nu, Parameter.Sigma2, Parameter.Knudsen,

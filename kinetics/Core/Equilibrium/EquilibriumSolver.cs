@@ -7,6 +7,9 @@ internal sealed class EquilibriumSolver : Solver
 
     public override bool GivesTimeHeadways => true;
 
+    public override string Describe(Scenario scenario) =>
+        $"Moments of {SolverPhrases.Law(scenario)} were computed by quadrature.";
+
     private protected override Parameter[] ListReads(Closure closure) =>
         [Parameter.P, Parameter.Mu, Parameter.A, Parameter.Rho, .. EquilibriumLaw.ReadsUnder(closure)];
 

@@ -11,6 +11,12 @@ internal sealed class FirstOrderSolver : Solver
 
     public override string Name => "first-order";
 
+    public override bool StartsFromDensityAlone => true;
+
+    public override string Describe(Scenario scenario) =>
+        $"The first-order model, closed with {SolverPhrases.Law(scenario)}, was solved by finite volumes with WENO5 "
+        + "reconstruction, the Godunov flux and third-order Runge–Kutta steps.";
+
     private protected override Parameter[] ListReads(Closure closure) =>
         [Parameter.P, Parameter.A, Parameter.Cells, .. EquilibriumLaw.ReadsUnder(closure)];
 

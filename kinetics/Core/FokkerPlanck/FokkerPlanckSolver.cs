@@ -8,6 +8,9 @@ internal sealed class FokkerPlanckSolver : Solver
 {
     public override string Name => "fokker-planck";
 
+    public override string Describe(Scenario scenario) =>
+        "The Fokker–Planck limit was solved by an implicit scheme that conserves mass, with adaptive steps.";
+
     private protected override Parameter[] ListReads(Closure closure) =>
         [Parameter.P, Parameter.Mu, Parameter.A, Parameter.Rho];
 

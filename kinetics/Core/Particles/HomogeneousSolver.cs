@@ -8,6 +8,9 @@ internal sealed class HomogeneousSolver : Solver
 {
     public override string Name => "homogeneous";
 
+    public override string Describe(Scenario scenario) =>
+        $"The homogeneous equation was solved with particles, which {SolverPhrases.Interaction(scenario)}.";
+
     private protected override Parameter[] ListReads(Closure closure) =>
     [
         Parameter.P, Parameter.Mu, Parameter.A, Parameter.Nu, Parameter.Sigma2, Parameter.Knudsen,

@@ -14,6 +14,9 @@ internal sealed class SecondOrderSolver : Solver
 
     public override bool IsPressureless => true;
 
+    public override string Describe(Scenario scenario) =>
+        "The second-order model was solved by a limited second-order upwind scheme, with exact relaxation.";
+
     private protected override Parameter[] ListReads(Closure closure) =>
         [Parameter.P, Parameter.Mu, Parameter.A, Parameter.Nu, Parameter.Knudsen, Parameter.Cells];
 

@@ -17,6 +17,9 @@ public abstract class Solver
     /// <summary>Whether nothing in it keeps fast traffic from piling up at one place behind slow traffic.</summary>
     public virtual bool IsPressureless => false;
 
+    /// <summary>Whether it takes no notice of the initial headways.</summary>
+    public virtual bool StartsFromDensityAlone => false;
+
     /// <summary>
     /// The parameters that change its result under the paper's rule; <see cref="Scenario.Uses"/> allows for a user's.
     /// Every solver reads assist, so that a value which it cannot follow is refused and never passed over.
@@ -51,6 +54,12 @@ public abstract class Solver
 
     /// <summary>What a legend calls its curve beside those of other solvers.</summary>
     public virtual string Label(Scenario scenario) => Name;
+
+    /// <summary>
+    /// Its sentence in a report's methods, where [1] is the paper. It may depend on the scheme, on the closure and on
+    /// whether κ is 0.
+    /// </summary>
+    public abstract string Describe(Scenario scenario);
 
     public sealed override string ToString() => Name;
 
