@@ -149,6 +149,8 @@ public sealed class ApiTests(Site site) : IClassFixture<Site>
             [("Sec-Fetch-Site", "cross-site"), ("Sec-Fetch-Dest", "document"), ("Host", "localhost:8080")];
 
         Assert.Equal(HttpStatusCode.OK, (await Http.Send("GET", "/", null, link)).StatusCode);
+        Assert.Equal(HttpStatusCode.OK, (await Http.Send("GET", "/new", null, link)).StatusCode);
+        await Site.Problem(403, Http.Send("POST", "/new", null, link));
         await Site.Problem(403, Http.Send("GET", "/api/sweeps", null, link));
         await Site.Problem(403, Http.Send("POST", "/sweeps/1/cancel", null, link));
     }

@@ -85,7 +85,7 @@ internal sealed class AccessControl(RequestDelegate next, AccessToken token)
     private static bool IsLinkToPage(HttpRequest request)
     {
         bool isNavigation = HttpMethods.IsGet(request.Method) && request.Headers["Sec-Fetch-Dest"] == "document";
-        bool isPage = request.Path.Value is "/" or WebSite.Dashboard or WebSite.Dashboard + "/"
+        bool isPage = request.Path.Value is "/" or NewSweepPage.Path or WebSite.Dashboard or WebSite.Dashboard + "/"
             || request.Path.StartsWithSegments("/sweeps");
         return isNavigation && isPage;
     }
