@@ -9,7 +9,7 @@ internal static class OwnParameters
 
     /// <summary>The columns that are no parameter or statistic, and the words of a live page's address.</summary>
     private static readonly string[] Reserved =
-        ["point", "t", "status", "precision_met", "replicate", "case", "x", "by"];
+        ["point", "t", "status", "precision_met", "replicate", "case", "x", "by", "series", "half_width"];
 
     private static readonly string[] ColumnEndings = ["", "_se", "_mesh_error"];
 

@@ -55,6 +55,8 @@ public class OwnParameterTests
     [InlineData("exp", "is a function")]
     [InlineData("T", "clashes with t")]
     [InlineData("by", "clashes with by")]
+    [InlineData("series", "clashes with series")]
+    [InlineData("half_width", "clashes with half_width")]
     [InlineData("flux_mesh_error", "clashes with flux_mesh_error")]
     [InlineData("my-gain", "is no name")]
     [InlineData("2k", "is no name")]
