@@ -9,6 +9,6 @@ mu: {normal: [0.5, 0.1]}    # mean and standard deviation
 samples: 128                # double it later: only the new half is computed
 replicates: 1               # the errors come from the samples
 particles: 20_000
-cells: 20
+cells: 20                   # no mesh_check: the ring starts uniform, so there is no profile to resolve
 times: [1, 2, 3]
 road: {from: -4, to: 4, boundary: periodic}

@@ -10,11 +10,15 @@ namespace FtlOrleans.Reports;
 /// </summary>
 public sealed class MeshNotes(Spec spec)
 {
+    /// <summary>The fewest cells at which bench/run mesh finds the coverage near 95% for well-posed models.</summary>
+    private const int FewestTrustedCells = 25;
+
     private readonly AffectedPoints unknown = new(spec);
     private readonly AffectedPoints notConverging = new(spec);
     private readonly AffectedPoints withoutLimit = new(spec);
     private bool anyOnRoad;
     private bool anyKnown;
+    private bool anyKnownOnFewCells;
 
     /// <summary>The one line on what the intervals cover. Empty if no point is on a road.</summary>
     public string Scope
@@ -37,9 +41,12 @@ public sealed class MeshNotes(Spec spec)
                 return $"The intervals leave out the mesh's error: {unknown.Detail}.";
             }
 
-            return unknown.Count == 0
+            string included = unknown.Count == 0
                 ? "The intervals include the mesh's error."
                 : $"The intervals include the mesh's error, except{unknown.Where}{unknown.Example}: {unknown.Detail}.";
+            return anyKnownOnFewCells
+                ? $"{included} Under {FewestTrustedCells} cells they may hold only 85% of the time."
+                : included;
         }
     }
 
@@ -80,6 +87,7 @@ public sealed class MeshNotes(Spec spec)
         }
 
         var scenario = row.Point.Scenario;
+        anyKnownOnFewCells |= row[PointRow.Flux].Mesh is not null && scenario.Cells < FewestTrustedCells;
         if (!scenario.Solver.HasMeshLimit(scenario))
         {
             withoutLimit.Add(row.Point, detail: () => scenario.Solver.Name);

@@ -102,6 +102,8 @@ public class MeshReportTests
         "Noise is the larger error.* use 16 replicates")]
     [InlineData(FirstOrder + "cells: 3", "^The intervals leave out the mesh's error: it takes at least 16 cells")]
     [InlineData(FirstOrder + "cells: [1, 25]", @"except at 2 of 4 points \(such as p = 0, cells = 1\).* use 50 cells")]
+    [InlineData(FirstOrder + "cells: 24", @"mesh's error\. Under 25 cells they may hold only 85% of the time\.")]
+    [InlineData(FirstOrder + "cells: [8, 25]", "^(?!.*Under 25 cells)The intervals include")]
     [InlineData(Checked + "replicates: 1", "leave out the mesh's error: it takes at least two replicates")]
     [InlineData(Checked + "solver: [equilibrium, first-order]\nrho: 0.3", "solver = first-order.* use 32 cells")]
     public async Task Lines_beside_the_numbers_say_what_the_error_holds_and_what_cuts_it(string spec, string pattern)
