@@ -210,10 +210,13 @@ trap finish EXIT
 trap 'exit $unfinished' USR1 TERM
 check_setup
 read_arguments "$@"
-ftl plan "${spec[@]}" --data "$store" >/dev/null
 
 shared=$(mktemp -d "$PWD/.ftl-job-$SLURM_JOB_ID-XXXXXX")
 redis_folder=$(mktemp -d)
+
+# This only checks the spec. The real store may be busy, which is no reason to end the job.
+ftl plan "${spec[@]}" --data "$shared/no-store" >/dev/null
+
 address=$(node_address)
 make_secrets
 start_redis
