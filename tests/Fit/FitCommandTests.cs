@@ -82,12 +82,10 @@ public sealed class FitCommandTests : IDisposable
     [Fact]
     public async Task Public_data_gives_the_independently_computed_fits()
     {
-        string folder = Path.Combine(Scratch.Repository, "..", "shared", "data");
-        string expected = Path.Combine(folder, "expected.csv");
-        Assert.SkipUnless(
-            File.Exists(expected),
-            "NGSIM and OpenACC files are not part of the project, and ../shared/data has none.");
-        var files = CsvTable.Read(expected);
+        string folder = Environment.GetEnvironmentVariable("FTL_PUBLIC_DATA") ?? "";
+        Assert.SkipWhen(folder == "", "It needs NGSIM and OpenACC files, in the folder that FTL_PUBLIC_DATA names.");
+        folder = Path.GetFullPath(folder);
+        var files = CsvTable.Read(Path.Combine(folder, "expected.csv"));
         Assert.NotEmpty(files);
         foreach (var row in files)
         {
