@@ -17,7 +17,7 @@ internal static class Cli
 
     public static Task<int> RunAsync(string[] args)
     {
-        var root = new RootCommand("What does a share p of driver-assist vehicles do to speed variance and flux?")
+        var root = new RootCommand("What does a share p of assisted interactions do to speed variance and flux?")
         {
             Quiet,
             new InitCommand(),

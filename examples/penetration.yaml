@@ -1,5 +1,5 @@
 # The paper's first road test: a light platoon runs into a denser one on a ring road.
-# How much does each share p of driver-assist vehicles cut the speed variance, and what happens to the flux?
+# How much does each share p of assisted interactions cut the speed variance, and what happens to the flux?
 name: penetration
 solver: kinetic
 p: {from: 0, to: 1, step: 0.25}

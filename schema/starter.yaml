@@ -1,4 +1,4 @@
-# What does a share p of driver-assist vehicles do to speed variance and flux?
+# What does a share p of assisted interactions do to speed variance and flux?
 # 'ftl plan' on this file shows the grid and its cost; 'ftl run' computes it.
 
 # Every axis takes one value, a list such as [0.1, 1], or a range. The sweep is their product.

@@ -34,7 +34,7 @@ internal sealed class PenetrationCommand : FtlCommand
 
     public PenetrationCommand()
         : base("penetration",
-            "Find the smallest share p of driver-assist vehicles that cuts the speed variance by a wanted amount.",
+            "Find the smallest share p of assisted interactions that cuts the speed variance by a wanted amount.",
             "ftl penetration --reduction 20% --rho 0.3") =>
         AddOptions(reduction, rho, a, json);
 
