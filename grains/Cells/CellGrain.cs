@@ -88,13 +88,7 @@ internal sealed class CellGrain(Scheduler scheduler, Counters counters, Store st
 
     public ValueTask<Receipt> Receive(Handover handover)
     {
-        if (machine is null)
-        {
-            // Either its start is on the way, or a late train has woken a cell of an attempt that is over.
-            startDeadline ??=
-                this.RegisterGrainTimer(AbandonIfNeverStarted, Engine.ResponseTimeout, Timeout.InfiniteTimeSpan);
-        }
-
+        ExpectStart();
         foreach (var train in handover.Trains)
         {
             inbox.Add(train);
@@ -109,6 +103,7 @@ internal sealed class CellGrain(Scheduler scheduler, Counters counters, Store st
 
     public Task Pause(int round)
     {
+        ExpectStart();
         pausedRound = round;
         OnChanged();
         return Task.CompletedTask;
@@ -136,6 +131,16 @@ internal sealed class CellGrain(Scheduler scheduler, Counters counters, Store st
     {
         Stop(CellState.Lost, "A cell's silo is stopping.");
         return Task.CompletedTask;
+    }
+
+    /// <summary>Before its start, a message is either early, or has woken a cell that had ended.</summary>
+    private void ExpectStart()
+    {
+        if (machine is null)
+        {
+            startDeadline ??=
+                this.RegisterGrainTimer(AbandonIfNeverStarted, Engine.ResponseTimeout, Timeout.InfiniteTimeSpan);
+        }
     }
 
     private void Begin(CellSetup setup)

@@ -42,15 +42,25 @@ public sealed class BundleTests
     {
         await using var store = await TestStore.StartAsync(Way.Folder);
         var scheduler = store.Silo.Services.GetRequiredService<Scheduler>();
-        var management = store.Silo.Services.GetRequiredService<IGrainFactory>().GetGrain<IManagementGrain>(0);
-        async Task<int> CellsAsync() =>
-            (await management.GetDetailedGrainStatistics()).Count(grain => grain.GrainType.Contains(nameof(CellGrain)));
         using var held = await store.HoldWorkerAsync();
 
         await store.SubmitAsync(Roads.FirstTest + "p: [0, 0.5, 1]\nparticles: 500\ncells: 10\nreplicates: 10");
 
-        await Wait.Until(async () => scheduler.Runs == 30 && await CellsAsync() >= 10, () => "the cells to start");
-        Assert.Equal((1, 10), (scheduler.Jobs, await CellsAsync()));
+        await Wait.Until(async () => scheduler.Runs == 30 && await CellsAsync(store) >= 10, () => "cells to start");
+        Assert.Equal((1, 10), (scheduler.Jobs, await CellsAsync(store)));
+    }
+
+    [Fact]
+    public async Task A_cell_that_a_pause_wakes_after_its_end_goes_again()
+    {
+        await using var store = await TestStore.StartAsync(Way.Folder);
+        var services = store.Silo.Services;
+        string key = Pinned.Key("ended", services.GetRequiredService<ILocalSiloDetails>().SiloAddress);
+
+        await services.GetRequiredService<IGrainFactory>().GetGrain<ICellGrain>(key).Pause(round: 0);
+
+        Assert.Equal(1, await CellsAsync(store));
+        await Wait.Until(async () => await CellsAsync(store) == 0, () => "the cell to go");
     }
 
     [Fact]
@@ -100,5 +110,12 @@ public sealed class BundleTests
         Assert.InRange(size, 2, BundleLimits.MostRuns);
         Assert.InRange(size * cost.OwnSeconds, 0, Math.Min(1.5 * cost.WorkersPerBundle, checkpointSeconds));
         Assert.InRange(cost.SharedBytes + (size * cost.OwnBytes), 0, bytesPerWorker);
+    }
+
+    private static async Task<int> CellsAsync(TestStore store)
+    {
+        var management = store.Silo.Services.GetRequiredService<IGrainFactory>().GetGrain<IManagementGrain>(0);
+        var grains = await management.GetDetailedGrainStatistics();
+        return grains.Count(grain => grain.GrainType.Contains(nameof(CellGrain)));
     }
 }
