@@ -56,7 +56,8 @@ public sealed class FullRedisTests : InnerCluster
     [Fact]
     public async Task A_run_whose_checkpoints_do_not_fit_ends_without_them()
     {
-        const string Road = Roads.FirstTest + "particles: 100000\ncells: 8\nepsilon: 1e-3\nreplicates: 1";
+        // It lasts for several of the tenths of a second at which a run looks whether a checkpoint is due.
+        const string Road = Roads.FirstTest + "particles: 100000\ncells: 8\nepsilon: 5e-5\nreplicates: 1";
         await JoinAsync(new() { Workers = 1, CheckpointInterval = TimeSpan.FromMilliseconds(1) });
         await Redis.FillToAsync(0.78);
 
