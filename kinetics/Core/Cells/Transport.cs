@@ -48,16 +48,22 @@ internal static class Transport
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Run<TLanes, T>()
             where TLanes : ILanes<T> =>
-            Leaving = hopCounter.HasValue ? MoveAll<TLanes, T, Yes>() : MoveAll<TLanes, T, No>();
+            Leaving = (hopCounter.HasValue, !RuleSpeeds.IsEmpty) switch
+            {
+                (false, false) => MoveAll<TLanes, T, No, No>(),
+                (false, true) => MoveAll<TLanes, T, No, Yes>(),
+                (true, false) => MoveAll<TLanes, T, Yes, No>(),
+                (true, true) => MoveAll<TLanes, T, Yes, Yes>(),
+            };
 
         [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private readonly int MoveAll<TLanes, T, TRedraws>()
+        private readonly int MoveAll<TLanes, T, TRedraws, THasSpeeds>()
             where TLanes : ILanes<T>
             where TRedraws : IChoice
+            where THasSpeeds : IChoice
         {
             ref double positions = ref MemoryMarshal.GetReference(vehicles.Positions);
-            bool hasSpeeds = !RuleSpeeds.IsEmpty;
-            ref double states = ref MemoryMarshal.GetReference(hasSpeeds ? RuleSpeeds : vehicles.Headways);
+            ref double states = ref MemoryMarshal.GetReference(THasSpeeds.Holds ? RuleSpeeds : vehicles.Headways);
             ref double keys = ref MemoryMarshal.GetReference(vehicles.Keys);
             T leastTimeHeadway = TLanes.All(a);
             T reach = TLanes.All(courant);
@@ -71,7 +77,7 @@ internal static class Transport
             for (; i < count; i += (nuint)TLanes.Count)
             {
                 T state = TLanes.Load(ref states, i);
-                T speed = hasSpeeds ? state : TrafficLaws.Speed<TLanes, T>(state, leastTimeHeadway);
+                T speed = THasSpeeds.Holds ? state : TrafficLaws.Speed<TLanes, T>(state, leastTimeHeadway);
                 T start = TRedraws.Holds
                     ? TLanes.Subtract(draws.OneToTwo(draws.Of(TLanes.Load(ref keys, i))), one)
                     : TLanes.Load(ref positions, i);

@@ -134,18 +134,31 @@ public sealed class Vehicles : IDisposable
     public void Extract(ReadOnlySpan<int> indices, Span<double> packed, bool keepsPositions)
     {
         int count = indices.Length;
-        ref double positions = ref MemoryMarshal.GetReference(Positions);
-        ref double headways = ref MemoryMarshal.GetReference(Headways);
-        ref double keys = ref MemoryMarshal.GetReference(Keys);
-        ref double packedPositions = ref MemoryMarshal.GetReference(packed[..count]);
-        ref double packedHeadways = ref MemoryMarshal.GetReference(packed.Slice(count, count));
-        ref double packedKeys = ref MemoryMarshal.GetReference(packed.Slice(2 * count, count));
-        nint last = Count;
-        for (int j = count - 1; j >= 0; j--)
+        if (count == 0)
         {
-            nint i = indices[j];
+            return;
+        }
+
+        ref int slots = ref MemoryMarshal.GetReference(indices);
+        ref double packedPositions = ref MemoryMarshal.GetReference(packed[..(Fields * count)]);
+        ref double packedHeadways = ref Unsafe.Add(ref packedPositions, count);
+        ref double packedKeys = ref Unsafe.Add(ref packedHeadways, count);
+        ref double start = ref MemoryMarshal.GetArrayDataReference(buffer);
+        ref double positions = ref Unsafe.Add(ref start, positionsStart);
+        ref double headways = ref Unsafe.Add(ref start, headwaysStart);
+        ref double keys = ref Unsafe.Add(ref start, keysStart);
+        nint last = Count;
+        for (nint j = count - 1; j >= 0; j--)
+        {
+            nint i = Unsafe.Add(ref slots, j);
             last--;
-            Unsafe.Add(ref packedPositions, j) = keepsPositions ? TakeOut(ref positions, i, last) - 1 : 0;
+            double position = 0;
+            if (keepsPositions)
+            {
+                position = TakeOut(ref positions, i, last) - 1;
+            }
+
+            Unsafe.Add(ref packedPositions, j) = position;
             Unsafe.Add(ref packedHeadways, j) = TakeOut(ref headways, i, last);
             Unsafe.Add(ref packedKeys, j) = TakeOut(ref keys, i, last);
         }
