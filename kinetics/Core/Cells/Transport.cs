@@ -62,6 +62,8 @@ internal static class Transport
             where TRedraws : IChoice
             where THasSpeeds : IChoice
         {
+            // This comes first: it may call a static initializer, which would push vectors out of their registers.
+            var leavers = new LaneList(Leavers);
             ref double positions = ref MemoryMarshal.GetReference(vehicles.Positions);
             ref double states = ref MemoryMarshal.GetReference(THasSpeeds.Holds ? RuleSpeeds : vehicles.Headways);
             ref double keys = ref MemoryMarshal.GetReference(vehicles.Keys);
@@ -70,29 +72,34 @@ internal static class Transport
             T one = TLanes.All(1);
             T lastInside = TLanes.All(LargestBelowOne);
             var draws = new Draws<TLanes, T>(hopCounter.GetValueOrDefault());
-            var leavers = new LaneList(Leavers);
             nuint count = (nuint)vehicles.Count;
             ulong crossed = 0;
             nuint i = 0;
-            for (; i < count; i += (nuint)TLanes.Count)
+            for (; i < count; i += LaneList.LanesInRow)
             {
-                T state = TLanes.Load(ref states, i);
-                T speed = THasSpeeds.Holds ? state : TrafficLaws.Speed<TLanes, T>(state, leastTimeHeadway);
-                T start = TRedraws.Holds
-                    ? TLanes.Subtract(draws.OneToTwo(draws.Of(TLanes.Load(ref keys, i))), one)
-                    : TLanes.Load(ref positions, i);
-                T position = TLanes.MultiplyAdd(reach, speed, start);
-                if (!TRedraws.Holds)
+                crossed = 0;
+                for (int lane = 0; lane < LaneList.LanesInRow; lane += TLanes.Count)
                 {
-                    TLanes.Store(position, ref positions, i);
+                    nuint at = i + (nuint)lane;
+                    T state = TLanes.Load(ref states, at);
+                    T speed = THasSpeeds.Holds ? state : TrafficLaws.Speed<TLanes, T>(state, leastTimeHeadway);
+                    T start = TRedraws.Holds
+                        ? TLanes.Subtract(draws.OneToTwo(draws.Of(TLanes.Load(ref keys, at))), one)
+                        : TLanes.Load(ref positions, at);
+                    T position = TLanes.MultiplyAdd(reach, speed, start);
+                    if (!TRedraws.Holds)
+                    {
+                        TLanes.Store(position, ref positions, at);
+                    }
+
+                    crossed |= TLanes.MaskBits(TLanes.Less(lastInside, position)) << lane;
                 }
 
-                crossed = TLanes.MaskBits(TLanes.Less(lastInside, position));
-                leavers.AddVector(crossed, TLanes.Count);
+                leavers.AddRow(crossed);
             }
 
-            // The last vector may have run into the padding, whose lanes are no vehicles.
-            return leavers.Count - BitOperations.PopCount(crossed >> (TLanes.Count - (int)(i - count)));
+            // The last row may have run into the padding, whose lanes are no vehicles.
+            return leavers.Count - BitOperations.PopCount(crossed >> (LaneList.LanesInRow - (int)(i - count)));
         }
     }
 }

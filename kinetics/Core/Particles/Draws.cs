@@ -11,15 +11,17 @@ namespace FtlOrleans.Kinetics.Core;
 internal readonly struct Draws<TLanes, T>(ulong counter)
     where TLanes : ILanes<T>
 {
+    // As constants these are read from memory, and leave the registers to the loop. As fields they would not.
+    private const ulong FirstFactors = 0xc2b2ae35_85ebca6b;
+    private const ulong SecondFactors = 0x85ebca6b_c2b2ae35;
+
+    /// <summary>2²⁰, whose low half counts in steps of 2⁻³².</summary>
+    private const double Scale = 1 << 20;
+
+    /// <summary>Taking this off is exact, and puts each of the 2³² values in the middle of its step above 1.</summary>
+    private const double Excess = Scale - 1 - (1.0 / (1L << 33));
+
     private readonly T offset = TLanes.All(counter.AsLane());
-    private readonly T firstFactors = TLanes.All(0xc2b2ae35_85ebca6bUL.AsLane());
-    private readonly T secondFactors = TLanes.All(0x85ebca6b_c2b2ae35UL.AsLane());
-
-    /// <summary>The top 32 bits of a double's fraction.</summary>
-    private readonly T fractionBits = TLanes.All(0x000fffff_fff00000UL.AsLane());
-
-    /// <summary>1 + 2⁻³³, which puts each of the 2³² values in the middle of its step.</summary>
-    private readonly T oneAndHalfAStep = TLanes.All(0x3ff00000_00080000UL.AsLane());
 
     /// <summary>A draw is below this with the given probability. Only its high half matters to that.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -34,11 +36,11 @@ internal readonly struct Draws<TLanes, T>(ulong counter)
     public T Of(T key)
     {
         T word = TLanes.AddWords(key, offset);
-        word = TLanes.MultiplyHalves(TLanes.Xor(word, TLanes.ShiftRight(word, 16)), firstFactors);
-        return TLanes.MultiplyHalves(TLanes.Xor(word, TLanes.ShiftRight(word, 13)), secondFactors);
+        word = TLanes.MultiplyHalves(TLanes.Xor(word, TLanes.ShiftRight(word, 16)), TLanes.All(FirstFactors.AsLane()));
+        return TLanes.MultiplyHalves(TLanes.Xor(word, TLanes.ShiftRight(word, 13)), TLanes.All(SecondFactors.AsLane()));
     }
 
     /// <summary>A draw's low half as a number in (1, 2), whose mean is exactly 3/2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T OneToTwo(T draw) => TLanes.Or(TLanes.And(TLanes.ShiftLeft(draw, 20), fractionBits), oneAndHalfAStep);
+    public T OneToTwo(T draw) => TLanes.Subtract(TLanes.JoinHalves(TLanes.All(Scale), draw), TLanes.All(Excess));
 }

@@ -64,6 +64,9 @@ internal interface ILanes<T>
     /// <summary>Multiplies each 32-bit half by its own factor.</summary>
     static abstract T MultiplyHalves(T word, T factors);
 
+    /// <summary>The high 32-bit half of one word, with the low half of another.</summary>
+    static abstract T JoinHalves(T high, T low);
+
     /// <summary>A mask of the lanes where x &lt; y, as signed words.</summary>
     static abstract T LessWords(T x, T y);
 }

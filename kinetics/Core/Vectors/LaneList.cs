@@ -5,58 +5,36 @@ using System.Runtime.Intrinsics;
 
 namespace FtlOrleans.Kinetics.Core;
 
-/// <summary>Lists the indices of the lanes that masks pick from consecutive vectors, with no branch on any.</summary>
-/// <param name="indices">Gets them, unchecked. No write goes past the bytes of the vectors added so far.</param>
+/// <summary>Lists the indices of the lanes that masks pick from consecutive rows, with no branch on any.</summary>
+/// <param name="indices">Gets them, unchecked. It needs room for every lane of the rows that are added.</param>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal ref struct LaneList(Span<int> indices)
 {
-    private const int LanesInRow = 4;
+    public const int LanesInRow = 8;
+
+    /// <summary>For each mask, the places of the bits that are set.</summary>
+    private static readonly Vector256<int>[] PlacesOfMask = [.. Enumerable.Range(0, 1 << LanesInRow).Select(PlacesIn)];
 
     private readonly ref int first = ref MemoryMarshal.GetReference(indices);
-    private Vector128<int> firstLane;
+    private readonly ref Vector256<int> places = ref MemoryMarshal.GetArrayDataReference(PlacesOfMask);
+    private Vector256<int> firstLane;
     private nuint count;
 
     public readonly int Count => (int)count;
 
-    /// <summary>For each mask of four bits, the places of those that are set.</summary>
-    private static ReadOnlySpan<int> Rows =>
-    [
-        0, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0,
-        2, 0, 0, 0, 0, 2, 0, 0, 1, 2, 0, 0, 0, 1, 2, 0,
-        3, 0, 0, 0, 0, 3, 0, 0, 1, 3, 0, 0, 0, 1, 3, 0,
-        2, 3, 0, 0, 0, 2, 3, 0, 1, 2, 3, 0, 0, 1, 2, 3,
-    ];
-
-    /// <summary>Adds the next vector, of so many lanes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddVector(ulong mask, int lanes)
-    {
-        if (lanes > LanesInRow)
-        {
-            AddRow(mask % (1 << LanesInRow), LanesInRow);
-            AddRow(mask >> LanesInRow, LanesInRow);
-        }
-        else
-        {
-            AddRow(mask, lanes);
-        }
-    }
-
     /// <summary>Writes a whole row, and the next overwrites what was too much.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddRow(ulong mask, int lanes)
+    public void AddRow(ulong mask)
     {
-        var row = firstLane + Vector128.LoadUnsafe(in MemoryMarshal.GetReference(Rows), (nuint)mask * LanesInRow);
-        if (lanes == 1)
-        {
-            Unsafe.Add(ref first, count) = row.ToScalar();
-        }
-        else
-        {
-            row.StoreUnsafe(ref first, count);
-        }
+        var row = firstLane + Unsafe.Add(ref places, (nuint)mask);
+        row.StoreUnsafe(ref first, count);
+        count += (uint)BitOperations.PopCount(mask);
+        firstLane += Vector256.Create(LanesInRow);
+    }
 
-        count += (nuint)BitOperations.PopCount(mask);
-        firstLane += Vector128.Create(lanes);
+    private static Vector256<int> PlacesIn(int mask)
+    {
+        var setBits = Enumerable.Range(0, LanesInRow).Where(bit => (mask & (1 << bit)) != 0);
+        return Vector256.Create<int>([.. setBits, .. new int[LanesInRow]]);
     }
 }

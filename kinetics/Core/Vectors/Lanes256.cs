@@ -85,5 +85,10 @@ internal readonly struct Lanes256 : ILanes<V>
     public static V MultiplyHalves(V word, V factors) => (word.AsUInt32() * factors.AsUInt32()).AsDouble();
 
     [MethodImpl(AggressiveInlining)]
+    public static V JoinHalves(V high, V low) => Avx.IsSupported
+        ? Avx.Blend(low.AsSingle(), high.AsSingle(), 0b10101010).AsDouble()
+        : Vector256.ConditionalSelect(Vector256.Create<ulong>(uint.MaxValue).AsDouble(), low, high);
+
+    [MethodImpl(AggressiveInlining)]
     public static V LessWords(V x, V y) => Vector256.LessThan(x.AsInt64(), y.AsInt64()).AsDouble();
 }

@@ -83,5 +83,9 @@ internal readonly struct Lanes512 : ILanes<V>
     public static V MultiplyHalves(V word, V factors) => (word.AsUInt32() * factors.AsUInt32()).AsDouble();
 
     [MethodImpl(AggressiveInlining)]
+    public static V JoinHalves(V high, V low) =>
+        Vector512.ConditionalSelect(Vector512.Create<ulong>(uint.MaxValue).AsDouble(), low, high);
+
+    [MethodImpl(AggressiveInlining)]
     public static V LessWords(V x, V y) => Vector512.LessThan(x.AsInt64(), y.AsInt64()).AsDouble();
 }

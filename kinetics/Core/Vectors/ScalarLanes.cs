@@ -88,5 +88,8 @@ internal readonly struct ScalarLanes : ILanes<double>
         return (high | low).AsLane();
     }
 
+    [MethodImpl(AggressiveInlining)]
+    public static double JoinHalves(double high, double low) => ((high.Bits() >> 32 << 32) | (uint)low.Bits()).AsLane();
+
     private static double Mask(bool set) => (set ? ulong.MaxValue : 0).AsLane();
 }
