@@ -17,7 +17,7 @@ internal ref struct LaneList(Span<int> indices)
 
     private readonly ref int first = ref MemoryMarshal.GetReference(indices);
     private readonly ref Vector256<int> places = ref MemoryMarshal.GetArrayDataReference(PlacesOfMask);
-    private Vector256<int> firstLane;
+    private Vector256<int> firstLane = Vector256<int>.Zero;
     private nuint count;
 
     public readonly int Count => (int)count;
