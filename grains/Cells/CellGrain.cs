@@ -193,7 +193,7 @@ internal sealed class CellGrain(Scheduler scheduler, Counters counters, Store st
             await restoring;
             while (CanWork)
             {
-                using (var slice = await scheduler.TakeWorkerAsync(machine!.Setup.Priority, machine.Step))
+                using (var slice = await scheduler.TakeWorkerAsync(machine!.Setup.Priority, machine.TurnRank))
                 {
                     // It may have been paused or stopped while it waited for the worker.
                     if (CanWork)

@@ -55,6 +55,9 @@ internal sealed class CellStateMachine(CellSetup setup, Inbox inbox, ICellGrain?
     /// <summary>The step that the cell upstream is told of. One whose batches are here counts as done.</summary>
     public long StepAssured => IsPopulated ? Step + (HasBatchesToAbsorb ? 1 : 0) : Receipt.None.Step;
 
+    /// <summary>Its next turn's place among those of the road's cells.</summary>
+    public long TurnRank => TurnOrder.Rank(setup.Bundle.Road, setup.Index, looksAhead ? StepAssured : Step);
+
     public CellPhase Phase => (IsPopulated, leg) switch
     {
         (false, _) => MayBegin ? CellPhase.Populating : CellPhase.AwaitingPrompt,

@@ -86,9 +86,9 @@ public sealed class Scheduler(EngineOptions options, ILocalSiloDetails silo)
         }
     }
 
-    /// <summary>Waits for a worker. A cell gives the <paramref name="step"/> that it has reached.</summary>
-    internal ValueTask<WorkerPool.TimeSlice> TakeWorkerAsync(RunPriority priority, long step = 0) =>
-        workers.EnterAsync(priority, step);
+    /// <summary>Waits for a worker. A cell gives its <paramref name="rank"/> in the <see cref="TurnOrder"/>.</summary>
+    internal ValueTask<WorkerPool.TimeSlice> TakeWorkerAsync(RunPriority priority, long rank = 0) =>
+        workers.EnterAsync(priority, rank);
 
     /// <summary>Says why runs that need this much have not been admitted.</summary>
     internal string ExplainWait(double bytes) =>

@@ -4,7 +4,7 @@ namespace FtlOrleans.Grains;
 
 /// <summary>
 /// The <see cref="Scheduler"/>'s workers, each of which serves one grain turn. Submissions get equal time, so a small
-/// sweep is not starved. Within one the oldest run goes first, and within a run the cell that is furthest behind.
+/// sweep is not starved. Within one the oldest run goes first, and its cells in their <see cref="TurnOrder"/>.
 /// </summary>
 internal sealed class WorkerPool(int size)
 {
@@ -19,7 +19,7 @@ internal sealed class WorkerPool(int size)
     private int freeWorkers = size;
     private long mostTicksUsed;
 
-    public async ValueTask<TimeSlice> EnterAsync(RunPriority priority, long step)
+    public async ValueTask<TimeSlice> EnterAsync(RunPriority priority, long rank)
     {
         TimeShare share;
         TaskCompletionSource? waiter = null;
@@ -33,7 +33,7 @@ internal sealed class WorkerPool(int size)
             else
             {
                 waiter = new(TaskCreationOptions.RunContinuationsAsynchronously);
-                share.Waiters.Enqueue(waiter, (priority.StartTicks, step));
+                share.Waiters.Enqueue(waiter, (priority.StartTicks, rank));
             }
         }
 
@@ -112,7 +112,7 @@ internal sealed class WorkerPool(int size)
     {
         public string SubmissionId => submissionId;
 
-        public PriorityQueue<TaskCompletionSource, (long StartTicks, long Step)> Waiters { get; } = new();
+        public PriorityQueue<TaskCompletionSource, (long StartTicks, long Rank)> Waiters { get; } = new();
 
         public long TicksUsed { get; set; }
 

@@ -17,6 +17,8 @@ internal ref struct LaneList(Span<int> indices)
 
     private readonly ref int first = ref MemoryMarshal.GetReference(indices);
     private readonly ref Vector256<int> places = ref MemoryMarshal.GetArrayDataReference(PlacesOfMask);
+
+    // Set after the table is fetched, which may be a call. A value from before would be kept on the stack.
     private Vector256<int> firstLane = Vector256<int>.Zero;
     private nuint count;
 
