@@ -84,7 +84,7 @@ internal static class Transport
                     T state = TLanes.Load(ref states, at);
                     T speed = THasSpeeds.Holds ? state : TrafficLaws.Speed<TLanes, T>(state, leastTimeHeadway);
                     T start = TRedraws.Holds
-                        ? TLanes.Subtract(draws.OneToTwo(draws.Of(TLanes.Load(ref keys, at))), one)
+                        ? TLanes.Subtract(Draws<TLanes, T>.OneToTwo(draws.Of(TLanes.Load(ref keys, at))), one)
                         : TLanes.Load(ref positions, at);
                     T position = TLanes.MultiplyAdd(reach, speed, start);
                     if (!TRedraws.Holds)

@@ -148,7 +148,7 @@ internal readonly record struct CollisionStep(
 
                     // A key is a uniform word too. It never changes, so a larger p only equips more vehicles.
                     T assisted = TLanes.LessWords(TPerVehicle.Holds ? key : draw, assistedBelow);
-                    T next = interaction.Apply(own, ahead, assisted, draws.OneToTwo(draw));
+                    T next = interaction.Apply(own, ahead, assisted, Draws<TLanes, T>.OneToTwo(draw));
                     if (TPartial.Holds)
                     {
                         T active = TLanes.LessWords(draw, takesPartBelow);

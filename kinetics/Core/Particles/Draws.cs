@@ -42,5 +42,6 @@ internal readonly struct Draws<TLanes, T>(ulong counter)
 
     /// <summary>A draw's low half as a number in (1, 2), whose mean is exactly 3/2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T OneToTwo(T draw) => TLanes.Subtract(TLanes.JoinHalves(TLanes.All(Scale), draw), TLanes.All(Excess));
+    public static T OneToTwo(T draw) =>
+        TLanes.Subtract(TLanes.JoinHalves(TLanes.All(Scale), draw), TLanes.All(Excess));
 }

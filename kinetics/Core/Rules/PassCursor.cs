@@ -94,11 +94,11 @@ internal ref struct PassCursor<TLanes, T>
     public readonly T AssistedByKey() => TLanes.LessWords(TLanes.Load(ref keys, index), assistedBelow);
 
     [MethodImpl(AggressiveInlining)]
-    public readonly T Eta() => TLanes.MultiplyAdd(draws.OneToTwo(draw), noiseSpan, noiseStart);
+    public readonly T Eta() => TLanes.MultiplyAdd(Draws<TLanes, T>.OneToTwo(draw), noiseSpan, noiseStart);
 
     [MethodImpl(AggressiveInlining)]
     public readonly T Uniform() =>
-        TLanes.Subtract(furtherDraws.OneToTwo(furtherDraws.Of(TLanes.Load(ref keys, index))), TLanes.All(1));
+        TLanes.Subtract(Draws<TLanes, T>.OneToTwo(furtherDraws.Of(TLanes.Load(ref keys, index))), TLanes.All(1));
 
     /// <summary>The result for the vehicles that join a partial sweep, and the old state for the others.</summary>
     [MethodImpl(AggressiveInlining)]
