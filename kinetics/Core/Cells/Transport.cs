@@ -69,7 +69,6 @@ internal static class Transport
             ref double keys = ref MemoryMarshal.GetReference(vehicles.Keys);
             T leastTimeHeadway = TLanes.All(a);
             T reach = TLanes.All(courant);
-            T one = TLanes.All(1);
             T lastInside = TLanes.All(LargestBelowOne);
             var draws = new Draws<TLanes, T>(hopCounter.GetValueOrDefault());
             nuint count = (nuint)vehicles.Count;
@@ -84,7 +83,7 @@ internal static class Transport
                     T state = TLanes.Load(ref states, at);
                     T speed = THasSpeeds.Holds ? state : TrafficLaws.Speed<TLanes, T>(state, leastTimeHeadway);
                     T start = TRedraws.Holds
-                        ? TLanes.Subtract(Draws<TLanes, T>.OneToTwo(draws.Of(TLanes.Load(ref keys, at))), one)
+                        ? draws.Uniform(TLanes.Load(ref keys, at))
                         : TLanes.Load(ref positions, at);
                     T position = TLanes.MultiplyAdd(reach, speed, start);
                     if (!TRedraws.Holds)

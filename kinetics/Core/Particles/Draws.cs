@@ -40,6 +40,10 @@ internal readonly struct Draws<TLanes, T>(ulong counter)
         return TLanes.MultiplyHalves(TLanes.Xor(word, TLanes.ShiftRight(word, 13)), TLanes.All(SecondFactors.AsLane()));
     }
 
+    /// <summary>A key's draw as a number in (0, 1).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Uniform(T key) => TLanes.Subtract(OneToTwo(Of(key)), TLanes.All(1));
+
     /// <summary>A draw's low half as a number in (1, 2), whose mean is exactly 3/2.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static T OneToTwo(T draw) =>

@@ -97,8 +97,7 @@ internal ref struct PassCursor<TLanes, T>
     public readonly T Eta() => TLanes.MultiplyAdd(Draws<TLanes, T>.OneToTwo(draw), noiseSpan, noiseStart);
 
     [MethodImpl(AggressiveInlining)]
-    public readonly T Uniform() =>
-        TLanes.Subtract(Draws<TLanes, T>.OneToTwo(furtherDraws.Of(TLanes.Load(ref keys, index))), TLanes.All(1));
+    public readonly T Uniform() => furtherDraws.Uniform(TLanes.Load(ref keys, index));
 
     /// <summary>The result for the vehicles that join a partial sweep, and the old state for the others.</summary>
     [MethodImpl(AggressiveInlining)]

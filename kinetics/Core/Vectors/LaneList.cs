@@ -10,6 +10,7 @@ namespace FtlOrleans.Kinetics.Core;
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal ref struct LaneList(Span<int> indices)
 {
+    /// <summary>A last row runs past the vehicles, so this must not exceed <see cref="Lanes.Padding"/>.</summary>
     public const int LanesInRow = 8;
 
     /// <summary>For each mask, the places of the bits that are set.</summary>
