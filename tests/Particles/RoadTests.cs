@@ -56,6 +56,10 @@ public class RoadTests
     [InlineData(2)]
     [InlineData(7)]
     [InlineData(8)]
+    [InlineData(19)]
+    [InlineData(31)]
+    [InlineData(32)]
+    [InlineData(33)]
     [InlineData(67)]
     public void A_sweep_is_the_papers_interaction_with_leaders_one_shift_ahead(int count)
     {
@@ -90,6 +94,7 @@ public class RoadTests
 
     [Theory]
     [InlineData(13)]
+    [InlineData(64)]
     [InlineData(100_003)]
     public void Collisions_counts_just_the_vehicles_that_interacted(int count)
     {

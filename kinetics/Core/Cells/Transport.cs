@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -72,12 +71,11 @@ internal static class Transport
             T lastInside = TLanes.All(LargestBelowOne);
             var draws = new Draws<TLanes, T>(hopCounter.GetValueOrDefault());
             nuint count = (nuint)vehicles.Count;
-            ulong crossed = 0;
             nuint i = 0;
-            for (; i < count; i += LaneList.LanesInRow)
+            for (; i < count; i += LaneList.LanesInBlock)
             {
-                crossed = 0;
-                for (int lane = 0; lane < LaneList.LanesInRow; lane += TLanes.Count)
+                ulong crossed = 0;
+                for (int lane = 0; lane < LaneList.LanesInBlock; lane += TLanes.Count)
                 {
                     nuint at = i + (nuint)lane;
                     T state = TLanes.Load(ref states, at);
@@ -94,11 +92,10 @@ internal static class Transport
                     crossed |= TLanes.MaskBits(TLanes.Less(lastInside, position)) << lane;
                 }
 
-                leavers.AddRow(crossed);
+                leavers.Add(crossed);
             }
 
-            // The last row may have run into the padding, whose lanes are no vehicles.
-            return leavers.Count - BitOperations.PopCount(crossed >> (LaneList.LanesInRow - (int)(i - count)));
+            return leavers.Close(lanesInPadding: (int)(i - count));
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace FtlOrleans.Kinetics.Core;
 
@@ -18,7 +19,8 @@ public sealed record Census(Moments Moments, double[] Headways, double[] Speeds,
     internal static Census Of(
         Vehicles vehicles, ReadOnlySpan<double> ruleSpeeds, Scenario scenario, Bins bins, InteractionCounts counts)
     {
-        var group = new Group(vehicles.Headways[..vehicles.Count], ruleSpeeds, scenario.A);
+        var speeds = ruleSpeeds.IsEmpty ? PaperSpeeds(vehicles, scenario.A) : ruleSpeeds;
+        var group = new Group(vehicles.Headways[..vehicles.Count], speeds[..vehicles.Count]);
         var census = OfAll(group, bins);
         if (!scenario.HasHeadways)
         {
@@ -44,6 +46,14 @@ public sealed record Census(Moments Moments, double[] Headways, double[] Speeds,
         return census with { Totals = totals };
     }
 
+    /// <summary>Works out the speeds in the spare column.</summary>
+    private static ReadOnlySpan<double> PaperSpeeds(Vehicles vehicles, double a)
+    {
+        var loop = new SpeedLoop(vehicles, a);
+        Lanes.Run(ref loop);
+        return vehicles.NextHeadways;
+    }
+
     /// <summary>Sums run in the order of the vehicles, so that the result is the same on every processor.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static Census OfAll(Group group, Bins bins)
@@ -60,7 +70,7 @@ public sealed record Census(Moments Moments, double[] Headways, double[] Speeds,
         for (int i = 0; i < count; i++)
         {
             headwaySum += all[i];
-            speedSum += group.SpeedOf(i);
+            speedSum += group.Speeds[i];
         }
 
         if (!double.IsFinite(headwaySum + speedSum))
@@ -80,7 +90,7 @@ public sealed record Census(Moments Moments, double[] Headways, double[] Speeds,
         for (int i = 0; i < count; i++)
         {
             double headway = all[i];
-            double speed = group.SpeedOf(i);
+            double speed = group.Speeds[i];
             headwaySquares += (headway - meanHeadway) * (headway - meanHeadway);
             speedSquares += (speed - meanSpeed) * (speed - meanSpeed);
             headways[BinAt(headway * binsPerHeadway, headways.Length)]++;
@@ -101,7 +111,7 @@ public sealed record Census(Moments Moments, double[] Headways, double[] Speeds,
         {
             if (((long)keys[i].Bits() < equippedBelow) == isEquipped)
             {
-                speeds = speeds.Merge(new(Count: 1, group.SpeedOf(i), Squares: 0));
+                speeds = speeds.Merge(new(Count: 1, group.Speeds[i], Squares: 0));
             }
         }
 
@@ -113,14 +123,27 @@ public sealed record Census(Moments Moments, double[] Headways, double[] Speeds,
     private static int BinAt(double place, int binCount) =>
         double.ConvertToIntegerNative<int>(double.MinNative(place, binCount - 1));
 
-    private readonly ref struct Group(ReadOnlySpan<double> headways, ReadOnlySpan<double> ruleSpeeds, double a)
+    private readonly ref struct Group(ReadOnlySpan<double> headways, ReadOnlySpan<double> speeds)
     {
-        private readonly ReadOnlySpan<double> speeds = ruleSpeeds;
-
         public ReadOnlySpan<double> Headways { get; } = headways;
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double SpeedOf(int vehicle) =>
-            speeds.IsEmpty ? TrafficLaws.Speed(Headways[vehicle], a) : speeds[vehicle];
+        public ReadOnlySpan<double> Speeds { get; } = speeds;
+    }
+
+    private readonly struct SpeedLoop(Vehicles vehicles, double a) : ILoop
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<TLanes, T>()
+            where TLanes : ILanes<T>
+        {
+            ref double headways = ref MemoryMarshal.GetReference(vehicles.Headways);
+            ref double speeds = ref MemoryMarshal.GetReference(vehicles.NextHeadways);
+            T leastTimeHeadway = TLanes.All(a);
+            for (nuint i = 0; i < (nuint)vehicles.Count; i += (nuint)TLanes.Count)
+            {
+                T headway = TLanes.Load(ref headways, i);
+                TLanes.Store(TrafficLaws.Speed<TLanes, T>(headway, leastTimeHeadway), ref speeds, i);
+            }
+        }
     }
 }

@@ -1,6 +1,4 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace FtlOrleans.Kinetics.Core;
 
@@ -62,7 +60,7 @@ internal readonly record struct CollisionStep(
             return ruleLoop.Counts;
         }
 
-        var loop = new SweepLoop(this, vehicles, first, sweepsDone);
+        var loop = new SweepLoop(in this, vehicles, first, sweepsDone);
         Lanes.Run(ref loop);
         return new(loop.Computed, Discarded: 0);
     }
@@ -81,8 +79,12 @@ internal readonly record struct CollisionStep(
         return 1 + (long)(SecondsInSlice / (secondsPerVehicle * (vehicles + SweepOverhead)));
     }
 
-    private struct SweepLoop(CollisionStep step, Vehicles vehicles, long first, long end) : ILoop
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref struct SweepLoop(in CollisionStep step, Vehicles vehicles, long first, long end) : ILoop
     {
+        // A copy would be read as one vector before its fields' writes have landed, which stalls the processor.
+        private readonly ref readonly CollisionStep step = ref step;
+
         public long Computed { get; private set; }
 
         public void Run<TLanes, T>()
@@ -107,66 +109,10 @@ internal readonly record struct CollisionStep(
             {
                 vehicles.RepeatStartInPadding<TLanes, T>();
                 Computed += sweep + 1 <= step.Expected
-                    ? Sweep<TLanes, T, No, TPerVehicle>(sweep, share: 1)
-                    : Sweep<TLanes, T, Yes, TPerVehicle>(sweep, share: step.Expected - sweep);
+                    ? Sweep<TLanes, T, No, TPerVehicle>.Run(step, vehicles, sweep, share: 1)
+                    : Sweep<TLanes, T, Yes, TPerVehicle>.Run(step, vehicles, sweep, share: step.Expected - sweep);
                 vehicles.TakeNextHeadways();
             }
-        }
-
-        /// <summary>One sweep, which a vehicle joins with the given probability. Returns how many did.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-        private readonly int Sweep<TLanes, T, TPartial, TPerVehicle>(long sweep, double share)
-            where TLanes : ILanes<T>
-            where TPartial : IChoice
-            where TPerVehicle : IChoice
-        {
-            nuint count = (nuint)vehicles.Count;
-            nuint shift = step.ShiftIn(sweep, count);
-            var interaction = new Interaction<TLanes, T>(step.Scenario, step.DesiredHeadway);
-            var draws = new Draws<TLanes, T>(step.DrawCounterIn(sweep));
-            T takesPartBelow = Draws<TLanes, T>.Threshold(share);
-            T assistedBelow = Draws<TLanes, T>.Threshold((TPerVehicle.Holds ? 1 : share) * step.Scenario.P);
-            ref double source = ref MemoryMarshal.GetReference(vehicles.Headways);
-            ref double target = ref MemoryMarshal.GetReference(vehicles.NextHeadways);
-            ref double keys = ref MemoryMarshal.GetReference(vehicles.Keys);
-            int computed = 0;
-            ulong lastActive = 0;
-            nuint i = 0;
-            nuint leader = shift;
-            nuint stop = count - shift;
-
-            // Two passes: until the leaders reach the end of the column, then with leaders from its start.
-            while (i < count)
-            {
-                for (; i < stop; i += (nuint)TLanes.Count, leader += (nuint)TLanes.Count)
-                {
-                    // One draw serves both: its low half is η, and its high half decides Θ and who takes part.
-                    T key = TLanes.Load(ref keys, i);
-                    T draw = draws.Of(key);
-                    T own = TLanes.Load(ref source, i);
-                    T ahead = TLanes.Load(ref source, leader);
-
-                    // A key is a uniform word too. It never changes, so a larger p only equips more vehicles.
-                    T assisted = TLanes.LessWords(TPerVehicle.Holds ? key : draw, assistedBelow);
-                    T next = interaction.Apply(own, ahead, assisted, Draws<TLanes, T>.OneToTwo(draw));
-                    if (TPartial.Holds)
-                    {
-                        T active = TLanes.LessWords(draw, takesPartBelow);
-                        next = TLanes.Select(active, next, own);
-                        lastActive = TLanes.MaskBits(active);
-                        computed += BitOperations.PopCount(lastActive);
-                    }
-
-                    TLanes.Store(next, ref target, i);
-                }
-
-                stop = count;
-                leader -= count;
-            }
-
-            // The last vector may have run into the padding, whose lanes are no vehicles.
-            int inPadding = BitOperations.PopCount(lastActive >> (TLanes.Count - (int)(i - count)));
-            return TPartial.Holds ? computed - inPadding : (int)count;
         }
     }
 }

@@ -63,6 +63,16 @@ internal sealed class EquilibriumSampler
         return headways[i] + (width * (share - shareBelow[i]) / (shareBelow[i + 1] - shareBelow[i]));
     }
 
+    /// <summary>Replaces each share in (0, 1) by its quantile in the equilibrium with this mean.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void ToHeadways(Span<double> shares, double mean)
+    {
+        foreach (ref double value in shares)
+        {
+            value = mean * Quantile(value);
+        }
+    }
+
     /// <summary>Gives every vehicle a new headway from the equilibrium with this mean: the limit κ = 0.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Redraw(Vehicles vehicles, double mean, ulong counter)

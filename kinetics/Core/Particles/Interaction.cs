@@ -24,13 +24,18 @@ internal readonly struct Interaction<TLanes, T>(Scenario scenario, double desire
     private readonly T noiseSpan = TLanes.All(2 * Math.Sqrt(3 * scenario.Sigma2));
     private readonly T noiseStart = TLanes.All(-3 * Math.Sqrt(3 * scenario.Sigma2));
 
-    /// <summary>The new headway s', given the mask Θ and a draw that is uniform on [1, 2).</summary>
+    /// <summary>F, over one denominator, which saves a division.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Apply(T own, T leader, T assisted, T draw)
+    public T Following(T own, T leader)
     {
-        // F over one denominator, which saves a division.
         T difference = TLanes.Subtract(leader, own);
-        T following = TLanes.Divide(difference, TLanes.Multiply(TLanes.Add(a, own), TLanes.Add(a, leader)));
+        return TLanes.Divide(difference, TLanes.Multiply(TLanes.Add(a, own), TLanes.Add(a, leader)));
+    }
+
+    /// <summary>The new headway s', given F, the mask Θ and a draw that is uniform on [1, 2).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Apply(T own, T leader, T following, T assisted, T draw)
+    {
         T followed = TLanes.Add(own, following);
 
         // The mask leaves the gain 1/(ν+1) where Θ = 1, and 0 elsewhere.

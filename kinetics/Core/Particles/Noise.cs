@@ -10,7 +10,10 @@ namespace FtlOrleans.Kinetics.Core;
 internal readonly struct Noise(ulong seed, int replicate)
 {
     /// <summary>2⁶⁴ over the golden ratio: the stride of SplitMix64.</summary>
-    private const ulong Golden = 0x9e3779b97f4a7c15;
+    public const ulong Golden = 0x9e3779b97f4a7c15;
+
+    private const ulong FirstFactor = 0xbf58476d1ce4e5b9;
+    private const ulong SecondFactor = 0x94d049bb133111eb;
 
     private readonly ulong stream = Derive(Mix(seed + Golden), (ulong)replicate);
 
@@ -37,15 +40,40 @@ internal readonly struct Noise(ulong seed, int replicate)
 
     /// <summary>The <paramref name="index"/>th of a sequence of unrelated words.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ulong Derive(ulong parent, ulong index) => Mix(parent + ((index + 1) * Golden));
+    public static ulong Derive(ulong parent, ulong index) => Mix(SeedOf(parent, index));
+
+    /// <summary>What <see cref="Derive"/> mixes. The next index's is greater by <see cref="Golden"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static ulong SeedOf(ulong parent, ulong index) => parent + ((index + 1) * Golden);
 
     /// <summary>The output function of SplitMix64.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static ulong Mix(ulong word)
     {
-        word = (word ^ (word >> 30)) * 0xbf58476d1ce4e5b9;
-        word = (word ^ (word >> 27)) * 0x94d049bb133111eb;
+        word = (word ^ (word >> 30)) * FirstFactor;
+        word = (word ^ (word >> 27)) * SecondFactor;
         return word ^ (word >> 31);
+    }
+
+    /// <summary><see cref="Uniform(ulong, ulong)"/> for each key of a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Uniform<TLanes, T>(T key, T counter)
+        where TLanes : ILanes<T>
+    {
+        // The bits become the fraction of a number from 1 to 2, which spares a conversion.
+        const double OneLessHalfAStep = 1 - (1.0 / (1L << 53));
+        T top52Bits = TLanes.ShiftRight(Mix<TLanes, T>(TLanes.AddWords(key, counter)), 12);
+        return TLanes.Subtract(TLanes.Or(TLanes.All(1), top52Bits), TLanes.All(OneLessHalfAStep));
+    }
+
+    /// <summary><see cref="Mix(ulong)"/> for each word of a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static T Mix<TLanes, T>(T word)
+        where TLanes : ILanes<T>
+    {
+        word = TLanes.MultiplyWords(TLanes.Xor(word, TLanes.ShiftRight(word, 30)), TLanes.All(FirstFactor.AsLane()));
+        word = TLanes.MultiplyWords(TLanes.Xor(word, TLanes.ShiftRight(word, 27)), TLanes.All(SecondFactor.AsLane()));
+        return TLanes.Xor(word, TLanes.ShiftRight(word, 31));
     }
 
     /// <summary>The word that this run adds to its vehicles' keys, for one purpose in one step.</summary>

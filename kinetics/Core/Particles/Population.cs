@@ -19,24 +19,19 @@ internal sealed class Population(Scenario scenario, Noise noise)
     private EquilibriumSampler Equilibrium => equilibrium ??= EquilibriumSampler.For(scenario.P);
 
     /// <summary>Adds vehicles, numbered from <paramref name="first"/>, uniformly over a part of a cell.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(
         Vehicles vehicles, long first, int count, (double From, double To) part, double density, InitialHeadways law)
     {
         int start = vehicles.Append(count);
-        var positions = vehicles.Positions.Slice(start, count);
-        var headways = vehicles.Headways.Slice(start, count);
-        var keys = vehicles.Keys.Slice(start, count);
-        double mean = density > 0 ? law.Mean(density, scenario) : 0;
-        for (int i = 0; i < count; i++)
+
+        // The equilibrium is sampled by quantile, from a share that is uniform on (0, 1).
+        var headways = law.Equilibrium ? (0, 1) : (law.Min, law.Max);
+        var loop = new DrawLoop(this, vehicles, start, first, part, headways);
+        Lanes.Run(ref loop);
+        if (law.Equilibrium)
         {
-            ulong key = Noise.Derive(keyCounter, (ulong)(first + i));
-            double share = Noise.Uniform(key, headwayCounter);
-            headways[i] = law.Equilibrium
-                ? mean * Equilibrium.Quantile(share)
-                : law.Min + ((law.Max - law.Min) * share);
-            positions[i] = part.From + ((part.To - part.From) * Noise.Uniform(key, positionCounter));
-            keys[i] = key.AsLane();
+            double mean = density > 0 ? law.Mean(density, scenario) : 0;
+            Equilibrium.ToHeadways(vehicles.Headways.Slice(start, count), mean);
         }
     }
 
@@ -52,4 +47,56 @@ internal sealed class Population(Scenario scenario, Noise noise)
     /// <summary>Stands in for the interactions at κ = 0: every headway is drawn afresh from the equilibrium.</summary>
     public void Redraw(Vehicles vehicles, long step, double desiredHeadway) =>
         Equilibrium.Redraw(vehicles, desiredHeadway, noise.Counter(Noise.Purpose.Redraw, step));
+
+    /// <summary>Draws the keys of the vehicles from an index on, and their uniform positions and headways.</summary>
+    private readonly struct DrawLoop(
+        Population population,
+        Vehicles vehicles,
+        int start,
+        long firstNumber,
+        (double From, double To) positions,
+        (double From, double To) headways) : ILoop
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<TLanes, T>()
+            where TLanes : ILanes<T>
+        {
+            ref double keyColumn = ref vehicles.Keys[0];
+            ref double positionColumn = ref vehicles.Positions[0];
+            ref double headwayColumn = ref vehicles.Headways[0];
+            T positionCounter = TLanes.All(population.positionCounter.AsLane());
+            T headwayCounter = TLanes.All(population.headwayCounter.AsLane());
+            T stride = TLanes.All(((ulong)TLanes.Count * Noise.Golden).AsLane());
+            T seeds = FirstSeeds<TLanes, T>();
+            for (nuint i = (nuint)start; i < (nuint)vehicles.Count; i += (nuint)TLanes.Count)
+            {
+                T keys = Noise.Mix<TLanes, T>(seeds);
+                T place = Noise.Uniform<TLanes, T>(keys, positionCounter);
+                T share = Noise.Uniform<TLanes, T>(keys, headwayCounter);
+                TLanes.Store(keys, ref keyColumn, i);
+                TLanes.Store(Between<TLanes, T>(positions, place), ref positionColumn, i);
+                TLanes.Store(Between<TLanes, T>(headways, share), ref headwayColumn, i);
+                seeds = TLanes.AddWords(seeds, stride);
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static T Between<TLanes, T>((double From, double To) range, T share)
+            where TLanes : ILanes<T> =>
+            TLanes.Add(TLanes.All(range.From), TLanes.Multiply(TLanes.All(range.To - range.From), share));
+
+        /// <summary>What <see cref="Noise.Derive"/> mixes into the keys of the first vector.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private T FirstSeeds<TLanes, T>()
+            where TLanes : ILanes<T>
+        {
+            var seeds = vehicles.Keys.Slice(start, TLanes.Count);
+            for (int lane = 0; lane < seeds.Length; lane++)
+            {
+                seeds[lane] = Noise.SeedOf(population.keyCounter, (ulong)(firstNumber + lane)).AsLane();
+            }
+
+            return TLanes.Load(ref seeds[0], 0);
+        }
+    }
 }

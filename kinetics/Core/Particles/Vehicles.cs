@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace FtlOrleans.Kinetics.Core;
 
@@ -16,9 +17,6 @@ public sealed class Vehicles : IDisposable
     private const int Columns = Fields + 1;
 
     private const int DoublesInCacheLine = 8;
-
-    /// <summary>On a fine mesh a batch is a few vehicles, which one loop copies sooner than three calls.</summary>
-    private const int MostCopiedOneByOne = 24;
 
     // A cell gives its room back once a wave has passed, or a road would hold the sum of its cells' peaks.
     private const int MostSlotsPerVehicle = 8;
@@ -48,23 +46,16 @@ public sealed class Vehicles : IDisposable
     /// <summary>Swaps the two columns of headways, after a sweep.</summary>
     public void TakeNextHeadways() => (headwaysStart, nextHeadwaysStart) = (nextHeadwaysStart, headwaysStart);
 
-    /// <summary>Repeats the first headways after the last, so that a vector of leaders may run over the end.</summary>
+    /// <summary>Repeats the first headways after the last, so that a row of leaders may run over the end.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void RepeatStartInPadding<TLanes, T>()
         where TLanes : ILanes<T>
     {
-        var headways = Headways;
-        int count = Count;
-        if (count >= TLanes.Count)
+        // Fewer vehicles than a row are repeated once, which gives each of them a leader.
+        ref double headways = ref Headways[0];
+        for (int vector = 0; vector < Row<TLanes, T>.Vectors; vector++)
         {
-            TLanes.Store(TLanes.Load(ref headways[0], 0), ref headways[0], (nuint)count);
-            return;
-        }
-
-        // So few vehicles are repeated more than once.
-        for (int i = 0; i < TLanes.Count; i++)
-        {
-            headways[count + i] = headways[i];
+            Row<TLanes, T>.Store(Row<TLanes, T>.Load(ref headways, 0, vector), ref headways, (nuint)Count, vector);
         }
     }
 
@@ -86,32 +77,24 @@ public sealed class Vehicles : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddRange(ReadOnlySpan<double> packed)
     {
-        int count = packed.Length / Fields;
+        nuint count = (nuint)packed.Length / Fields;
         if (count == 0)
         {
             return;
         }
 
-        int first = Append(count);
-        var positions = buffer.AsSpan(positionsStart + first, count);
-        var headways = buffer.AsSpan(headwaysStart + first, count);
-        var keys = buffer.AsSpan(keysStart + first, count);
-        var packedPositions = packed[..count];
-        var packedHeadways = packed.Slice(count, count);
-        var packedKeys = packed.Slice(2 * count, count);
-        if (count > MostCopiedOneByOne)
+        int first = Append((int)count);
+        if (Vector512.IsHardwareAccelerated && count >= (nuint)Lanes512.Count)
         {
-            packedPositions.CopyTo(positions);
-            packedHeadways.CopyTo(headways);
-            packedKeys.CopyTo(keys);
-            return;
+            Unpack<Lanes512, Vector512<double>>(packed, first, count);
         }
-
-        for (int i = 0; i < count; i++)
+        else if (Vector256.IsHardwareAccelerated && count >= (nuint)Lanes256.Count)
         {
-            positions[i] = packedPositions[i];
-            headways[i] = packedHeadways[i];
-            keys[i] = packedKeys[i];
+            Unpack<Lanes256, Vector256<double>>(packed, first, count);
+        }
+        else
+        {
+            Unpack<ScalarLanes, double>(packed, first, count);
         }
     }
 
@@ -183,6 +166,26 @@ public sealed class Vehicles : IDisposable
         double value = Unsafe.Add(ref column, slot);
         Unsafe.Add(ref column, slot) = Unsafe.Add(ref column, last);
         return value;
+    }
+
+    /// <summary>Copies a vector of vehicles or more. For a short batch, three calls would cost more.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Unpack<TLanes, T>(ReadOnlySpan<double> packed, int first, nuint count)
+        where TLanes : ILanes<T>
+    {
+        ref double source = ref MemoryMarshal.GetReference(packed);
+        ref double positions = ref buffer[positionsStart + first];
+        ref double headways = ref buffer[headwaysStart + first];
+        ref double keys = ref buffer[keysStart + first];
+        nuint lastVector = count - (nuint)TLanes.Count;
+        for (nuint next = 0; next < count; next += (nuint)TLanes.Count)
+        {
+            // The last vector overlaps the one before it, and so reads nothing past the batch.
+            nuint i = Math.Min(next, lastVector);
+            TLanes.Store(TLanes.Load(ref source, i), ref positions, i);
+            TLanes.Store(TLanes.Load(ref source, count + i), ref headways, i);
+            TLanes.Store(TLanes.Load(ref source, (2 * count) + i), ref keys, i);
+        }
     }
 
     private void Resize(int needed)

@@ -33,7 +33,7 @@ internal sealed class CompiledFormula
     private readonly Lock compiling = new();
 
     /// <summary>By the number of lanes, and the options.</summary>
-    private readonly CompiledLoop?[,] loops = new CompiledLoop[Lanes.Padding + 1, (int)PassOptions.All + 1];
+    private readonly CompiledLoop?[,] loops = new CompiledLoop[Lanes512.Count + 1, (int)PassOptions.All + 1];
 
     private CompiledFormula(Formula formula)
     {

@@ -61,6 +61,9 @@ internal interface ILanes<T>
 
     static abstract T AddWords(T x, T y);
 
+    /// <summary>The low 64 bits of the product. Only AVX-512 has this as one instruction.</summary>
+    static abstract T MultiplyWords(T x, T y);
+
     /// <summary>Multiplies each 32-bit half by its own factor.</summary>
     static abstract T MultiplyHalves(T word, T factors);
 
@@ -69,4 +72,9 @@ internal interface ILanes<T>
 
     /// <summary>A mask of the lanes where x &lt; y, as signed words.</summary>
     static abstract T LessWords(T x, T y);
+
+    /// <summary>
+    /// <see cref="Select"/> by <see cref="LessWords"/>. As one operation, its mask can stay in a mask register.
+    /// </summary>
+    static abstract T SelectLess(T word, T threshold, T x, T y);
 }

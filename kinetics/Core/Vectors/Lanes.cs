@@ -15,7 +15,7 @@ internal interface ILoop
 internal static class Lanes
 {
     /// <summary>The slots that a loop may read and write past the last vehicle, in place of a scalar tail.</summary>
-    public const int Padding = 8;
+    public const int Padding = 32;
 
     public static void Run<TLoop>(ref TLoop loop)
         where TLoop : ILoop, allows ref struct

@@ -82,6 +82,9 @@ internal readonly struct Lanes256 : ILanes<V>
     public static V AddWords(V x, V y) => (x.AsUInt64() + y.AsUInt64()).AsDouble();
 
     [MethodImpl(AggressiveInlining)]
+    public static V MultiplyWords(V x, V y) => (x.AsUInt64() * y.AsUInt64()).AsDouble();
+
+    [MethodImpl(AggressiveInlining)]
     public static V MultiplyHalves(V word, V factors) => (word.AsUInt32() * factors.AsUInt32()).AsDouble();
 
     [MethodImpl(AggressiveInlining)]
@@ -91,4 +94,7 @@ internal readonly struct Lanes256 : ILanes<V>
 
     [MethodImpl(AggressiveInlining)]
     public static V LessWords(V x, V y) => Vector256.LessThan(x.AsInt64(), y.AsInt64()).AsDouble();
+
+    [MethodImpl(AggressiveInlining)]
+    public static V SelectLess(V word, V threshold, V x, V y) => Select(LessWords(word, threshold), x, y);
 }

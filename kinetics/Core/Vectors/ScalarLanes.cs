@@ -78,7 +78,14 @@ internal readonly struct ScalarLanes : ILanes<double>
     public static double AddWords(double x, double y) => (x.Bits() + y.Bits()).AsLane();
 
     [MethodImpl(AggressiveInlining)]
+    public static double MultiplyWords(double x, double y) => (x.Bits() * y.Bits()).AsLane();
+
+    [MethodImpl(AggressiveInlining)]
     public static double LessWords(double x, double y) => Mask((long)x.Bits() < (long)y.Bits());
+
+    [MethodImpl(AggressiveInlining)]
+    public static double SelectLess(double word, double threshold, double x, double y) =>
+        Select(LessWords(word, threshold), x, y);
 
     [MethodImpl(AggressiveInlining)]
     public static double MultiplyHalves(double word, double factors)

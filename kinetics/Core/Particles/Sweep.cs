@@ -1,0 +1,119 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using static System.Runtime.CompilerServices.MethodImplOptions;
+
+namespace FtlOrleans.Kinetics.Core;
+
+/// <summary>
+/// One sweep of a <see cref="CollisionStep"/> under the paper's interaction. Its members are inlined into
+/// <see cref="Run"/>, so its fields become registers.
+/// </summary>
+/// <typeparam name="TLanes">The arithmetic of a vector.</typeparam>
+/// <typeparam name="T">A vector.</typeparam>
+/// <typeparam name="TPartial">Whether only a share of the vehicles takes part.</typeparam>
+/// <typeparam name="TPerVehicle">Whether a vehicle's key decides Θ, and not its draw.</typeparam>
+internal readonly ref struct Sweep<TLanes, T, TPartial, TPerVehicle>
+    where TLanes : ILanes<T>
+    where TPartial : IChoice
+    where TPerVehicle : IChoice
+{
+    private readonly ref double source;
+    private readonly ref double target;
+    private readonly ref double keys;
+    private readonly Interaction<TLanes, T> interaction;
+    private readonly Draws<TLanes, T> draws;
+    private readonly T joinsBelow;
+    private readonly T assistedBelow;
+
+    [MethodImpl(AggressiveInlining)]
+    private Sweep(in CollisionStep step, Vehicles vehicles, long sweep, double share)
+    {
+        source = ref MemoryMarshal.GetReference(vehicles.Headways);
+        target = ref MemoryMarshal.GetReference(vehicles.NextHeadways);
+        keys = ref MemoryMarshal.GetReference(vehicles.Keys);
+        interaction = new(step.Scenario, step.DesiredHeadway);
+        draws = new(step.DrawCounterIn(sweep));
+        joinsBelow = Draws<TLanes, T>.Threshold(share);
+        assistedBelow = Draws<TLanes, T>.Threshold((TPerVehicle.Holds ? 1 : share) * step.Scenario.P);
+    }
+
+    /// <summary>Makes a sweep, which a vehicle joins with the given probability. Returns how many did.</summary>
+    [MethodImpl(AggressiveOptimization | NoInlining)]
+    public static int Run(in CollisionStep step, Vehicles vehicles, long sweep, double share)
+    {
+        nuint count = (nuint)vehicles.Count;
+        nuint leader = step.ShiftIn(sweep, count);
+        var loop = new Sweep<TLanes, T, TPartial, TPerVehicle>(step, vehicles, sweep, share);
+        int joined = 0;
+        ulong lastJoined = 0;
+        nuint row = 0;
+        for (; row < count; row += Row<TLanes, T>.Length)
+        {
+            lastJoined = loop.MeetRow(row, leader);
+            joined += BitOperations.PopCount(lastJoined);
+            leader = Row<TLanes, T>.NextAround(leader, count);
+        }
+
+        return TPartial.Holds ? joined - Row<TLanes, T>.InPadding(lastJoined, row, count) : (int)count;
+    }
+
+    /// <summary>Takes a row of vehicles through their interactions, and returns a bit for each that joined.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private ulong MeetRow(nuint row, nuint leader)
+    {
+        var first = Begin(row, leader, vector: 0);
+        if (Row<TLanes, T>.Vectors == 1)
+        {
+            return Finish(first, row, vector: 0);
+        }
+
+        var second = Begin(row, leader, vector: 1);
+        var third = Begin(row, leader, vector: 2);
+        var fourth = Begin(row, leader, vector: 3);
+        return Finish(first, row, vector: 0)
+            | Finish(second, row, vector: 1)
+            | Finish(third, row, vector: 2)
+            | Finish(fourth, row, vector: 3);
+    }
+
+    /// <summary>Starts what is slow to give its result: the hash and the division.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private Meeting Begin(nuint row, nuint leader, int vector)
+    {
+        T draw = draws.Of(Row<TLanes, T>.Load(ref keys, row, vector));
+        T own = Row<TLanes, T>.Load(ref source, row, vector);
+        T ahead = Row<TLanes, T>.Load(ref source, leader, vector);
+        return new(draw, own, ahead, interaction.Following(own, ahead));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private ulong Finish(in Meeting meeting, nuint row, int vector)
+    {
+        // One draw serves both: its low half is η, and its high half decides Θ and who takes part.
+        // A key is a uniform word too. It never changes, so a larger p only equips more vehicles.
+        T draw = meeting.Draw;
+        T lot = TPerVehicle.Holds ? Row<TLanes, T>.Load(ref keys, row, vector) : draw;
+        T assisted = TLanes.LessWords(lot, assistedBelow);
+        T noise = Draws<TLanes, T>.OneToTwo(draw);
+        T next = interaction.Apply(meeting.Own, meeting.Leader, meeting.Following, assisted, noise);
+        if (!TPartial.Holds)
+        {
+            Row<TLanes, T>.Store(next, ref target, row, vector);
+            return 0;
+        }
+
+        Row<TLanes, T>.Store(TLanes.SelectLess(draw, joinsBelow, next, meeting.Own), ref target, row, vector);
+        return Row<TLanes, T>.Bits(TLanes.LessWords(draw, joinsBelow), vector);
+    }
+
+    /// <summary>The interactions of one vector, half done.</summary>
+    [method: MethodImpl(AggressiveInlining)]
+    private readonly struct Meeting(T draw, T own, T leader, T following)
+    {
+        public readonly T Draw = draw;
+        public readonly T Own = own;
+        public readonly T Leader = leader;
+        public readonly T Following = following;
+    }
+}
