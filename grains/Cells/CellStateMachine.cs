@@ -217,7 +217,7 @@ internal sealed class CellStateMachine(CellSetup setup, Inbox inbox, ICellGrain?
                 case CellPhase.Colliding when IsTimeOver(slice):
                     return false;
                 case CellPhase.Colliding:
-                    CollideAndMove(cell, countAhead: leg.CountsAhead is [] ? 0 : leg.CountsAhead[run]);
+                    CollideAndMove(cell, leg);
                     break;
                 case CellPhase.Absorbing when cell.IsEntrance:
                     cell.AbsorbArrivals();
@@ -232,12 +232,13 @@ internal sealed class CellStateMachine(CellSetup setup, Inbox inbox, ICellGrain?
     }
 
     /// <summary>Does some of this step's collisions, and moves after the last.</summary>
-    private void CollideAndMove(Cell cell, int countAhead)
+    private void CollideAndMove(Cell cell, in Leg leg)
     {
         long before = cell.Collisions;
-        if (cell.Collide(countAhead))
+        if (cell.Collide(countAhead: leg.CountsAhead is [] ? 0 : leg.CountsAhead[run]))
         {
-            handedOver += Outlet!.LoadFrom(cell);
+            bool absorbsNext = cell.Step < leg.AbsorbsBefore && !cell.IsEntrance;
+            handedOver += Outlet!.LoadFrom(cell, arriving: absorbsNext ? inbox.BatchOf(run, cell.Step) : []);
         }
 
         long collided = cell.Collisions - before;

@@ -47,9 +47,9 @@ internal sealed class Outlet(ICellGrain? downstream, bool isRemote, int lead, lo
     }
 
     /// <summary>Moves a cell's vehicles, and loads those that leave. Returns how many.</summary>
-    public int LoadFrom(Cell cell)
+    public int LoadFrom(Cell cell, ReadOnlySpan<double> arriving)
     {
-        int leaving = cell.Move(loading);
+        int leaving = cell.Move(loading, arriving);
         ends.Add(loading.Length);
         return leaving;
     }

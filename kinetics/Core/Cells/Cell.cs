@@ -108,7 +108,9 @@ public sealed class Cell : IDisposable
     }
 
     /// <summary>Moves the vehicles, adds those that leave the cell to a buffer, and returns how many.</summary>
-    public int Move(BatchBuffer leavers)
+    /// <param name="leavers">Gets the batch.</param>
+    /// <param name="arriving">The batch to be absorbed next, if known. It is brought into cache meanwhile.</param>
+    public int Move(BatchBuffer leavers, ReadOnlySpan<double> arriving = default)
     {
         HasMoved = true;
         sweepsDone = 0;
@@ -118,7 +120,7 @@ public sealed class Cell : IDisposable
         }
 
         ulong? hopCounter = LooksAhead ? plan.Noise.Counter(Noise.Purpose.Hop, Step) : null;
-        int leaving = Transport.Move(vehicles, RuleSpeeds(), Scenario.A, Courant, hopCounter, leavers);
+        int leaving = Transport.Move(vehicles, RuleSpeeds(), Scenario.A, Courant, hopCounter, leavers, arriving);
         if (IsExit)
         {
             leftRoad += leaving;

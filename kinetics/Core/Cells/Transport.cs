@@ -17,17 +17,24 @@ internal static class Transport
     /// <param name="courant">Δt/Δx.</param>
     /// <param name="hopCounter">The counter that draws positions afresh, or null to keep them.</param>
     /// <param name="leavers">Gets the batch.</param>
+    /// <param name="arriving">What to bring into cache meanwhile.</param>
     public static int Move(
         Vehicles vehicles,
         ReadOnlySpan<double> ruleSpeeds,
         double a,
         double courant,
         ulong? hopCounter,
-        BatchBuffer leavers)
+        BatchBuffer leavers,
+        ReadOnlySpan<double> arriving = default)
     {
         // The indices go into the spare column. A rule's speeds there are read before an index reaches them.
         var indices = MemoryMarshal.Cast<double, int>(vehicles.NextHeadways);
-        var loop = new MoveLoop(vehicles, a, courant, hopCounter) { RuleSpeeds = ruleSpeeds, Leavers = indices };
+        var loop = new MoveLoop(vehicles, a, courant, hopCounter)
+        {
+            RuleSpeeds = ruleSpeeds,
+            Leavers = indices,
+            Arriving = arriving,
+        };
         Lanes.Run(ref loop);
         vehicles.Extract(indices[..loop.Leaving], leavers.Append(loop.Leaving), keepsPositions: hopCounter is null);
         return loop.Leaving;
@@ -41,6 +48,8 @@ internal static class Transport
         public ReadOnlySpan<double> RuleSpeeds { get; init; }
 
         public Span<int> Leavers { get; init; }
+
+        public ReadOnlySpan<double> Arriving { get; init; }
 
         public int Leaving { get; private set; }
 
@@ -71,9 +80,12 @@ internal static class Transport
             T lastInside = TLanes.All(LargestBelowOne);
             var draws = new Draws<TLanes, T>(hopCounter.GetValueOrDefault());
             nuint count = (nuint)vehicles.Count;
+            var prefetcher = new Prefetcher(Arriving);
             nuint i = 0;
             for (; i < count; i += LaneList.LanesInBlock)
             {
+                // That is enough for a batch of a sixth of the cell.
+                prefetcher.Advance();
                 ulong crossed = 0;
                 for (int lane = 0; lane < LaneList.LanesInBlock; lane += TLanes.Count)
                 {
