@@ -205,6 +205,7 @@ internal sealed class CellStateMachine(CellSetup setup, Inbox inbox, ICellGrain?
     }
 
     /// <summary>Takes one run from phase to phase. True at the leg's end, and false if time is over first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool Advance(Cell cell, Leg leg, WorkerPool.TimeSlice slice)
     {
         while (true)
@@ -232,6 +233,7 @@ internal sealed class CellStateMachine(CellSetup setup, Inbox inbox, ICellGrain?
     }
 
     /// <summary>Does some of this step's collisions, and moves after the last.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void CollideAndMove(Cell cell, in Leg leg)
     {
         long before = cell.Collisions;
@@ -246,6 +248,7 @@ internal sealed class CellStateMachine(CellSetup setup, Inbox inbox, ICellGrain?
         workSinceLookAtClock += collided + cell.CountAtStart + 1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool IsTimeOver(WorkerPool.TimeSlice slice)
     {
         if (workSinceLookAtClock < WorkBetweenLooksAtClock)

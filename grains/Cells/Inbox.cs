@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Grains;
@@ -38,6 +39,7 @@ internal sealed class Inbox
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public ReadOnlySpan<double> BatchOf(int run, long step)
     {
         foreach (var train in trains)

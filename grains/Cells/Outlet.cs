@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Grains;
@@ -47,6 +48,7 @@ internal sealed class Outlet(ICellGrain? downstream, bool isRemote, int lead, lo
     }
 
     /// <summary>Moves a cell's vehicles, and loads those that leave. Returns how many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int LoadFrom(Cell cell, ReadOnlySpan<double> arriving)
     {
         int leaving = cell.Move(loading, arriving);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using FtlOrleans.Kinetics.Core;
 
 namespace FtlOrleans.Grains;
@@ -17,6 +18,7 @@ internal sealed record Train(long FirstStep, int Steps, int[] Ends, double[][] P
 
     private bool HasOneArray => Packed.Length == 1;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<double> BatchOf(int run, long step)
     {
         int batch = (run * Steps) + (int)(step - FirstStep);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>
@@ -17,16 +19,14 @@ public sealed class BatchBuffer : IDisposable
     public ReadOnlySpan<double> Packed => values.AsSpan(0, Length);
 
     /// <summary>Adds a batch of so many vehicles, for the caller to fill.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Append(int vehicles)
     {
         int start = Length;
         int end = start + (vehicles * Vehicles.Fields);
         if (end > values.Length)
         {
-            double[] larger = VehiclePool.Rent(Math.Max(end, lastLength));
-            Packed.CopyTo(larger);
-            VehiclePool.Return(values);
-            values = larger;
+            Grow(Math.Max(end, lastLength));
         }
 
         Length = end;
@@ -46,4 +46,12 @@ public sealed class BatchBuffer : IDisposable
     }
 
     public void Dispose() => VehiclePool.Return(Take());
+
+    private void Grow(int leastLength)
+    {
+        double[] larger = VehiclePool.Rent(leastLength);
+        Packed.CopyTo(larger);
+        VehiclePool.Return(values);
+        values = larger;
+    }
 }

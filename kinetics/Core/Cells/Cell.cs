@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>
@@ -86,6 +88,7 @@ public sealed class Cell : IDisposable
     /// <param name="countAhead">
     /// The <see cref="CountAtStart"/> of the next cell in the same step. Only look-ahead reads it.
     /// </param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Collide(int countAhead)
     {
         if (vehicles.Count == 0)
@@ -110,6 +113,7 @@ public sealed class Cell : IDisposable
     /// <summary>Moves the vehicles, adds those that leave the cell to a buffer, and returns how many.</summary>
     /// <param name="leavers">Gets the batch.</param>
     /// <param name="arriving">The batch to be absorbed next, if known. It is brought into cache meanwhile.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int Move(BatchBuffer leavers, ReadOnlySpan<double> arriving = default)
     {
         HasMoved = true;
@@ -130,6 +134,7 @@ public sealed class Cell : IDisposable
     }
 
     /// <summary>Takes in the batch from upstream, which ends the step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Absorb(ReadOnlySpan<double> batch)
     {
         if (!batch.IsEmpty)
@@ -203,6 +208,7 @@ public sealed class Cell : IDisposable
         return Transport.Move(outside, speeds, Scenario.A, Courant, hopCounter: null, arrivals);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ReadOnlySpan<double> RuleSpeeds() =>
         Scenario.Rule is null ? [] : plan.Population.RuleSpeeds.Of(vehicles, plan.DensityOf(vehicles.Count));
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>What every cell of one run agrees on without talking: its time steps, and who starts where.</summary>
@@ -98,15 +100,18 @@ public sealed class RoadPlan
     }
 
     /// <summary>Fails a run whose queue passes the limit of vehicles, where the estimate did not foresee it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void CheckRoomFor(int vehicles, int cell)
     {
         if (vehicles > MostInCell)
         {
-            throw new InvalidOperationException(
-                $"inflow has piled up more than {MostInCell:N0} vehicles in the cell at "
-                + $"x = {Scenario.Road.CellCentre(cell, Scenario.Cells):G6}. Use fewer particles, or earlier times.");
+            throw new InvalidOperationException(PiledUpIn(cell));
         }
     }
+
+    private string PiledUpIn(int cell) =>
+        $"inflow has piled up more than {MostInCell:N0} vehicles in the cell at "
+        + $"x = {Scenario.Road.CellCentre(cell, Scenario.Cells):G6}. Use fewer particles, or earlier times.";
 
     /// <summary>How many vehicles start behind a place in a block.</summary>
     private long VehiclesBefore(double place, Block block, double massBeforeBlock)

@@ -18,6 +18,7 @@ internal static class Transport
     /// <param name="hopCounter">The counter that draws positions afresh, or null to keep them.</param>
     /// <param name="leavers">Gets the batch.</param>
     /// <param name="arriving">What to bring into cache meanwhile.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Move(
         Vehicles vehicles,
         ReadOnlySpan<double> ruleSpeeds,

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json.Serialization;
 
 namespace FtlOrleans.Kinetics.Core;
@@ -60,6 +61,7 @@ public sealed partial record Scenario
 
     /// <summary>s_d at a density above 0.</summary>
     /// <exception cref="ArithmeticException">The user's s_d is negative or not finite there.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double DesiredHeadwayAt(double density)
     {
         if (DesiredHeadway is null)

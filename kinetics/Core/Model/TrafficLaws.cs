@@ -21,6 +21,7 @@ public static class TrafficLaws
     internal static double Headway(double speed, double a) => a * speed / (1 - speed);
 
     /// <summary>The paper's headway s_d = (1/ρ − 1)² that driver assistance steers toward.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double DesiredHeadway(double density)
     {
         double root = (1 / density) - 1;

@@ -36,6 +36,7 @@ internal readonly record struct CollisionStep(
     public long Sweeps => (long)Math.Ceiling(Expected);
 
     /// <summary>Runs the next slice of sweeps, counts them as done, and returns the interactions computed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public InteractionCounts RunSlice(Vehicles vehicles, ref long sweepsDone)
     {
         // A lone vehicle has no leader.
@@ -73,6 +74,7 @@ internal readonly record struct CollisionStep(
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong DrawCounterIn(long sweep) => Noise.Derive(DrawCounter, (ulong)sweep);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private long SweepsInSlice(int vehicles)
     {
         double secondsPerVehicle = Next?.SecondsPerVehicle ?? ParticleCosts.CollisionSeconds;
@@ -87,6 +89,7 @@ internal readonly record struct CollisionStep(
 
         public long Computed { get; private set; }
 
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Run<TLanes, T>()
             where TLanes : ILanes<T>
         {

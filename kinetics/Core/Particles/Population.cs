@@ -36,6 +36,7 @@ internal sealed class Population(Scenario scenario, Noise noise)
     }
 
     /// <summary>The interactions of one cell over a time Δt in which each vehicle interacts at rate ρ/κ.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public CollisionStep CollisionsIn(int cell, long step, double duration, double density, double desiredHeadway)
     {
         double expected = density * duration / scenario.Knudsen;

@@ -60,6 +60,7 @@ public sealed class Vehicles : IDisposable
     }
 
     /// <summary>Adds vehicles whose fields the caller then fills, and returns the index of the first.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Append(int count)
     {
         int needed = Count + count + Lanes.Padding;

@@ -17,6 +17,7 @@ internal static class Lanes
     /// <summary>The slots that a loop may read and write past the last vehicle, in place of a scalar tail.</summary>
     public const int Padding = 32;
 
+    [MethodImpl(AggressiveInlining)]
     public static void Run<TLoop>(ref TLoop loop)
         where TLoop : ILoop, allows ref struct
     {
