@@ -18,6 +18,9 @@ public sealed class BatchBuffer : IDisposable
 
     public ReadOnlySpan<double> Packed => values.AsSpan(0, Length);
 
+    /// <summary>Where the next batch is likely to go.</summary>
+    internal ReadOnlySpan<double> Room => values.AsSpan(Length);
+
     /// <summary>Adds a batch of so many vehicles, for the caller to fill.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<double> Append(int vehicles)

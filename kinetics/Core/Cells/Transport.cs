@@ -17,7 +17,7 @@ internal static class Transport
     /// <param name="courant">Δt/Δx.</param>
     /// <param name="hopCounter">The counter that draws positions afresh, or null to keep them.</param>
     /// <param name="leavers">Gets the batch.</param>
-    /// <param name="arriving">What to bring into cache meanwhile.</param>
+    /// <param name="arriving">The batch that will be absorbed next, to be brought into cache meanwhile.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Move(
         Vehicles vehicles,
@@ -35,6 +35,7 @@ internal static class Transport
             RuleSpeeds = ruleSpeeds,
             Leavers = indices,
             Arriving = arriving,
+            RoomForLeavers = leavers.Room,
         };
         Lanes.Run(ref loop);
         vehicles.Extract(indices[..loop.Leaving], leavers.Append(loop.Leaving), keepsPositions: hopCounter is null);
@@ -51,6 +52,8 @@ internal static class Transport
         public Span<int> Leavers { get; init; }
 
         public ReadOnlySpan<double> Arriving { get; init; }
+
+        public ReadOnlySpan<double> RoomForLeavers { get; init; }
 
         public int Leaving { get; private set; }
 
@@ -81,12 +84,14 @@ internal static class Transport
             T lastInside = TLanes.All(LargestBelowOne);
             var draws = new Draws<TLanes, T>(hopCounter.GetValueOrDefault());
             nuint count = (nuint)vehicles.Count;
-            var prefetcher = new Prefetcher(Arriving);
+            var arriving = new Prefetcher(Arriving);
+            var room = new Prefetcher(RoomForLeavers);
             nuint i = 0;
             for (; i < count; i += LaneList.LanesInBlock)
             {
-                // That is enough for a batch of a sixth of the cell.
-                prefetcher.Advance();
+                // This loop waits for the divider, so it has time to fetch batches of up to a sixth of the cell.
+                arriving.Advance();
+                room.Advance();
                 ulong crossed = 0;
                 for (int lane = 0; lane < LaneList.LanesInBlock; lane += TLanes.Count)
                 {

@@ -32,16 +32,19 @@ internal readonly struct Interaction<TLanes, T>(Scenario scenario, double desire
         return TLanes.Divide(difference, TLanes.Multiply(TLanes.Add(a, own), TLanes.Add(a, leader)));
     }
 
-    /// <summary>The new headway s', given F, the mask Θ and a draw that is uniform on [1, 2).</summary>
+    /// <summary>Θ/(ν+1), where Θ = 1 for a word below the threshold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Apply(T own, T leader, T following, T assisted, T draw)
+    public T Control(T word, T assistedBelow) => TLanes.KeepLess(word, assistedBelow, gain);
+
+    /// <summary>The new headway s', given F, the <see cref="Control"/> and a draw that is uniform on [1, 2).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T Apply(T own, T leader, T following, T control, T draw)
     {
         T followed = TLanes.Add(own, following);
 
-        // The mask leaves the gain 1/(ν+1) where Θ = 1, and 0 elsewhere.
         T target = TLanes.MultiplyAdd(alignment, leader, safety);
         T shortfall = TLanes.Subtract(target, followed);
-        T controlled = TLanes.MultiplyAdd(TLanes.And(gain, assisted), shortfall, followed);
+        T controlled = TLanes.MultiplyAdd(control, shortfall, followed);
 
         T noise = TLanes.MultiplyAdd(draw, noiseSpan, noiseStart);
         return TLanes.MultiplyAdd(own, noise, controlled);

@@ -94,9 +94,9 @@ internal readonly ref struct Sweep<TLanes, T, TPartial, TPerVehicle>
         // A key is a uniform word too. It never changes, so a larger p only equips more vehicles.
         T draw = meeting.Draw;
         T lot = TPerVehicle.Holds ? Row<TLanes, T>.Load(ref keys, row, vector) : draw;
-        T assisted = TLanes.LessWords(lot, assistedBelow);
+        T control = interaction.Control(lot, assistedBelow);
         T noise = Draws<TLanes, T>.OneToTwo(draw);
-        T next = interaction.Apply(meeting.Own, meeting.Leader, meeting.Following, assisted, noise);
+        T next = interaction.Apply(meeting.Own, meeting.Leader, meeting.Following, control, noise);
         if (!TPartial.Holds)
         {
             Row<TLanes, T>.Store(next, ref target, row, vector);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 
 namespace FtlOrleans.Kinetics.Core;
 
@@ -78,24 +77,11 @@ public sealed class Vehicles : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void AddRange(ReadOnlySpan<double> packed)
     {
-        nuint count = (nuint)packed.Length / Fields;
-        if (count == 0)
+        int count = packed.Length / Fields;
+        if (count > 0)
         {
-            return;
-        }
-
-        int first = Append((int)count);
-        if (Vector512.IsHardwareAccelerated && count >= (nuint)Lanes512.Count)
-        {
-            Unpack<Lanes512, Vector512<double>>(packed, first, count);
-        }
-        else if (Vector256.IsHardwareAccelerated && count >= (nuint)Lanes256.Count)
-        {
-            Unpack<Lanes256, Vector256<double>>(packed, first, count);
-        }
-        else
-        {
-            Unpack<ScalarLanes, double>(packed, first, count);
+            int first = Append(count);
+            FieldColumns.OfBatch(packed, count).CopyTo(FieldsFrom(first), count);
         }
     }
 
@@ -107,13 +93,10 @@ public sealed class Vehicles : IDisposable
         Keys[..Count].CopyTo(packed[(2 * Count)..]);
     }
 
-    /// <summary>
-    /// Takes out the vehicles at ascending indices, and packs them with their positions in the next cell. Their slots
-    /// are filled from the end.
-    /// </summary>
-    /// <param name="indices">Which vehicles. They are not checked, and must be below <see cref="Count"/>.</param>
+    /// <summary>Takes out some vehicles and packs them, as <see cref="FieldColumns.MoveTo"/> says.</summary>
+    /// <param name="indices">Which vehicles. They are not checked, and must ascend below <see cref="Count"/>.</param>
     /// <param name="packed">Gets them.</param>
-    /// <param name="keepsPositions">False where positions mean nothing. Their column then stays out of cache.</param>
+    /// <param name="keepsPositions">False where positions mean nothing.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Extract(ReadOnlySpan<int> indices, Span<double> packed, bool keepsPositions)
     {
@@ -123,30 +106,7 @@ public sealed class Vehicles : IDisposable
             return;
         }
 
-        ref int slots = ref MemoryMarshal.GetReference(indices);
-        ref double packedPositions = ref MemoryMarshal.GetReference(packed[..(Fields * count)]);
-        ref double packedHeadways = ref Unsafe.Add(ref packedPositions, count);
-        ref double packedKeys = ref Unsafe.Add(ref packedHeadways, count);
-        ref double start = ref MemoryMarshal.GetArrayDataReference(buffer);
-        ref double positions = ref Unsafe.Add(ref start, positionsStart);
-        ref double headways = ref Unsafe.Add(ref start, headwaysStart);
-        ref double keys = ref Unsafe.Add(ref start, keysStart);
-        nint last = Count;
-        for (nint j = count - 1; j >= 0; j--)
-        {
-            nint i = Unsafe.Add(ref slots, j);
-            last--;
-            double position = 0;
-            if (keepsPositions)
-            {
-                position = TakeOut(ref positions, i, last) - 1;
-            }
-
-            Unsafe.Add(ref packedPositions, j) = position;
-            Unsafe.Add(ref packedHeadways, j) = TakeOut(ref headways, i, last);
-            Unsafe.Add(ref packedKeys, j) = TakeOut(ref keys, i, last);
-        }
-
+        FieldsFrom(0).MoveTo(FieldColumns.OfBatch(packed, count), indices, Count, keepsPositions);
         Count -= count;
         if (columnLength > LongestKeptEmpty && Count < columnLength / MostSlotsPerVehicle)
         {
@@ -160,34 +120,9 @@ public sealed class Vehicles : IDisposable
         Count = 0;
     }
 
-    /// <summary>Returns the value in a slot of a column, and puts the last one in its place.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double TakeOut(ref double column, nint slot, nint last)
-    {
-        double value = Unsafe.Add(ref column, slot);
-        Unsafe.Add(ref column, slot) = Unsafe.Add(ref column, last);
-        return value;
-    }
-
-    /// <summary>Copies a vector of vehicles or more. For a short batch, three calls would cost more.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Unpack<TLanes, T>(ReadOnlySpan<double> packed, int first, nuint count)
-        where TLanes : ILanes<T>
-    {
-        ref double source = ref MemoryMarshal.GetReference(packed);
-        ref double positions = ref buffer[positionsStart + first];
-        ref double headways = ref buffer[headwaysStart + first];
-        ref double keys = ref buffer[keysStart + first];
-        nuint lastVector = count - (nuint)TLanes.Count;
-        for (nuint next = 0; next < count; next += (nuint)TLanes.Count)
-        {
-            // The last vector overlaps the one before it, and so reads nothing past the batch.
-            nuint i = Math.Min(next, lastVector);
-            TLanes.Store(TLanes.Load(ref source, i), ref positions, i);
-            TLanes.Store(TLanes.Load(ref source, count + i), ref headways, i);
-            TLanes.Store(TLanes.Load(ref source, (2 * count) + i), ref keys, i);
-        }
-    }
+    private FieldColumns FieldsFrom(int first) =>
+        new(ref buffer[positionsStart + first], ref buffer[headwaysStart + first], ref buffer[keysStart + first]);
 
     private void Resize(int needed)
     {

@@ -77,4 +77,7 @@ internal interface ILanes<T>
     /// <see cref="Select"/> by <see cref="LessWords"/>. As one operation, its mask can stay in a mask register.
     /// </summary>
     static abstract T SelectLess(T word, T threshold, T x, T y);
+
+    /// <summary>As <see cref="SelectLess"/>, with 0 in the other lanes.</summary>
+    static abstract T KeepLess(T word, T threshold, T x);
 }

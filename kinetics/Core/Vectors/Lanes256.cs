@@ -97,4 +97,7 @@ internal readonly struct Lanes256 : ILanes<V>
 
     [MethodImpl(AggressiveInlining)]
     public static V SelectLess(V word, V threshold, V x, V y) => Select(LessWords(word, threshold), x, y);
+
+    [MethodImpl(AggressiveInlining)]
+    public static V KeepLess(V word, V threshold, V x) => And(LessWords(word, threshold), x);
 }

@@ -96,4 +96,7 @@ internal readonly struct Lanes512 : ILanes<V>
     public static V SelectLess(V word, V threshold, V x, V y) =>
         Vector512.ConditionalSelect(Vector512.LessThan(word.AsInt64(), threshold.AsInt64()), x.AsInt64(), y.AsInt64())
             .AsDouble();
+
+    [MethodImpl(AggressiveInlining)]
+    public static V KeepLess(V word, V threshold, V x) => SelectLess(word, threshold, x, V.Zero);
 }

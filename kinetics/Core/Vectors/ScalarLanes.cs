@@ -88,6 +88,9 @@ internal readonly struct ScalarLanes : ILanes<double>
         Select(LessWords(word, threshold), x, y);
 
     [MethodImpl(AggressiveInlining)]
+    public static double KeepLess(double word, double threshold, double x) => And(LessWords(word, threshold), x);
+
+    [MethodImpl(AggressiveInlining)]
     public static double MultiplyHalves(double word, double factors)
     {
         ulong high = ((word.Bits() >> 32) * (factors.Bits() >> 32)) << 32;
