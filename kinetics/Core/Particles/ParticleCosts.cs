@@ -4,8 +4,8 @@ namespace FtlOrleans.Kinetics.Core;
 internal static class ParticleCosts
 {
     // For one vehicle.
-    public const double CollisionSeconds = 0.6e-9;
-    private const double MoveSeconds = 1.2e-9;
+    public const double CollisionSeconds = 0.45e-9;
+    private const double MoveSeconds = 1e-9;
     private const double RedrawSeconds = 8e-9;
     private const double ObserveSeconds = 6e-9;
     private const double ClassSeconds = 10e-9;

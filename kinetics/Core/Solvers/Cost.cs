@@ -6,7 +6,7 @@ namespace FtlOrleans.Kinetics.Core;
 public readonly record struct Cost(double OwnSeconds, double OwnBytes)
 {
     /// <summary>The runs' own work outweighs what they share by this much, within the bounds below.</summary>
-    private const double OwnPerShared = 20;
+    private const double OwnPerShared = 200;
 
     /// <summary>Less work would keep the coordinator busy, and a kill would lose more of more.</summary>
     private const double LeastBundleSeconds = 0.5;
