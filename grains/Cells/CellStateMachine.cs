@@ -9,7 +9,7 @@ namespace FtlOrleans.Grains;
 /// <see cref="CellGrain"/>.
 /// </summary>
 /// <remarks>
-/// It works in legs. A leg is as many steps as the batches and the receipt at hand allow, up to a train's length. One
+/// It works in legs. A leg is as many steps as the batches and the receipt at hand allow, up to about a train. One
 /// run after the other makes the whole leg, with its vehicles in cache, and their batches leave as one train. Between
 /// two legs, all runs stand at the same place.
 /// </remarks>
@@ -192,8 +192,8 @@ internal sealed class CellStateMachine(CellSetup setup, Inbox inbox, ICellGrain?
 
     private Leg NextLeg()
     {
-        long arrived = cells[0].IsEntrance ? long.MaxValue : inbox.FirstMissing(Step);
-        return new(Math.Min(arrived, Step + setup.TrainLength), Outlet!.StepBarred, Outlet.Receipt.Counts);
+        long arrived = cells[0].IsEntrance ? long.MaxValue : inbox.FirstMissing(Step) - Step;
+        return new(Step + Trains.StepsInLeg(arrived, setup.TrainLength), Outlet!.StepBarred, Outlet.Receipt.Counts);
     }
 
     private void EndLeg()
@@ -239,13 +239,25 @@ internal sealed class CellStateMachine(CellSetup setup, Inbox inbox, ICellGrain?
         long before = cell.Collisions;
         if (cell.Collide(countAhead: leg.CountsAhead is [] ? 0 : leg.CountsAhead[run]))
         {
-            bool absorbsNext = cell.Step < leg.AbsorbsBefore && !cell.IsEntrance;
-            handedOver += Outlet!.LoadFrom(cell, arriving: absorbsNext ? inbox.BatchOf(run, cell.Step) : []);
+            MoveAndAbsorb(cell, leg);
         }
 
         long collided = cell.Collisions - before;
         collisions += collided;
         workSinceLookAtClock += collided + cell.CountAtStart + 1;
+    }
+
+    /// <summary>Ends the step at once if its batch is here, since that comes into cache during the move.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MoveAndAbsorb(Cell cell, in Leg leg)
+    {
+        bool hasBatch = cell.Step < leg.AbsorbsBefore && !cell.IsEntrance;
+        var arriving = hasBatch ? inbox.BatchOf(run, cell.Step) : [];
+        handedOver += Outlet!.LoadFrom(cell, arriving);
+        if (hasBatch)
+        {
+            cell.Absorb(arriving);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

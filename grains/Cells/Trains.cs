@@ -38,6 +38,14 @@ internal static class Trains
         return Math.Clamp(cellsPerTrain, 1, scenario.Road.Boundary == Boundary.Open ? LongestOnOpenRoad : Longest);
     }
 
+    /// <summary>How many of the steps whose batches have arrived a cell makes before its next train leaves.</summary>
+    /// <remarks>
+    /// A train outgrows its length where it passes a head that starts late. A few steps cut off it would travel on as
+    /// a train of their own, with a message for every cell to the end of the run.
+    /// </remarks>
+    public static long StepsInLeg(long arrived, int trainLength) =>
+        arrived <= LongestLeg(trainLength) ? arrived : trainLength;
+
     /// <summary>How many steps a cell may get ahead of the one it feeds.</summary>
     public static int Lead(Scenario scenario, int trainLength)
     {
@@ -48,6 +56,8 @@ internal static class Trains
         }
 
         // The answer to one train is a train old when the next is made, so less would cost a message to ask again.
-        return (2 * trainLength) + SpareLeadSteps;
+        return (2 * LongestLeg(trainLength)) + SpareLeadSteps;
     }
+
+    private static int LongestLeg(int trainLength) => trainLength + (trainLength / 2);
 }
