@@ -52,10 +52,11 @@ internal readonly ref struct Sweep<TLanes, T, TPartial, TPerVehicle>
         {
             lastJoined = loop.MeetRow(row, leader);
             joined += BitOperations.PopCount(lastJoined);
-            leader = Row<TLanes, T>.NextAround(leader, count);
+            leader = Row<TLanes, T>.Around(leader + Row<TLanes, T>.Length, count);
         }
 
-        return TPartial.Holds ? joined - Row<TLanes, T>.InPadding(lastJoined, row, count) : (int)count;
+        nuint lastRow = row - Row<TLanes, T>.Length;
+        return TPartial.Holds ? joined - Row<TLanes, T>.InPadding(lastJoined, lastRow, count) : (int)count;
     }
 
     /// <summary>Takes a row of vehicles through their interactions, and returns a bit for each that joined.</summary>

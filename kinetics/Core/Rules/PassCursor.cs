@@ -6,8 +6,8 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>
-/// All of a compiled loop that is not the formula: it walks a <see cref="Pass"/> one vector at a time, gives the
-/// variables there, and takes the result. Its pairs and draws are those of the built-in <see cref="CollisionStep"/>.
+/// All of a compiled loop that is not the formula: it walks a <see cref="Pass"/> one row at a time, gives the
+/// variables of each vector there, and takes the results. Its pairs and draws are those of the built-in rule.
 /// Every member is inlined, so its fields become registers, and what a formula does not read is never computed.
 /// </summary>
 internal ref struct PassCursor<TLanes, T>
@@ -17,6 +17,7 @@ internal ref struct PassCursor<TLanes, T>
     private readonly ref double target;
     private readonly ref double keys;
     private readonly nuint count;
+    private readonly nuint rowLength;
     private readonly Draws<TLanes, T> draws;
     private readonly Draws<TLanes, T> furtherDraws;
     private readonly T joinsBelow;
@@ -30,8 +31,6 @@ internal ref struct PassCursor<TLanes, T>
 
     private nuint index;
     private nuint leader;
-    private nuint stop;
-    private T draw;
     private T suspects;
     private int joined;
     private int discarded;
@@ -39,7 +38,7 @@ internal ref struct PassCursor<TLanes, T>
     private ulong lastDiscarded;
 
     [MethodImpl(AggressiveInlining)]
-    public PassCursor(in Pass pass)
+    public PassCursor(in Pass pass, int rowLength)
     {
         source = ref MemoryMarshal.GetReference(pass.Vehicles.Headways);
         target = ref MemoryMarshal.GetReference(pass.Vehicles.NextHeadways);
@@ -53,9 +52,8 @@ internal ref struct PassCursor<TLanes, T>
         noiseStart = TLanes.All(-3 * pass.NoiseBound);
         largest = TLanes.All(pass.Largest);
         headroom = TLanes.All((long.MaxValue - pass.Largest.Bits()).AsLane());
+        this.rowLength = (nuint)rowLength;
         leader = pass.Shift;
-        stop = count - pass.Shift;
-        draw = TLanes.All(0);
         suspects = TLanes.All(0);
     }
 
@@ -65,89 +63,88 @@ internal ref struct PassCursor<TLanes, T>
     /// <summary>The variables of one vehicle of a pass, for a cursor of one lane.</summary>
     public static Variables VariablesOf(in Pass pass, int vehicle, PassOptions options)
     {
-        var cursor = new PassCursor<ScalarLanes, double>(pass) { index = (nuint)vehicle };
+        var cursor = new PassCursor<ScalarLanes, double>(pass, rowLength: 1) { index = (nuint)vehicle };
         cursor.leader = (cursor.index + pass.Shift) % cursor.count;
-        cursor.Draw();
-        double assisted = options.HasFlag(PassOptions.PerVehicle) ? cursor.AssistedByKey() : cursor.AssistedByDraw();
+        double draw = cursor.Draw(vector: 0);
+        double lot = options.HasFlag(PassOptions.PerVehicle) ? cursor.Key(vector: 0) : draw;
         return new(
-            cursor.State(),
-            cursor.Leader(),
-            Theta: ScalarLanes.Select(assisted, 1, 0),
-            Eta: cursor.Eta(),
-            Uniform: cursor.Uniform());
+            cursor.State(vector: 0),
+            cursor.Leader(vector: 0),
+            Theta: cursor.ByTheta(lot, assisted: 1, unassisted: 0),
+            Eta: cursor.Eta(draw),
+            Uniform: cursor.Uniform(vector: 0));
     }
 
-    /// <summary>Begins a vector. A draw's low half is η, and its high half decides Θ and who takes part.</summary>
     [MethodImpl(AggressiveInlining)]
-    public void Draw() => draw = draws.Of(TLanes.Load(ref keys, index));
+    public readonly T Key(int vector) => Row<TLanes, T>.Load(ref keys, index, vector);
+
+    /// <summary>A draw's low half is η, and its high half decides Θ and who takes part.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly T Draw(int vector) => draws.Of(Key(vector));
 
     [MethodImpl(AggressiveInlining)]
-    public readonly T State() => TLanes.Load(ref source, index);
+    public readonly T State(int vector) => Row<TLanes, T>.Load(ref source, index, vector);
 
     [MethodImpl(AggressiveInlining)]
-    public readonly T Leader() => TLanes.Load(ref source, leader);
+    public readonly T Leader(int vector) => Row<TLanes, T>.Load(ref source, leader, vector);
 
     [MethodImpl(AggressiveInlining)]
-    public readonly T AssistedByDraw() => TLanes.LessWords(draw, assistedBelow);
+    public readonly T Uniform(int vector) => furtherDraws.Uniform(Key(vector));
 
     [MethodImpl(AggressiveInlining)]
-    public readonly T AssistedByKey() => TLanes.LessWords(TLanes.Load(ref keys, index), assistedBelow);
+    public readonly T Eta(T draw) => TLanes.MultiplyAdd(Draws<TLanes, T>.OneToTwo(draw), noiseSpan, noiseStart);
 
+    /// <summary>One value or the other, as the lot decides Θ. That is a vehicle's draw, or its key.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly T Eta() => TLanes.MultiplyAdd(Draws<TLanes, T>.OneToTwo(draw), noiseSpan, noiseStart);
-
-    [MethodImpl(AggressiveInlining)]
-    public readonly T Uniform() => furtherDraws.Uniform(TLanes.Load(ref keys, index));
+    public readonly T ByTheta(T lot, T assisted, T unassisted) =>
+        TLanes.SelectLess(lot, assistedBelow, assisted, unassisted);
 
     /// <summary>The result for the vehicles that join a partial sweep, and the old state for the others.</summary>
     [MethodImpl(AggressiveInlining)]
-    public T OnlyJoined(T result)
+    public T OnlyJoined(T result, T draw, int vector)
     {
-        T joins = TLanes.LessWords(draw, joinsBelow);
-        lastJoined = TLanes.MaskBits(joins);
-        joined += BitOperations.PopCount(lastJoined);
-        return TLanes.Select(joins, result, State());
+        T next = TLanes.SelectLess(draw, joinsBelow, result, State(vector));
+        ulong bits = Row<TLanes, T>.Bits(TLanes.LessWords(draw, joinsBelow), vector);
+        lastJoined = vector == 0 ? bits : lastJoined | bits;
+        joined += BitOperations.PopCount(bits);
+        return next;
     }
 
     /// <summary>The old state in place of a result that is out of range. A NaN stays.</summary>
     [MethodImpl(AggressiveInlining)]
-    public T OnlyInRange(T result)
+    public T OnlyInRange(T result, int vector)
     {
         T isOutside = TLanes.Or(TLanes.Less(result, TLanes.All(0)), TLanes.Less(largest, result));
-        lastDiscarded = TLanes.MaskBits(isOutside);
-        discarded += BitOperations.PopCount(lastDiscarded);
-        return TLanes.Select(isOutside, State(), result);
+        ulong bits = Row<TLanes, T>.Bits(isOutside, vector);
+        lastDiscarded = vector == 0 ? bits : lastDiscarded | bits;
+        discarded += BitOperations.PopCount(bits);
+        return TLanes.Select(isOutside, State(vector), result);
     }
 
-    /// <summary>Ends a vector, and says whether another follows before the leaders reach the column's end.</summary>
     [MethodImpl(AggressiveInlining)]
-    public bool Store(T result)
+    public void Store(T result, int vector)
     {
         // One sign bit or the other is set for a number that is negative, too large or NaN.
         suspects = TLanes.Or(suspects, TLanes.Or(result, TLanes.AddWords(result, headroom)));
-        TLanes.Store(result, ref target, index);
-        index += (nuint)TLanes.Count;
-        leader += (nuint)TLanes.Count;
-        return index < stop;
+        Row<TLanes, T>.Store(result, ref target, index, vector);
     }
 
-    /// <summary>Goes on with leaders from the start of the column, and says whether any vehicle is left.</summary>
+    /// <summary>Goes on to the next row, and says whether any vehicle is left for it.</summary>
     [MethodImpl(AggressiveInlining)]
-    public bool Wrap()
+    public bool NextRow()
     {
-        stop = count;
-        leader -= count;
+        index += rowLength;
+        leader = Row<TLanes, T>.Around(leader + rowLength, count);
         return index < count;
     }
 
     [MethodImpl(AggressiveInlining)]
     public readonly PassOutcome Outcome()
     {
-        // The last vector may have run into the padding, whose lanes are no vehicles.
-        int vehiclesInLast = TLanes.Count - (int)(index - count);
+        nuint lastRow = index - rowLength;
         return new(
-            joined - BitOperations.PopCount(lastJoined >> vehiclesInLast),
-            discarded - BitOperations.PopCount(lastDiscarded >> vehiclesInLast),
+            joined - Row<TLanes, T>.InPadding(lastJoined, lastRow, count),
+            discarded - Row<TLanes, T>.InPadding(lastDiscarded, lastRow, count),
             IsSuspect: TLanes.MaskBits(suspects) != 0);
     }
 }

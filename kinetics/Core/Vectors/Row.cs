@@ -38,17 +38,22 @@ internal static class Row<TLanes, T>
     [MethodImpl(AggressiveInlining)]
     public static ulong Bits(T mask, int vector) => TLanes.MaskBits(mask) << (vector * TLanes.Count);
 
-    /// <summary>The start of the next row of leaders, who follow on from the first vehicle after the last.</summary>
+    /// <summary>The place of a row of leaders, who follow on from the first vehicle after the last.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static nuint NextAround(nuint row, nuint count)
+    public static nuint Around(nuint row, nuint count)
     {
-        // A branch would be mispredicted once in each sweep. The shift fills a word with the sign.
-        nint pastEnd = (nint)(row + Length - count);
+        if (Vectors == 1)
+        {
+            return row < count ? row : row - count;
+        }
+
+        // Long rows are few, so this costs less than a branch mispredicted. The shift fills a word with the sign.
+        nint pastEnd = (nint)(row - count);
         return (nuint)pastEnd + (count & (nuint)(pastEnd >> 63));
     }
 
     /// <summary>How many of the last row's bits stand for lanes in the padding, which are no vehicles.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static int InPadding(ulong bits, nuint endOfRow, nuint count) =>
-        BitOperations.PopCount(bits >> (int)(Length - (endOfRow - count)));
+    public static int InPadding(ulong bits, nuint lastRow, nuint count) =>
+        BitOperations.PopCount(bits >> (int)(count - lastRow));
 }
