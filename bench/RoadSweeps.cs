@@ -26,20 +26,39 @@ internal static class RoadSweeps
         foreach (var road in Cases)
         {
             Console.WriteLine($"  ε = {road.Epsilon}, {road.Cells} cells, {road.Scheme}");
-            var figures = await Figure.AlternateAsync("ms a run and core",
-                ("C", () => MillisecondsInCAsync(bench, program, road)),
-                ($"{road.Runs} runs", () => MillisecondsAsync(bench, road, road.Runs)),
-                ($"{FewRuns} runs", () => MillisecondsAsync(bench, road, FewRuns)));
-            figures[1].Over(figures[0]).AtMost(road.Target);
-            figures[2].Over(figures[0]).Print("no target");
+            await CompareAsync(bench, program, road);
         }
     }
 
-    private static async Task<double> MillisecondsAsync(Workbench bench, RoadCase road, int runs)
+    /// <summary>
+    /// A new process still loads and compiles code during its first sweep, which C has done beforehand. So the sweep
+    /// is also timed on a silo that has made one already.
+    /// </summary>
+    private static async Task CompareAsync(Workbench bench, string program, RoadCase road)
     {
-        string spec = Sweeps.FirstTest
-            + $"p: 0.5\nepsilon: {road.Epsilon}\ncells: {road.Cells}\nscheme: {road.Scheme}\nreplicates: {runs}";
-        var sweep = await bench.SweepAsync(spec, Sweeps.TwoWorkers);
+        using var silo = await RunningSilo.StartAsync(bench, ["--data", bench.Fresh("store"), .. Sweeps.TwoWorkers]);
+        int seed = 0;
+        Task<double> OnRunningSilo()
+        {
+            // With a seed that it has had, it would find the runs stored.
+            seed++;
+            return MillisecondsAsync(bench, $"{road.Spec(road.Runs)}seed: {seed}", ["--cluster", silo.Url]);
+        }
+
+        await OnRunningSilo();
+        var figures = await Figure.AlternateAsync("ms a run and core",
+            ($"{road.Runs} runs, running silo", OnRunningSilo),
+            ("C", () => MillisecondsInCAsync(bench, program, road)),
+            ($"{road.Runs} runs, new process", () => MillisecondsAsync(bench, road.Spec(road.Runs), Sweeps.TwoWorkers)),
+            ($"{FewRuns} runs, new process", () => MillisecondsAsync(bench, road.Spec(FewRuns), Sweeps.TwoWorkers)));
+        figures[0].Over(figures[1]).AtMost(road.Target);
+        figures[2].Over(figures[1]).AtMost(road.Target);
+        figures[3].Over(figures[1]).Print("no target");
+    }
+
+    private static async Task<double> MillisecondsAsync(Workbench bench, string spec, string[] args)
+    {
+        var sweep = await bench.SweepAsync(spec, args);
         return 2 * 1e3 * sweep.Seconds / sweep.Runs;
     }
 
@@ -51,5 +70,9 @@ internal static class RoadSweeps
         return both.Average(outcome => double.Parse(outcome.Output.Split(' ')[0], CultureInfo.InvariantCulture));
     }
 
-    private sealed record RoadCase(string Epsilon, int Cells, string Scheme, int Runs, double Target);
+    private sealed record RoadCase(string Epsilon, int Cells, string Scheme, int Runs, double Target)
+    {
+        public string Spec(int runs) =>
+            $"{Sweeps.FirstTest}p: 0.5\nepsilon: {Epsilon}\ncells: {Cells}\nscheme: {Scheme}\nreplicates: {runs}\n";
+    }
 }

@@ -1,6 +1,5 @@
 using System.Net;
 using FtlOrleans.Grains;
-using FtlOrleans.Specs;
 
 namespace FtlOrleans.Tests;
 
