@@ -253,7 +253,9 @@ internal sealed class CellStateMachine(CellSetup setup, Inbox inbox, ICellGrain?
     {
         bool hasBatch = cell.Step < leg.AbsorbsBefore && !cell.IsEntrance;
         var arriving = hasBatch ? inbox.BatchOf(run, cell.Step) : [];
-        handedOver += Outlet!.LoadFrom(cell, arriving);
+        bool endsLeg = !hasBatch || cell.Step + 1 == leg.MovesBefore;
+        var nextCell = endsLeg && run + 1 < cells.Length ? cells[run + 1] : null;
+        handedOver += Outlet!.LoadFrom(cell, new Upcoming(arriving, nextCell));
         if (hasBatch)
         {
             cell.Absorb(arriving);

@@ -49,9 +49,9 @@ internal sealed class Outlet(ICellGrain? downstream, bool isRemote, int lead, lo
 
     /// <summary>Moves a cell's vehicles, and loads those that leave. Returns how many.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int LoadFrom(Cell cell, ReadOnlySpan<double> arriving)
+    public int LoadFrom(Cell cell, Upcoming upcoming)
     {
-        int leaving = cell.Move(loading, arriving);
+        int leaving = cell.Move(loading, upcoming);
         ends.Add(loading.Length);
         return leaving;
     }

@@ -72,6 +72,8 @@ public sealed class Cell : IDisposable
     /// <summary>Whether this is the start of an open road, which must <see cref="AbsorbArrivals"/>.</summary>
     public bool IsEntrance { get; }
 
+    internal Vehicles Vehicles => vehicles;
+
     private bool IsExit { get; }
 
     private Scenario Scenario => plan.Scenario;
@@ -112,9 +114,9 @@ public sealed class Cell : IDisposable
 
     /// <summary>Moves the vehicles, adds those that leave the cell to a buffer, and returns how many.</summary>
     /// <param name="leavers">Gets the batch.</param>
-    /// <param name="arriving">The batch to be absorbed next, if known. It is brought into cache meanwhile.</param>
+    /// <param name="upcoming">What to bring into cache meanwhile.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int Move(BatchBuffer leavers, ReadOnlySpan<double> arriving = default)
+    public int Move(BatchBuffer leavers, Upcoming upcoming = default)
     {
         HasMoved = true;
         sweepsDone = 0;
@@ -124,7 +126,7 @@ public sealed class Cell : IDisposable
         }
 
         ulong? hopCounter = LooksAhead ? plan.Noise.Counter(Noise.Purpose.Hop, Step) : null;
-        int leaving = Transport.Move(vehicles, RuleSpeeds(), Scenario.A, Courant, hopCounter, leavers, arriving);
+        int leaving = Transport.Move(vehicles, RuleSpeeds(), Scenario.A, Courant, hopCounter, leavers, upcoming);
         if (IsExit)
         {
             leftRoad += leaving;

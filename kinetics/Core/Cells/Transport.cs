@@ -17,7 +17,7 @@ internal static class Transport
     /// <param name="courant">Δt/Δx.</param>
     /// <param name="hopCounter">The counter that draws positions afresh, or null to keep them.</param>
     /// <param name="leavers">Gets the batch.</param>
-    /// <param name="arriving">The batch that will be absorbed next, to be brought into cache meanwhile.</param>
+    /// <param name="upcoming">What to bring into cache meanwhile.</param>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Move(
         Vehicles vehicles,
@@ -26,7 +26,7 @@ internal static class Transport
         double courant,
         ulong? hopCounter,
         BatchBuffer leavers,
-        ReadOnlySpan<double> arriving = default)
+        Upcoming upcoming = default)
     {
         // The indices go into the spare column. A rule's speeds there are read before an index reaches them.
         var indices = MemoryMarshal.Cast<double, int>(vehicles.NextHeadways);
@@ -34,8 +34,7 @@ internal static class Transport
         {
             RuleSpeeds = ruleSpeeds,
             Leavers = indices,
-            Arriving = arriving,
-            RoomForLeavers = leavers.Room,
+            Fetch = new(upcoming, leavers),
         };
         Lanes.Run(ref loop);
         vehicles.Extract(indices[..loop.Leaving], leavers.Append(loop.Leaving), keepsPositions: hopCounter is null);
@@ -51,9 +50,7 @@ internal static class Transport
 
         public Span<int> Leavers { get; init; }
 
-        public ReadOnlySpan<double> Arriving { get; init; }
-
-        public ReadOnlySpan<double> RoomForLeavers { get; init; }
+        public UpcomingFetch Fetch { get; init; }
 
         public int Leaving { get; private set; }
 
@@ -84,14 +81,11 @@ internal static class Transport
             T lastInside = TLanes.All(LargestBelowOne);
             var draws = new Draws<TLanes, T>(hopCounter.GetValueOrDefault());
             nuint count = (nuint)vehicles.Count;
-            var arriving = new Prefetcher(Arriving);
-            var room = new Prefetcher(RoomForLeavers);
+            var fetch = Fetch;
             nuint i = 0;
             for (; i < count; i += LaneList.LanesInBlock)
             {
-                // This loop waits for the divider, so it has time to fetch batches of up to a sixth of the cell.
-                arriving.Advance();
-                room.Advance();
+                fetch.Advance();
                 ulong crossed = 0;
                 for (int lane = 0; lane < LaneList.LanesInBlock; lane += TLanes.Count)
                 {

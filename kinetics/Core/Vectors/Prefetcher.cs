@@ -15,15 +15,18 @@ internal unsafe ref struct Prefetcher(ReadOnlySpan<double> values)
 
     private byte* next = values.IsEmpty ? null : (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(values));
 
-    /// <summary>Asks for the next two cache lines.</summary>
+    /// <summary>Asks for the next few cache lines.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Advance()
+    public void Advance(int lines)
     {
         if (Sse.IsSupported && next is not null)
         {
-            Sse.Prefetch0(next);
-            Sse.Prefetch0(next + BytesInCacheLine);
-            next += 2 * BytesInCacheLine;
+            for (int line = 0; line < lines; line++)
+            {
+                Sse.Prefetch0(next + (line * BytesInCacheLine));
+            }
+
+            next += lines * BytesInCacheLine;
         }
     }
 }
