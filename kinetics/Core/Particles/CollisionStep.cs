@@ -95,26 +95,30 @@ internal readonly record struct CollisionStep(
         {
             if (step.Scenario.Assist == Assist.PerVehicle)
             {
-                Sweeps<TLanes, T, Yes>();
+                RunWith<TLanes, T, Yes>();
             }
             else
             {
-                Sweeps<TLanes, T, No>();
+                RunWith<TLanes, T, No>();
             }
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-        private void Sweeps<TLanes, T, TPerVehicle>()
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private void RunWith<TLanes, T, TPerVehicle>()
             where TLanes : ILanes<T>
             where TPerVehicle : IChoice
         {
-            for (long sweep = first; sweep < end; sweep++)
+            // Only a step's last sweep can be partial.
+            long endOfWhole = end <= step.Expected ? end : end - 1;
+            if (first < endOfWhole)
             {
-                vehicles.RepeatStartInPadding<TLanes, T>();
-                Computed += sweep + 1 <= step.Expected
-                    ? Sweep<TLanes, T, No, TPerVehicle>.Run(step, vehicles, sweep, share: 1)
-                    : Sweep<TLanes, T, Yes, TPerVehicle>.Run(step, vehicles, sweep, share: step.Expected - sweep);
-                vehicles.TakeNextHeadways();
+                Computed += Sweeps<TLanes, T, No, TPerVehicle>.Run(step, vehicles, first, endOfWhole, share: 1);
+            }
+
+            if (endOfWhole < end)
+            {
+                double share = step.Expected - endOfWhole;
+                Computed += Sweeps<TLanes, T, Yes, TPerVehicle>.Run(step, vehicles, endOfWhole, end, share);
             }
         }
     }

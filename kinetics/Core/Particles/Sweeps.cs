@@ -6,51 +6,71 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>
-/// One sweep of a <see cref="CollisionStep"/> under the paper's interaction. Its members are inlined into
+/// The sweeps of a <see cref="CollisionStep"/> under the paper's interaction. Its members are inlined into
 /// <see cref="Run"/>, so its fields become registers.
 /// </summary>
 /// <typeparam name="TLanes">The arithmetic of a vector.</typeparam>
 /// <typeparam name="T">A vector.</typeparam>
 /// <typeparam name="TPartial">Whether only a share of the vehicles takes part.</typeparam>
 /// <typeparam name="TPerVehicle">Whether a vehicle's key decides Θ, and not its draw.</typeparam>
-internal readonly ref struct Sweep<TLanes, T, TPartial, TPerVehicle>
+internal ref struct Sweeps<TLanes, T, TPartial, TPerVehicle>
     where TLanes : ILanes<T>
     where TPartial : IChoice
     where TPerVehicle : IChoice
 {
-    private readonly ref double source;
-    private readonly ref double target;
     private readonly ref double keys;
     private readonly Interaction<TLanes, T> interaction;
-    private readonly Draws<TLanes, T> draws;
     private readonly T joinsBelow;
     private readonly T assistedBelow;
 
+    // These change from sweep to sweep.
+    private ref double source;
+    private ref double target;
+    private Draws<TLanes, T> draws;
+
     [MethodImpl(AggressiveInlining)]
-    private Sweep(in CollisionStep step, Vehicles vehicles, long sweep, double share)
+    private Sweeps(in CollisionStep step, Vehicles vehicles, double share)
     {
-        source = ref MemoryMarshal.GetReference(vehicles.Headways);
-        target = ref MemoryMarshal.GetReference(vehicles.NextHeadways);
         keys = ref MemoryMarshal.GetReference(vehicles.Keys);
         interaction = new(step.Scenario, step.DesiredHeadway);
-        draws = new(step.DrawCounterIn(sweep));
         joinsBelow = Draws<TLanes, T>.Threshold(share);
         assistedBelow = Draws<TLanes, T>.Threshold((TPerVehicle.Holds ? 1 : share) * step.Scenario.P);
     }
 
-    /// <summary>Makes a sweep, which a vehicle joins with the given probability. Returns how many did.</summary>
+    /// <summary>
+    /// Makes the sweeps from one up to another, which a vehicle joins with the given probability. Returns the
+    /// interactions.
+    /// </summary>
     [MethodImpl(AggressiveOptimization | NoInlining)]
-    public static int Run(in CollisionStep step, Vehicles vehicles, long sweep, double share)
+    public static long Run(in CollisionStep step, Vehicles vehicles, long first, long end, double share)
     {
+        var loop = new Sweeps<TLanes, T, TPartial, TPerVehicle>(step, vehicles, share);
+        long computed = 0;
+        for (long sweep = first; sweep < end; sweep++)
+        {
+            vehicles.RepeatStartInPadding<TLanes, T>();
+            computed += loop.Sweep(step, vehicles, sweep);
+            vehicles.TakeNextHeadways();
+        }
+
+        return computed;
+    }
+
+    /// <summary>Makes one sweep, and returns how many vehicles joined it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    private int Sweep(in CollisionStep step, Vehicles vehicles, long sweep)
+    {
+        source = ref MemoryMarshal.GetReference(vehicles.Headways);
+        target = ref MemoryMarshal.GetReference(vehicles.NextHeadways);
+        draws = new(step.DrawCounterIn(sweep));
         nuint count = (nuint)vehicles.Count;
         nuint leader = step.ShiftIn(sweep, count);
-        var loop = new Sweep<TLanes, T, TPartial, TPerVehicle>(step, vehicles, sweep, share);
         int joined = 0;
         ulong lastJoined = 0;
         nuint row = 0;
         for (; row < count; row += Row<TLanes, T>.Length)
         {
-            lastJoined = loop.MeetRow(row, leader);
+            lastJoined = MeetRow(row, leader);
             joined += BitOperations.PopCount(lastJoined);
             leader = Row<TLanes, T>.Around(leader + Row<TLanes, T>.Length, count);
         }
@@ -61,7 +81,7 @@ internal readonly ref struct Sweep<TLanes, T, TPartial, TPerVehicle>
 
     /// <summary>Takes a row of vehicles through their interactions, and returns a bit for each that joined.</summary>
     [MethodImpl(AggressiveInlining)]
-    private ulong MeetRow(nuint row, nuint leader)
+    private readonly ulong MeetRow(nuint row, nuint leader)
     {
         var first = Begin(row, leader, vector: 0);
         if (Row<TLanes, T>.Vectors == 1)
@@ -80,7 +100,7 @@ internal readonly ref struct Sweep<TLanes, T, TPartial, TPerVehicle>
 
     /// <summary>Starts what is slow to give its result: the hash and the division.</summary>
     [MethodImpl(AggressiveInlining)]
-    private Meeting Begin(nuint row, nuint leader, int vector)
+    private readonly Meeting Begin(nuint row, nuint leader, int vector)
     {
         T draw = draws.Of(Row<TLanes, T>.Load(ref keys, row, vector));
         T own = Row<TLanes, T>.Load(ref source, row, vector);
@@ -89,7 +109,7 @@ internal readonly ref struct Sweep<TLanes, T, TPartial, TPerVehicle>
     }
 
     [MethodImpl(AggressiveInlining)]
-    private ulong Finish(in Meeting meeting, nuint row, int vector)
+    private readonly ulong Finish(in Meeting meeting, nuint row, int vector)
     {
         // One draw serves both: its low half is η, and its high half decides Θ and who takes part.
         // A key is a uniform word too. It never changes, so a larger p only equips more vehicles.
