@@ -91,35 +91,36 @@ internal readonly record struct CollisionStep(
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Run<TLanes, T>()
-            where TLanes : ILanes<T>
-        {
-            if (step.Scenario.Assist == Assist.PerVehicle)
+            where TLanes : ILanes<T> =>
+            Computed = (step.Scenario.Assist == Assist.PerVehicle, step.Scenario.Mu != 1) switch
             {
-                RunWith<TLanes, T, Yes>();
-            }
-            else
-            {
-                RunWith<TLanes, T, No>();
-            }
-        }
+                (false, false) => RunWith<TLanes, T, No, No>(),
+                (false, true) => RunWith<TLanes, T, No, Yes>(),
+                (true, false) => RunWith<TLanes, T, Yes, No>(),
+                (true, true) => RunWith<TLanes, T, Yes, Yes>(),
+            };
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private void RunWith<TLanes, T, TPerVehicle>()
+        private readonly long RunWith<TLanes, T, TPerVehicle, TAligns>()
             where TLanes : ILanes<T>
             where TPerVehicle : IChoice
+            where TAligns : IChoice
         {
             // Only a step's last sweep can be partial.
             long endOfWhole = end <= step.Expected ? end : end - 1;
+            long computed = 0;
             if (first < endOfWhole)
             {
-                Computed += Sweeps<TLanes, T, No, TPerVehicle>.Run(step, vehicles, first, endOfWhole, share: 1);
+                computed += Sweeps<TLanes, T, No, TPerVehicle, TAligns>.Run(step, vehicles, first, endOfWhole, 1);
             }
 
             if (endOfWhole < end)
             {
                 double share = step.Expected - endOfWhole;
-                Computed += Sweeps<TLanes, T, Yes, TPerVehicle>.Run(step, vehicles, endOfWhole, end, share);
+                computed += Sweeps<TLanes, T, Yes, TPerVehicle, TAligns>.Run(step, vehicles, endOfWhole, end, share);
             }
+
+            return computed;
         }
     }
 }

@@ -32,20 +32,24 @@ internal readonly struct Interaction<TLanes, T>(Scenario scenario, double desire
         return TLanes.Divide(difference, TLanes.Multiply(TLanes.Add(a, own), TLanes.Add(a, leader)));
     }
 
-    /// <summary>Θ/(ν+1), where Θ = 1 for a word below the threshold.</summary>
+    /// <summary>μ·s_d + (1−μ)·s*. At μ = 1 the second term is 0, and need not be computed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Control(T word, T assistedBelow) => TLanes.KeepLess(word, assistedBelow, gain);
+    public T Target<TAligns>(T leader)
+        where TAligns : IChoice => TAligns.Holds ? TLanes.MultiplyAdd(alignment, leader, safety) : safety;
 
-    /// <summary>The new headway s', given F, the <see cref="Control"/> and a draw that is uniform on [1, 2).</summary>
+    /// <summary>s + F + u*, where Θ = 1 for a lot below the threshold.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public T Apply(T own, T leader, T following, T control, T draw)
+    public T Controlled(T own, T following, T target, T lot, T assistedBelow)
     {
         T followed = TLanes.Add(own, following);
+        T shortfall = TLanes.SubtractIfLess(lot, assistedBelow, target, followed);
+        return TLanes.MultiplyAdd(gain, shortfall, followed);
+    }
 
-        T target = TLanes.MultiplyAdd(alignment, leader, safety);
-        T shortfall = TLanes.Subtract(target, followed);
-        T controlled = TLanes.MultiplyAdd(control, shortfall, followed);
-
+    /// <summary>The new headway s', given s + F + u* and a draw that is uniform on [1, 2).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public T WithNoise(T own, T controlled, T draw)
+    {
         T noise = TLanes.MultiplyAdd(draw, noiseSpan, noiseStart);
         return TLanes.MultiplyAdd(own, noise, controlled);
     }

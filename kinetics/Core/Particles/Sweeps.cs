@@ -13,10 +13,12 @@ namespace FtlOrleans.Kinetics.Core;
 /// <typeparam name="T">A vector.</typeparam>
 /// <typeparam name="TPartial">Whether only a share of the vehicles takes part.</typeparam>
 /// <typeparam name="TPerVehicle">Whether a vehicle's key decides Θ, and not its draw.</typeparam>
-internal ref struct Sweeps<TLanes, T, TPartial, TPerVehicle>
+/// <typeparam name="TAligns">Whether μ is less than 1.</typeparam>
+internal ref struct Sweeps<TLanes, T, TPartial, TPerVehicle, TAligns>
     where TLanes : ILanes<T>
     where TPartial : IChoice
     where TPerVehicle : IChoice
+    where TAligns : IChoice
 {
     private readonly ref double keys;
     private readonly Interaction<TLanes, T> interaction;
@@ -44,7 +46,7 @@ internal ref struct Sweeps<TLanes, T, TPartial, TPerVehicle>
     [MethodImpl(AggressiveOptimization | NoInlining)]
     public static long Run(in CollisionStep step, Vehicles vehicles, long first, long end, double share)
     {
-        var loop = new Sweeps<TLanes, T, TPartial, TPerVehicle>(step, vehicles, share);
+        var loop = new Sweeps<TLanes, T, TPartial, TPerVehicle, TAligns>(step, vehicles, share);
         long computed = 0;
         for (long sweep = first; sweep < end; sweep++)
         {
@@ -115,9 +117,9 @@ internal ref struct Sweeps<TLanes, T, TPartial, TPerVehicle>
         // A key is a uniform word too. It never changes, so a larger p only equips more vehicles.
         T draw = meeting.Draw;
         T lot = TPerVehicle.Holds ? Row<TLanes, T>.Load(ref keys, row, vector) : draw;
-        T control = interaction.Control(lot, assistedBelow);
-        T noise = Draws<TLanes, T>.OneToTwo(draw);
-        T next = interaction.Apply(meeting.Own, meeting.Leader, meeting.Following, control, noise);
+        T aim = interaction.Target<TAligns>(meeting.Leader);
+        T controlled = interaction.Controlled(meeting.Own, meeting.Following, aim, lot, assistedBelow);
+        T next = interaction.WithNoise(meeting.Own, controlled, Draws<TLanes, T>.OneToTwo(draw));
         if (!TPartial.Holds)
         {
             Row<TLanes, T>.Store(next, ref target, row, vector);

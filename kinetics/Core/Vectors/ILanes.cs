@@ -78,6 +78,6 @@ internal interface ILanes<T>
     /// </summary>
     static abstract T SelectLess(T word, T threshold, T x, T y);
 
-    /// <summary>As <see cref="SelectLess"/>, with 0 in the other lanes.</summary>
-    static abstract T KeepLess(T word, T threshold, T x);
+    /// <summary>x − y where the word is less than the threshold, and 0 elsewhere. AVX-512 masks it for free.</summary>
+    static abstract T SubtractIfLess(T word, T threshold, T x, T y);
 }

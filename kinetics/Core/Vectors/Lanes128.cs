@@ -96,5 +96,5 @@ internal readonly struct Lanes128 : ILanes<V>
     public static V SelectLess(V word, V threshold, V x, V y) => Select(LessWords(word, threshold), x, y);
 
     [MethodImpl(AggressiveInlining)]
-    public static V KeepLess(V word, V threshold, V x) => And(LessWords(word, threshold), x);
+    public static V SubtractIfLess(V word, V threshold, V x, V y) => And(LessWords(word, threshold), x - y);
 }

@@ -98,5 +98,6 @@ internal readonly struct Lanes512 : ILanes<V>
             .AsDouble();
 
     [MethodImpl(AggressiveInlining)]
-    public static V KeepLess(V word, V threshold, V x) => SelectLess(word, threshold, x, V.Zero);
+    public static V SubtractIfLess(V word, V threshold, V x, V y) =>
+        Vector512.ConditionalSelect(LessWords(word, threshold), x - y, V.Zero);
 }

@@ -88,7 +88,8 @@ internal readonly struct ScalarLanes : ILanes<double>
         Select(LessWords(word, threshold), x, y);
 
     [MethodImpl(AggressiveInlining)]
-    public static double KeepLess(double word, double threshold, double x) => And(LessWords(word, threshold), x);
+    public static double SubtractIfLess(double word, double threshold, double x, double y) =>
+        And(LessWords(word, threshold), x - y);
 
     [MethodImpl(AggressiveInlining)]
     public static double MultiplyHalves(double word, double factors)
