@@ -48,9 +48,10 @@ internal static class Kernel
     }
 
     /// <summary>The C program's own case: ε = 1e-4, p = 0.5, all headways 1, and 2·10⁹ collisions.</summary>
+    /// <remarks>The baselines compute the alignment term at any μ. At μ = 1 we would leave it out.</remarks>
     public static double NanosecondsPerCollision()
     {
-        var scenario = new Scenario { Solver = Solvers.Homogeneous, P = 0.5 }.Scaled(1e-4);
+        var scenario = new Scenario { Solver = Solvers.Homogeneous, P = 0.5, Mu = 0.5 }.Scaled(1e-4);
         var population = new Population(scenario, new(1, 0));
         using var vehicles = new Vehicles();
         population.Add(vehicles, 0, Count, (0, 1), 0.5, new(1, 1));

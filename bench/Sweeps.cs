@@ -28,7 +28,9 @@ internal static class Sweeps
         string ceiling = await Kernel.CeilingAsync(bench);
         async Task<double> Ours()
         {
-            var sweep = await bench.SweepAsync(Grid + "epsilon: 1e-4\nreplicates: 16", TwoWorkers);
+            // These baselines compute the alignment term at any μ. At μ = 1 we would leave it out.
+            var sweep = await bench.SweepAsync(Grid + "mu: 0.5\nepsilon: 1e-4\nreplicates: 16", TwoWorkers);
+
             // Two cores, and 10⁹ nanoseconds to a second.
             return 2e9 * sweep.Seconds / sweep.Collisions;
         }

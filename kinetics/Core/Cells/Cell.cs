@@ -10,6 +10,7 @@ namespace FtlOrleans.Kinetics.Core;
 /// <remarks>
 /// This is the paper's splitting of its Boltzmann-type equation, ∂f/∂t + v(s)·∂f/∂x = Q(f, f)/κ, into a
 /// <see cref="CollisionStep"/> and a step of free <see cref="Transport"/>.
+/// The parts of a step are optimised at their first call, since a busy silo may put off recompiling them for seconds.
 /// </remarks>
 public sealed class Cell : IDisposable
 {

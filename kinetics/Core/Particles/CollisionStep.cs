@@ -111,7 +111,8 @@ internal readonly record struct CollisionStep(
             long computed = 0;
             if (first < endOfWhole)
             {
-                computed += Sweeps<TLanes, T, No, TPerVehicle, TAligns>.Run(step, vehicles, first, endOfWhole, 1);
+                computed += Sweeps<TLanes, T, No, TPerVehicle, TAligns>
+                    .Run(step, vehicles, first, endOfWhole, share: 1);
             }
 
             if (endOfWhole < end)

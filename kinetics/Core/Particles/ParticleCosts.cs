@@ -13,6 +13,10 @@ internal static class ParticleCosts
     /// <summary>Making a vehicle before an open road, with its share of growing the cells that it fills.</summary>
     private const double MakeSeconds = 100e-9;
 
+    /// <summary>A fuller cell than this leaves the cache in every pass, which slows the work by that factor.</summary>
+    private const double MostVehiclesInCache = 100_000;
+    private const double SlowdownOutOfCache = 1.5;
+
     // For one cell.
     private const double SweepSeconds = 20e-9;
     private const double CellStepSeconds = 0.1e-6;
@@ -64,7 +68,8 @@ internal static class ParticleCosts
         double perVehicle = (sweeps * collision) + (steps * (vehicleStep + ruleSpeed)) + observing;
         double hoisting = RuleCosts.PlainSeconds(scenario.Rule?.Next) + RuleCosts.PlainSeconds(scenario.Rule?.Speed);
         double perCell = (sweeps * SweepSeconds) + (steps * (CellStepSeconds + hoisting));
-        return (vehicles.Mean * perVehicle) + (vehicles.Made * MakeSeconds) + (cells * perCell);
+        double slowdown = vehicles.Mean / cells > MostVehiclesInCache ? SlowdownOutOfCache : 1;
+        return (vehicles.Mean * perVehicle * slowdown) + (vehicles.Made * MakeSeconds) + (cells * perCell);
     }
 
     private static double? SecondsOf(Formula? formula) =>

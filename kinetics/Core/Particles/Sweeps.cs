@@ -6,8 +6,8 @@ using static System.Runtime.CompilerServices.MethodImplOptions;
 namespace FtlOrleans.Kinetics.Core;
 
 /// <summary>
-/// The sweeps of a <see cref="CollisionStep"/> under the paper's interaction. Its members are inlined into
-/// <see cref="Run"/>, so its fields become registers.
+/// The sweeps of a <see cref="CollisionStep"/> under the paper's interaction, a <see cref="Row{TLanes, T}"/> at a time.
+/// Every member is inlined into <see cref="Run"/>, so the fields become registers.
 /// </summary>
 /// <typeparam name="TLanes">The arithmetic of a vector.</typeparam>
 /// <typeparam name="T">A vector.</typeparam>
