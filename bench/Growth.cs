@@ -22,6 +22,8 @@ internal static class Growth
                 Sweeps.FirstTest + "scheme: look-ahead\nknudsen: 0\ncells: 200\nreplicates: 16"),
             ("800 cells, ε = 1e-2", Sweeps.FirstTest + "cells: 800\nreplicates: 32"),
             ("homogeneous", "solver: homogeneous\nrho: 0.3\nepsilon: 1e-4\nreplicates: 16"),
+            ("homogeneous, 10 million vehicles",
+                "solver: homogeneous\nrho: 0.3\nepsilon: 1e-3\nparticles: 1e7\nreplicates: 2"),
             ("an open road that fills",
                 "road: {boundary: open}\ninitial: [{from: -4, to: -3.99, rho: 0.2}]\nparticles: 50000\nreplicates: 1"),
         ];

@@ -13,9 +13,8 @@ internal static class ParticleCosts
     /// <summary>Making a vehicle before an open road, with its share of growing the cells that it fills.</summary>
     private const double MakeSeconds = 100e-9;
 
-    /// <summary>A fuller cell than this leaves the cache in every pass, which slows the work by that factor.</summary>
+    /// <summary>A fuller cell outgrows the cache. With ten times as many, each takes twice as long.</summary>
     private const double MostVehiclesInCache = 100_000;
-    private const double SlowdownOutOfCache = 1.5;
 
     // For one cell.
     private const double SweepSeconds = 20e-9;
@@ -68,7 +67,7 @@ internal static class ParticleCosts
         double perVehicle = (sweeps * collision) + (steps * (vehicleStep + ruleSpeed)) + observing;
         double hoisting = RuleCosts.PlainSeconds(scenario.Rule?.Next) + RuleCosts.PlainSeconds(scenario.Rule?.Speed);
         double perCell = (sweeps * SweepSeconds) + (steps * (CellStepSeconds + hoisting));
-        double slowdown = vehicles.Mean / cells > MostVehiclesInCache ? SlowdownOutOfCache : 1;
+        double slowdown = 1 + Math.Log10(Math.Max(1, vehicles.Mean / cells / MostVehiclesInCache));
         return (vehicles.Mean * perVehicle * slowdown) + (vehicles.Made * MakeSeconds) + (cells * perCell);
     }
 
