@@ -129,8 +129,9 @@ public class FlippedBitTests
     [InlineData(Way.Redis, "run")]
     public async Task Damage_to_a_saved_run_changes_no_byte_and_leaves_no_checkpoint_behind(Way way, string kind)
     {
+        // It takes over a second, so that it cannot end between its first checkpoint and the cancel.
         const string Slow =
-            Roads.FirstTest + "cells: 3\np: 0.5\nepsilon: 1e-5\nparticles: 20000\ntimes: 2\nreplicates: 1";
+            Roads.FirstTest + "cells: 3\np: 0.5\nepsilon: 2e-6\nparticles: 20000\ntimes: 2\nreplicates: 1";
         await using var store = await TestStore.StartAsync(way, checkpointSeconds: 0.01);
 
         await store.Sweeps.DeleteAsync(await SaveAndFlipAsync(store, Slow, kind, 1), Wait.Token);
