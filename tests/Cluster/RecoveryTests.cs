@@ -8,13 +8,13 @@ namespace FtlOrleans.Tests;
 [Collection<Alone>]
 public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestCluster>
 {
-    /// <summary>Four runs of about a second, which is two for each silo.</summary>
+    /// <summary>Four runs of about two seconds, which is two for each silo.</summary>
     private const string FourRuns = Roads.FirstTest
-        + "scheme: [local, look-ahead]\np: 0.3\nepsilon: 1e-4\nparticles: 100000\nreplicates: 2\ntimes: [1, 3]";
+        + "scheme: [local, look-ahead]\np: 0.3\nepsilon: 5e-5\nparticles: 100000\nreplicates: 2\ntimes: [1, 3]";
 
     /// <summary>Its ring is full, so vehicles cross both ends of each arc.</summary>
     private const string OneLargeRun = Roads.FirstTest
-        + "road: {from: -2, to: 2}\np: 0.3\nepsilon: 1e-4\nparticles: 400000\nreplicates: 1\ntimes: [0.1, 3]";
+        + "road: {from: -2, to: 2}\np: 0.3\nepsilon: 5e-5\nparticles: 400000\nreplicates: 1\ntimes: [0.1, 3]";
 
     [Theory]
     [InlineData(false)]
@@ -25,26 +25,34 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
         var coordinator = await cluster.CoordinatorOfAsync(id);
         var victim = holdsCoordinator ? coordinator : Other(coordinator);
 
-        await StrikeAsync(victim, "KILL", id, FourRuns);
-
-        await Other(victim).SaysAsync($"The silo at {victim.Endpoint} is lost");
+        await KillAsync(victim, id, FourRuns);
     }
 
-    [Fact]
-    public async Task The_bundles_of_a_killed_silo_are_computed_again_elsewhere()
+    [Theory]
+    [InlineData("local")]
+    [InlineData("look-ahead")]
+    public async Task The_bundles_of_a_killed_silo_are_computed_again_elsewhere(string scheme)
     {
-        const string Short = Roads.FirstTest
-            + "scheme: [local, look-ahead]\nparticles: 9000\ncells: 9\nreplicates: 600";
+        // The sweep is far too long to end, so the victim holds bundles whenever the kill comes.
+        string runs = Roads.FirstTest + $"scheme: {scheme}\nparticles: 9000\ncells: 9\nreplicates: ";
         await cluster.ResetAsync();
         long[] before = await Task.WhenAll(cluster.Silos.Select(silo => silo.CountAsync("runs_computed")));
-        string id = await cluster.BeginAsync(Short, savedRuns: 0);
-        var victim = Other(await cluster.CoordinatorOfAsync(id));
+        string endless = await cluster.BeginAsync(runs + 100_000, savedRuns: 0);
+        var victim = Other(await cluster.CoordinatorOfAsync(endless));
         await victim.CountsMoreAsync("runs_computed", than: before[Array.IndexOf(cluster.Silos, victim)]);
 
         victim.Process.Kill();
 
-        Assert.InRange((await cluster.Redis.ListAsync<RunRecord>()).Length, 1, 1199);
-        await cluster.GivesEmbeddedBytesAsync(id, Short);
+        // Replicates are handed out in order, so those that were lost are among these.
+        int mostUnderWay = 2 * SiloLoads.JobsPerWorker * BundleLimits.MostRuns;
+        int handedOut = (await StoredReplicatesAsync()).Length + mostUnderWay;
+        await Wait.Until(
+            async () => (await StoredReplicatesAsync()).Count(replicate => replicate < handedOut) == handedOut,
+            () => $"the first {handedOut} replicates:\n{cluster}");
+        await cluster.Sweeps.CancelAsync(endless, Wait.Token);
+        string id = (await cluster.Sweeps.SubmitAsync(Spec.Parse(runs + handedOut), Wait.Token)).Id;
+        await cluster.GivesEmbeddedBytesAsync(id, runs + handedOut);
+        Assert.Equal(handedOut, (await cluster.Redis.StatusAsync(id)).Runs.Reused);
     }
 
     [Fact]
@@ -55,7 +63,7 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
 
         await StrikeAsync(frozen, "STOP", id, FourRuns, async () =>
         {
-            await Other(frozen).SaysAsync($"The silo at {frozen.Endpoint} is lost");
+            await EvictedAsync(frozen);
             frozen.Process.Signal("CONT");
         });
 
@@ -125,9 +133,7 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
 
         // A sweep of every replicate begun so far is made of those same runs.
         await cluster.Sweeps.CancelAsync(endless, Wait.Token);
-        var runKeys = await cluster.Redis.ListAsync<RunRecord>();
-        int lastBegun = runKeys.Max(key => int.Parse(key.Split('-')[1], provider: null));
-        string begun = Runs + (1 + lastBegun);
+        string begun = Runs + (1 + (await StoredReplicatesAsync()).Max());
         var submitted = await cluster.Sweeps.SubmitAsync(Spec.Parse(begun), Wait.Token);
         await cluster.GivesEmbeddedBytesAsync(submitted.Id, begun);
     }
@@ -154,7 +160,7 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
         var cells = await CellsAsync();
         Assert.Equal(2, cells.DistinctBy(cell => cell.SiloAddress).Count());
 
-        await StrikeAsync(holdsRun ? holder : Other(holder), "KILL", id, OneLargeRun);
+        await KillAsync(holdsRun ? holder : Other(holder), id, OneLargeRun);
 
         await Wait.Until(async () => !(await CellsAsync()).Intersect(cells).Any(), () => "the lost run's cells to go");
     }
@@ -167,7 +173,7 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
         var holder = await cluster.HolderOfRunAsync((await cluster.Redis.ListAsync<RunRecord>()).Single());
         Assert.Equal(2, (await CellsAsync()).DistinctBy(cell => cell.SiloAddress).Count());
 
-        await StrikeAsync(Other(holder), "KILL", id, WithRule);
+        await KillAsync(Other(holder), id, WithRule);
     }
 
     [Fact]
@@ -207,6 +213,29 @@ public sealed class RecoveryTests(TestCluster cluster) : IClassFixture<TestClust
         await cluster.GivesEmbeddedBytesAsync(id, spec);
         await survivor.CountsMoreAsync("runs_resumed", than: cluster.ResumedBefore[survivor]);
     }
+
+    /// <summary>The sweep may end before the eviction, until which a question to all silos fails.</summary>
+    private async Task KillAsync(SiloProcess victim, string id, string spec)
+    {
+        await StrikeAsync(victim, "KILL", id, spec);
+        await EvictedAsync(victim);
+    }
+
+    private async Task EvictedAsync(SiloProcess silo)
+    {
+        var survivor = Other(silo).Process;
+        string lost = $"The silo at {silo.Endpoint} is lost";
+        await Wait.Until(
+            () => survivor.Error.Contains(lost) || survivor.HasExited,
+            () => $"'{lost}' in:\n{survivor.Error}The list of silos:\n{cluster.Redis.DescribeMembers()}");
+        if (survivor.HasExited)
+        {
+            Assert.Fail($"The surviving silo has stopped: {await survivor.Ended()}");
+        }
+    }
+
+    private async Task<int[]> StoredReplicatesAsync() =>
+        [.. (await cluster.Redis.ListAsync<RunRecord>()).Select(key => int.Parse(key.Split('-')[1], provider: null))];
 
     private SiloProcess Other(SiloProcess silo) => cluster.Silos.Single(other => other != silo);
 

@@ -3,6 +3,7 @@ using System.Net;
 using System.Net.Sockets;
 using FtlOrleans.Contracts;
 using FtlOrleans.Grains;
+using FtlOrleans.Silo;
 using StackExchange.Redis;
 
 namespace FtlOrleans.Tests;
@@ -90,6 +91,9 @@ internal sealed class RedisServer(Scratch scratch) : IDisposable
         await Keys.StringSetRangeAsync("ballast", 20_000_000, "x");
         await Keys.ExecuteAsync("CONFIG", "SET", "maxmemory", (long)(await InfoAsync("used_memory") / share));
     }
+
+    /// <summary>Orleans' rows, with each silo's status, last heartbeat and the votes against it.</summary>
+    public string DescribeMembers() => string.Join('\n', Keys.HashValues(RedisKeys.Members));
 
     public async Task<SweepStatus> StatusAsync(string id) => (await ReadAsync<SweepRecord>(id)).ToStatus(id);
 

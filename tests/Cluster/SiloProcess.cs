@@ -35,9 +35,6 @@ internal sealed partial record SiloProcess(Child Process, IPEndPoint Endpoint, s
     public Task CountsMoreAsync(string counter, long than) =>
         Wait.Until(async () => await CountAsync(counter) > than, () => $"{counter} to pass {than}:\n{Process.Error}");
 
-    public Task SaysAsync(string text) =>
-        Wait.Until(() => Process.Error.Contains(text), () => $"'{text}' in:\n{Process.Error}");
-
     [GeneratedRegex(@"in the cluster at (\S+),.* (http://\S+)")]
     private static partial Regex Greeting();
 }
