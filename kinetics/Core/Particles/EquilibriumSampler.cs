@@ -73,18 +73,6 @@ internal sealed class EquilibriumSampler
         }
     }
 
-    /// <summary>Gives every vehicle a new headway from the equilibrium with this mean: the limit κ = 0.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Redraw(Vehicles vehicles, double mean, ulong counter)
-    {
-        Span<double> all = vehicles.Headways[..vehicles.Count];
-        Span<double> keys = vehicles.Keys;
-        for (int i = 0; i < all.Length; i++)
-        {
-            all[i] = mean * Quantile(Noise.Uniform(keys[i].Bits(), counter));
-        }
-    }
-
     /// <summary>The probability density of ln s, up to a constant factor.</summary>
     private double DensityOfLog(double log) =>
         PortableMath.Exp((-(3 + (2 * p)) * log) - (2 * (1 + p) * PortableMath.Exp(-log)));

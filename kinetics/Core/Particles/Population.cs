@@ -46,8 +46,29 @@ internal sealed class Population(Scenario scenario, Noise noise)
     }
 
     /// <summary>Stands in for the interactions at κ = 0: every headway is drawn afresh from the equilibrium.</summary>
-    public void Redraw(Vehicles vehicles, long step, double desiredHeadway) =>
-        Equilibrium.Redraw(vehicles, desiredHeadway, noise.Counter(Noise.Purpose.Redraw, step));
+    public void Redraw(Vehicles vehicles, long step, double desiredHeadway)
+    {
+        var loop = new ShareLoop(vehicles, noise.Counter(Noise.Purpose.Redraw, step));
+        Lanes.Run(ref loop);
+        Equilibrium.ToHeadways(vehicles.Headways[..vehicles.Count], desiredHeadway);
+    }
+
+    /// <summary>Puts a share in (0, 1) in the place of each vehicle's headway.</summary>
+    private readonly struct ShareLoop(Vehicles vehicles, ulong counter) : ILoop
+    {
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void Run<TLanes, T>()
+            where TLanes : ILanes<T>
+        {
+            ref double keyColumn = ref vehicles.Keys[0];
+            ref double headwayColumn = ref vehicles.Headways[0];
+            T counters = TLanes.All(counter.AsLane());
+            for (nuint i = 0; i < (nuint)vehicles.Count; i += (nuint)TLanes.Count)
+            {
+                TLanes.Store(Noise.Uniform<TLanes, T>(TLanes.Load(ref keyColumn, i), counters), ref headwayColumn, i);
+            }
+        }
+    }
 
     /// <summary>Draws the keys of the vehicles from an index on, and their uniform positions and headways.</summary>
     private readonly struct DrawLoop(

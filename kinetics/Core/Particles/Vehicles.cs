@@ -88,9 +88,10 @@ public sealed class Vehicles : IDisposable
     /// <summary>The inverse of <see cref="AddRange"/>.</summary>
     public void Pack(Span<double> packed)
     {
-        Positions[..Count].CopyTo(packed);
-        Headways[..Count].CopyTo(packed[Count..]);
-        Keys[..Count].CopyTo(packed[(2 * Count)..]);
+        if (Count > 0)
+        {
+            FieldsFrom(0).CopyTo(FieldColumns.OfBatch(packed, Count), Count);
+        }
     }
 
     /// <summary>Takes out some vehicles and packs them, as <see cref="FieldColumns.MoveTo"/> says.</summary>
