@@ -251,9 +251,10 @@ internal sealed class CellStateMachine(CellSetup setup, Inbox inbox, ICellGrain?
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void MoveAndAbsorb(Cell cell, in Leg leg)
     {
-        bool hasBatch = cell.Step < leg.AbsorbsBefore && !cell.IsEntrance;
+        bool absorbsInLeg = cell.Step < leg.AbsorbsBefore;
+        bool hasBatch = absorbsInLeg && !cell.IsEntrance;
         var arriving = hasBatch ? inbox.BatchOf(run, cell.Step) : [];
-        bool endsLeg = !hasBatch || cell.Step + 1 == leg.MovesBefore;
+        bool endsLeg = !absorbsInLeg || cell.Step + 1 == leg.MovesBefore;
         var nextCell = endsLeg && run + 1 < cells.Length ? cells[run + 1] : null;
         handedOver += Outlet!.LoadFrom(cell, new Upcoming(arriving, nextCell));
         if (hasBatch)
