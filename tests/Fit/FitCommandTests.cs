@@ -70,7 +70,7 @@ public sealed class FitCommandTests : IDisposable
         string rows = "spacing\n" + string.Concat(Enumerable.Repeat("12.5\n20.5\n", 200_000));
         Assert.Equal("", (await scratch.Succeed("fit", scratch.Write("long.csv", rows), "--quiet")).Error);
 
-        var child = scratch.Start("fit", "-");
+        var child = scratch.StartInForeground("fit", "-");
         await child.Input.WriteAsync(rows);
         await Wait.Until(() => child.Error.Contains("rows", StringComparison.Ordinal), () => "progress");
         child.Signal("INT");

@@ -25,6 +25,17 @@ internal sealed class Scratch : IDisposable
 
     public Child Start(params string[] args) => StartProgram("dotnet", [FtlAssembly, .. args]);
 
+    /// <summary>
+    /// Starts <c>ftl</c> as a terminal does. A child would otherwise ignore INT where the tests run in a script's
+    /// background, and HUP where they run under nohup.
+    /// </summary>
+    public Child StartInForeground(params string[] args)
+    {
+        const string ResetSignals = "$SIG{INT} = $SIG{HUP} = 'DEFAULT'; exec @ARGV";
+        Tools.RequireUnix();
+        return StartProgram(Tools.Require("perl"), ["-e", ResetSignals, "dotnet", FtlAssembly, .. args]);
+    }
+
     public Child StartProgram(string program, params string[] args)
     {
         if (program == "sh")

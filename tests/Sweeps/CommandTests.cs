@@ -53,7 +53,7 @@ public class CommandTests
     public async Task Ctrl_C_exits_130_and_keeps_the_finished_runs()
     {
         using var scratch = new Scratch();
-        var run = scratch.Start("run", scratch.Write("spec.yaml", Roads.Endless), "--workers", "3");
+        var run = scratch.StartInForeground("run", scratch.Write("spec.yaml", Roads.Endless), "--workers", "3");
         await Wait.Until(() => Regex.IsMatch(run.Error, @"2 of 4 runs \(50%\), about .* left"), () => run.Error);
 
         run.Signal("INT");

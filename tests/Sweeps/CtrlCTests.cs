@@ -90,7 +90,7 @@ public class CtrlCTests
 
         async Task<Child> JoinAsync(int waiters, params string[] args)
         {
-            var child = scratch.Start(args);
+            var child = scratch.StartInForeground(args);
             await Wait.Until(() => file.Sweeps is [var sweep] && sweep.Waiters.Length == waiters, () => child.Error);
             return child;
         }
@@ -125,10 +125,7 @@ public class CtrlCTests
         Tools.RequireUnix();
         using var scratch = new Scratch();
         var file = new StoreFile(scratch[".ftl"]);
-
-        // The tests themselves may run under nohup, whose setting a child would inherit.
-        var run = scratch.StartProgram(Tools.Require("perl"), "-e", "$SIG{HUP} = 'DEFAULT'; exec @ARGV",
-            "dotnet", Scratch.FtlAssembly, "run", scratch.Write("spec.yaml", Endless), "--workers", "1");
+        var run = scratch.StartInForeground("run", scratch.Write("spec.yaml", Endless), "--workers", "1");
         await Wait.Until(() => file.Sweeps is [{ Seconds: > 3 }], () => run.Error);
 
         run.Signal("HUP");
