@@ -64,8 +64,17 @@ public class CrashTests
         HashSet<string> seen = [];
         int Noted(string checkpoint) => (seen = [.. seen, checkpoint]).Count;
 
-        await KillWhen(scratch, () => file.Runs is [{ Result: null, Checkpoint: { } whole, Stale: not null }]
-            && Noted(whole.Id) > 4);
+        bool IsSaving() =>
+            file.Runs is [{ Result: null, Checkpoint: { } whole, Stale: not null }] && Noted(whole.Id) > 4;
+
+        // A run that has ended would only be reused, and never come to a checkpoint again.
+        void EmptyStore()
+        {
+            Directory.Delete(scratch[".ftl"], recursive: true);
+            seen.Clear();
+        }
+
+        await KillWhen(scratch, IsSaving, beforeRetry: EmptyStore);
 
         await using var silo = await LocalSilo.StartAsync(scratch[".ftl"]);
         var sweep = (await silo.Client.RunAsync([Spec.Load(scratch["spec.yaml"])], Wait.Token))[0];
@@ -94,7 +103,7 @@ public class CrashTests
         }
     }
 
-    private static async Task KillWhen(Scratch scratch, Func<bool> moment)
+    private static async Task KillWhen(Scratch scratch, Func<bool> moment, Action beforeRetry = null)
     {
         var run = scratch.Start("run", "spec.yaml", "--workers", "1");
         await Wait.Until(() =>
@@ -102,6 +111,7 @@ public class CrashTests
             if (run.HasExited)
             {
                 // The moment slipped by between two looks. The same command comes to it again.
+                beforeRetry?.Invoke();
                 run = scratch.Start("run", "spec.yaml", "--workers", "1");
             }
 

@@ -129,7 +129,7 @@ public class FlippedBitTests
     [InlineData(Way.Redis, "run")]
     public async Task Damage_to_a_saved_run_changes_no_byte_and_leaves_no_checkpoint_behind(Way way, string kind)
     {
-        // It takes over a second, so that it cannot end between its first checkpoint and the cancel.
+        // It takes over a second, so that it seldom ends between its first checkpoint and the cancel.
         const string Slow =
             Roads.FirstTest + "cells: 3\np: 0.5\nepsilon: 2e-6\nparticles: 20000\ntimes: 2\nreplicates: 1";
         await using var store = await TestStore.StartAsync(way, checkpointSeconds: 0.01);
@@ -185,16 +185,33 @@ public class FlippedBitTests
     /// <summary>Stops a sweep of one run once that has a checkpoint, and damages all records of a kind.</summary>
     private static async Task<string> SaveAndFlipAsync(TestStore store, string spec, string kind, Index place)
     {
-        string id = await store.SubmitAsync(spec);
-        await Wait.Until(async () => (await store.KeysAsync("checkpoint")).Length > 0, () => "a checkpoint");
-        await store.Sweeps.CancelAsync(id, Wait.Token);
-        await Wait.Until(() => store.Silo.Services.GetRequiredService<Scheduler>().Runs == 0, () => "the run to stop");
-        Assert.NotEmpty(await store.KeysAsync("checkpoint"));
+        string id = null;
+        await Wait.Until(async () => (id = await TrySaveAsync(store, spec)) is not null, () => "a saved run");
         foreach (string key in await store.KeysAsync(kind))
         {
             await store.FlipAsync(key, place);
         }
 
         return id;
+    }
+
+    /// <summary>The id of the stopped sweep, or null if its run ended first, in which case it is deleted.</summary>
+    private static async Task<string> TrySaveAsync(TestStore store, string spec)
+    {
+        async Task<bool> IsSavedAsync() => (await store.KeysAsync("checkpoint")).Length > 0;
+
+        string id = await store.SubmitAsync(spec);
+        await Wait.Until(
+            async () => await IsSavedAsync() || (await store.StatusAsync(id)).State != SweepState.Running,
+            () => "a checkpoint");
+        var stopped = await store.Sweeps.CancelAsync(id, Wait.Token);
+        await Wait.Until(() => store.Silo.Services.GetRequiredService<Scheduler>().Runs == 0, () => "the run to stop");
+        if (stopped.State == SweepState.Cancelled && await IsSavedAsync())
+        {
+            return id;
+        }
+
+        await store.Sweeps.DeleteAsync(id, Wait.Token);
+        return null;
     }
 }
