@@ -198,20 +198,21 @@ public class FlippedBitTests
     /// <summary>The id of the stopped sweep, or null if its run ended first, in which case it is deleted.</summary>
     private static async Task<string> TrySaveAsync(TestStore store, string spec)
     {
-        async Task<bool> IsSavedAsync() => (await store.KeysAsync("checkpoint")).Length > 0;
-
         string id = await store.SubmitAsync(spec);
         await Wait.Until(
-            async () => await IsSavedAsync() || (await store.StatusAsync(id)).State != SweepState.Running,
+            async () => (await store.KeysAsync("checkpoint")).Length > 0
+                || (await store.StatusAsync(id)).State != SweepState.Running,
             () => "a checkpoint");
-        var stopped = await store.Sweeps.CancelAsync(id, Wait.Token);
+        await store.Sweeps.CancelAsync(id, Wait.Token);
         await Wait.Until(() => store.Silo.Services.GetRequiredService<Scheduler>().Runs == 0, () => "the run to stop");
-        if (stopped.State == SweepState.Cancelled && await IsSavedAsync())
+        string runKey = (await store.KeysAsync("run/")).Single()["run/".Length..];
+        if ((await store.Records.ReadAsync<RunRecord>(runKey)).Value.Result is not null)
         {
-            return id;
+            await store.Sweeps.DeleteAsync(id, Wait.Token);
+            return null;
         }
 
-        await store.Sweeps.DeleteAsync(id, Wait.Token);
-        return null;
+        Assert.NotEmpty(await store.KeysAsync("checkpoint"));
+        return id;
     }
 }
