@@ -83,7 +83,6 @@ public class CtrlCTests
     [Fact]
     public async Task An_owner_hands_its_sweep_to_a_second_terminal_and_that_to_a_watcher()
     {
-        Tools.RequireUnix();
         using var scratch = new Scratch();
         var file = new StoreFile(scratch[".ftl"]);
         string[] run = ["run", scratch.Write("endless.yaml", Endless), "--workers", "1"];
@@ -122,7 +121,6 @@ public class CtrlCTests
     [Fact]
     public async Task Closing_the_terminal_takes_a_checkpoint_and_cancels_nothing()
     {
-        Tools.RequireUnix();
         using var scratch = new Scratch();
         var file = new StoreFile(scratch[".ftl"]);
         var run = scratch.StartInForeground("run", scratch.Write("spec.yaml", Endless), "--workers", "1");
